@@ -1,0 +1,67 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { readTextIfPresent } from '../base/paths.ts';
+
+export type GitOperation = 'rebasing' | 'merging' | 'cherry-picking' | 'reverting' | 'bisecting' | 'applying';
+
+/** What only git's folder for a worktree knows. */
+export interface AdminState {
+  /** Empty when locked without a reason, null when not locked. */
+  lockReason: string | null;
+  operation: GitOperation | null;
+  /** The branch that a rebase or bisect will return to. */
+  heldBranch: string | null;
+}
+
+/** Git's folder for each linked worktree, by the path that it records. */
+export function adminFoldersByPath(commonDir: string): Map<string, string[]> {
+  const root = join(commonDir, 'worktrees');
+  const folders = new Map<string, string[]>();
+  for (const id of listFolder(root)) {
+    const adminDir = join(root, id);
+    const pointer = readTextIfPresent(join(adminDir, 'gitdir'));
+    if (!pointer) continue;
+    const path = dirname(resolve(adminDir, pointer));
+    folders.set(path, [...(folders.get(path) ?? []), adminDir]);
+  }
+  return folders;
+}
+
+export function readAdminState(adminDir: string): AdminState {
+  const names = new Set(listFolder(adminDir));
+  const read = (name: string): string | undefined =>
+    names.has(name.split('/')[0] ?? name) ? readTextIfPresent(join(adminDir, name)) : undefined;
+  const rebased = read('rebase-merge/head-name') ?? read('rebase-apply/head-name');
+  const bisected = read('BISECT_START');
+  const heldByRebase = /^refs\/heads\/(.+)$/.exec(rebased ?? '')?.[1];
+  const heldByBisect = bisected && !/^[0-9a-f]{40,}$/.test(bisected) ? bisected : undefined;
+  return {
+    lockReason: read('locked') ?? null,
+    operation: operationInProgress(adminDir, names),
+    heldBranch: heldByRebase ?? heldByBisect ?? null,
+  };
+}
+
+function operationInProgress(adminDir: string, names: Set<string>): GitOperation | null {
+  if (names.has('rebase-merge')) return 'rebasing';
+  if (names.has('rebase-apply'))
+    return existsSync(join(adminDir, 'rebase-apply/applying')) ? 'applying' : 'rebasing';
+  if (names.has('MERGE_HEAD')) return 'merging';
+  if (names.has('CHERRY_PICK_HEAD')) return 'cherry-picking';
+  if (names.has('REVERT_HEAD')) return 'reverting';
+  if (names.has('sequencer')) {
+    return readTextIfPresent(join(adminDir, 'sequencer/todo'))?.startsWith('revert')
+      ? 'reverting'
+      : 'cherry-picking';
+  }
+  return names.has('BISECT_LOG') ? 'bisecting' : null;
+}
+
+// Another process may remove a worktree between two reads.
+function listFolder(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}

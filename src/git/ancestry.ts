@@ -1,0 +1,28 @@
+import { type GitPlace, gitRecords, gitText } from './run.ts';
+
+export interface Divergence {
+  ahead: number;
+  behind: number;
+}
+
+export async function countDivergence(place: GitPlace, base: string, head: string): Promise<Divergence> {
+  const counts = await gitText(place, ['rev-list', '--left-right', '--count', `${base}...${head}`, '--']);
+  const [behind, ahead] = counts.split('\t');
+  return { ahead: Number(ahead), behind: Number(behind) };
+}
+
+/** Null for unrelated histories. */
+export async function mergeBase(place: GitPlace, one: string, other: string): Promise<string | null> {
+  return (await gitText(place, ['merge-base', one, other], { accept: [1] })) || null;
+}
+
+/** Whether `base` once pointed at `commit` itself, rather than gaining it through a merge. */
+export async function isOnFirstParentLine(place: GitPlace, base: string, commit: string): Promise<boolean> {
+  if (base === commit) return true;
+  const lines = await gitRecords(
+    place,
+    ['rev-list', '--first-parent', '--parents', base, `^${commit}`, '--'],
+    '\n',
+  );
+  return lines.at(-1)?.split(' ')[1] === commit;
+}

@@ -1,0 +1,16 @@
+export interface RemoteProject {
+  host: string;
+  /** Everything before the last part of the path; GitLab subgroups make it hold slashes. */
+  owner: string;
+  name: string;
+}
+
+/** Reads URL-style and scp-style remotes. A local path has no project. */
+export function parseRemoteUrl(url: string): RemoteProject | undefined {
+  const match = url.includes('://')
+    ? /^(?!file:)[a-z+]+:\/\/(?:[^/]*@)?([^/]+?)(?::\d*)?\/(.+)$/i.exec(url)
+    : /^(?:[^/@]+@)?([^/:]+):(.+)$/.exec(url);
+  const parts = match?.[2]?.split('/').filter((part) => part !== '' && part !== '.' && part !== '..') ?? [];
+  const name = parts.pop()?.replace(/\.git$/, '');
+  return match?.[1] && name ? { host: match[1], owner: parts.join('/'), name } : undefined;
+}

@@ -1,0 +1,68 @@
+import { mergeBase } from './ancestry.ts';
+import { gitRecords, gitText, runGit } from './run.ts';
+import { withScratchObjects } from './scratch-objects.ts';
+
+type Repository = { commonDir: string };
+
+const MOST_CANDIDATES = 100;
+const PATCH_ARGS = ['diff-tree', '-p', '--no-renames', '--full-index', '--no-ext-diff', '--no-textconv'];
+
+/** Whether `target` holds all of `head`'s changes under other commit ids: squashed or rebased in. */
+export async function hasSameChanges(repository: Repository, target: string, head: string): Promise<boolean> {
+  const fork = await mergeBase(repository, target, head);
+  if (!fork) return false;
+  const [changed] = await gitRecords(
+    repository,
+    ['diff-tree', '-r', '-z', '--name-only', '--no-renames', fork, head],
+    '\0',
+  );
+  if (!changed) return false;
+  // Whatever brought the changes in touched every changed path, so one path narrows the search.
+  const touching = await gitRecords(
+    repository,
+    [
+      'rev-list',
+      '--no-merges',
+      '--full-history',
+      '--reverse',
+      target,
+      `^${head}`,
+      '--',
+      `:(top,literal)${changed}`,
+    ],
+    '\n',
+  );
+  if (touching.length === 0) return false;
+  if (await mergeChangesNothing(repository, target, head)) return true;
+  return matchesOneCommit(repository, [fork, head], touching.slice(0, MOST_CANDIDATES));
+}
+
+async function mergeChangesNothing(repository: Repository, target: string, head: string): Promise<boolean> {
+  // A conflict exits with 1, and a git older than 2.38 with a usage error. Both mean "cannot tell".
+  const merged = await withScratchObjects(repository.commonDir, (env) =>
+    runGit(repository, ['merge-tree', '--write-tree', target, head], { env, accept: 'any' }),
+  );
+  if (merged.exitCode !== 0) return false;
+  return merged.stdout.toString().trim() === (await gitText(repository, ['rev-parse', `${target}^{tree}`]));
+}
+
+async function matchesOneCommit(
+  repository: Repository,
+  range: string[],
+  candidates: string[],
+): Promise<boolean> {
+  const [whole, each] = await Promise.all([
+    runGit(repository, [...PATCH_ARGS, ...range]),
+    runGit(repository, [...PATCH_ARGS, '--stdin'], { input: `${candidates.join('\n')}\n` }),
+  ]);
+  const [[wanted], found] = await Promise.all([
+    patchIds(repository, whole.stdout),
+    patchIds(repository, each.stdout),
+  ]);
+  return wanted !== undefined && found.includes(wanted);
+}
+
+async function patchIds(repository: Repository, patches: Buffer): Promise<string[]> {
+  const lines = await gitRecords(repository, ['patch-id', '--stable'], '\n', { input: patches });
+  return lines.map((line) => line.slice(0, line.indexOf(' ')));
+}

@@ -1,0 +1,82 @@
+import { existsSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { realPath } from '../base/paths.ts';
+import { type AdminState, adminFoldersByPath, readAdminState } from './admin-folders.ts';
+import type { GitFolders } from './locate.ts';
+import { listWorktreeEntries, type WorktreeEntry } from './worktree-list.ts';
+
+export interface Worktree extends AdminState {
+  /** The name of git's record of it, which outlives moves and branch changes. */
+  id: string;
+  /** Its folder's name. */
+  name: string;
+  /** The name, with as many parent folders as it takes to tell it from the others. */
+  label: string;
+  path: string;
+  adminDir: string;
+  /** Null before the first commit. */
+  head: string | null;
+  /** Null when detached. */
+  branch: string | null;
+  isMain: boolean;
+  isCurrent: boolean;
+  isMissing: boolean;
+}
+
+export interface RepositoryFolders extends GitFolders {
+  /** The main worktree, or for a bare repository the folder that stands for it. */
+  root: string;
+}
+
+/** No linked worktree can have this id, as it names a folder. */
+export const MAIN_WORKTREE_ID = '.';
+
+export async function listWorktrees(repository: RepositoryFolders): Promise<Worktree[]> {
+  return describeWorktrees(repository, await listWorktreeEntries(repository));
+}
+
+export function describeWorktrees(repository: RepositoryFolders, entries: WorktreeEntry[]): Worktree[] {
+  const adminFolders = adminFoldersByPath(repository.commonDir);
+  const worktrees = entries.flatMap((entry, index): Worktree[] => {
+    const isMain = index === 0;
+    const adminDir = isMain ? repository.commonDir : adminFolders.get(entry.path)?.shift();
+    if (entry.isBare || !adminDir) return [];
+    const path = isMain ? repository.root : realPath(entry.path);
+    return [
+      {
+        id: isMain ? MAIN_WORKTREE_ID : basename(adminDir),
+        name: basename(path),
+        label: basename(path),
+        path,
+        adminDir,
+        head: entry.head,
+        branch: entry.branch,
+        isMain,
+        isCurrent: adminDir === repository.gitDir,
+        isMissing: !existsSync(join(path, '.git')),
+        ...readAdminState(adminDir),
+      },
+    ];
+  });
+  labelNamesakes(worktrees);
+  return worktrees;
+}
+
+/** The branch that belongs to a worktree, also while a rebase or bisect has detached it. */
+export function branchOf(worktree: Worktree): string | null {
+  return worktree.branch ?? worktree.heldBranch;
+}
+
+function labelNamesakes(worktrees: Worktree[]): void {
+  const byName = new Map<string, Worktree[]>();
+  for (const worktree of worktrees)
+    byName.set(worktree.name, [...(byName.get(worktree.name) ?? []), worktree]);
+  for (const namesakes of byName.values()) {
+    if (namesakes.length === 1) continue;
+    const deepest = Math.max(...namesakes.map(({ path }) => path.split('/').length));
+    for (let depth = 2; depth <= deepest; depth++) {
+      for (const worktree of namesakes) worktree.label = worktree.path.split('/').slice(-depth).join('/');
+      if (new Set(namesakes.map(({ label }) => label)).size === namesakes.length) break;
+    }
+  }
+}

@@ -1,0 +1,56 @@
+import { existsSync } from 'node:fs';
+import { LwtError } from '../base/errors.ts';
+import { readBranches } from '../git/branches.ts';
+import type { Worktree } from '../git/worktrees.ts';
+import { readVisits, recordVisits } from '../storage/visits.ts';
+import { findDefaultBranch } from './default-branch.ts';
+import { failUnknown, findWorktree, matchExactly, matchPrefix } from './find-worktree.ts';
+import type { OpenedRepository } from './open-repository.ts';
+
+/** As `findWorktree`, and also a unique prefix, `-` for the previous worktree and `^` for the main one. */
+export async function findJumpTarget(opened: OpenedRepository, name: string | undefined): Promise<Worktree> {
+  const { worktrees } = opened;
+  if (name === undefined) return findWorktree(worktrees, name);
+  if (name === '-') return previousWorktree(opened);
+  if (name === '^') return mainWorktree(opened);
+  return matchExactly(worktrees, name) ?? matchPrefix(worktrees, name) ?? failUnknown(worktrees, name);
+}
+
+/** Checks that the shell can go there, and remembers the move for `-` and the "switched" order. */
+export async function recordJump(
+  { repository, worktrees }: OpenedRepository,
+  target: Worktree,
+): Promise<void> {
+  if (target.isMissing || !existsSync(target.path)) {
+    throw new LwtError('not_found', `The folder of ${target.label} is missing: ${target.path}`, {
+      hint: 'If you moved it, run git worktree repair in its new place.',
+    });
+  }
+  const origin = worktrees.filter(({ isCurrent }) => isCurrent);
+  await recordVisits(
+    repository.commonDir,
+    [target, ...origin].map(({ id }) => id),
+  );
+}
+
+/** The main worktree, or in a bare repository the one that has the default branch. */
+export async function mainWorktree({ repository, worktrees }: OpenedRepository): Promise<Worktree> {
+  const main = worktrees.find(({ isMain }) => isMain);
+  if (main) return main;
+  const base = findDefaultBranch(repository, await readBranches(repository));
+  const standIn = worktrees.find(({ branch }) => branch === base?.name);
+  if (standIn) return standIn;
+  throw new LwtError('not_found', 'This bare repository has no worktree on its default branch', {
+    hint: 'Name another worktree; lwt list shows them.',
+  });
+}
+
+function previousWorktree({ repository, worktrees }: OpenedRepository): Worktree {
+  for (const id of readVisits(repository.commonDir)) {
+    const visited = worktrees.find((worktree) => worktree.id === id);
+    if (visited && !visited.isCurrent && !visited.isMissing) return visited;
+  }
+  throw new LwtError('not_found', 'There is no previous worktree yet', {
+    hint: 'Switch to one by name first.',
+  });
+}

@@ -1,0 +1,78 @@
+import { statSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
+import { LwtError } from '../base/errors.ts';
+import { absolutePath, currentFolder, nearestExistingFolder, realPath } from '../base/paths.ts';
+import { configValue, type GitConfig, readGitConfig, remoteNames } from '../git/config.ts';
+import { folderPointingAt, type GitFolders, locateRepository } from '../git/locate.ts';
+import { parseRemoteUrl, type RemoteProject } from '../git/remote-url.ts';
+import { listWorktreeEntries, type WorktreeEntry } from '../git/worktree-list.ts';
+import { describeWorktrees, type RepositoryFolders, type Worktree } from '../git/worktrees.ts';
+import { knownRepositories, rememberRepository } from '../storage/known-repositories.ts';
+
+export interface Repository extends RepositoryFolders {
+  /** The project's name on its remote, or else its folder's. */
+  name: string;
+  project: RemoteProject | undefined;
+  isBare: boolean;
+  gitConfig: GitConfig;
+}
+
+export interface OpenedRepository {
+  repository: Repository;
+  worktrees: Worktree[];
+}
+
+/** Opens the repository around `folder`, or around the working directory. */
+export async function openRepository(folder?: string): Promise<OpenedRepository> {
+  const start = realPath(
+    folder === undefined ? nearestExistingFolder(currentFolder()) : checkedFolder(folder),
+  );
+  // All three start at once because the first frame waits for them; locating explains failures best.
+  const located = locateRepository(start);
+  const details = Promise.all([listWorktreeEntries({ path: start }), readGitConfig({ path: start })]);
+  details.catch(() => undefined);
+  const folders = await located;
+  const [entries, gitConfig] = await details;
+  const root = findRoot(folders, entries[0], gitConfig, start);
+  const project = parseRemoteUrl(configValue(gitConfig, `remote.${remoteNames(gitConfig)[0]}.url`) ?? '');
+  const name = project?.name ?? basename(root).replace(/(?<=.)\.git$/, '');
+  const repository = { ...folders, root, name, project, gitConfig, isBare: entries[0]?.isBare ?? false };
+  return { repository, worktrees: describeWorktrees(repository, entries) };
+}
+
+export function rememberOpened({ commonDir, root, ...repository }: Repository): Promise<void> {
+  return rememberRepository({ commonDir, path: root, name: repositoryTitle(repository) });
+}
+
+export function repositoryTitle({ name, project }: Pick<Repository, 'name' | 'project'>): string {
+  return project?.owner ? `${project.owner}/${name}` : name;
+}
+
+/** Git reports its own folder as the main worktree of a submodule or a separate git dir. */
+function findRoot(
+  { commonDir }: GitFolders,
+  main: WorktreeEntry | undefined,
+  config: GitConfig,
+  start: string,
+): string {
+  if (main?.isBare) {
+    const isHidden = basename(commonDir).startsWith('.');
+    return isHidden ? dirname(commonDir) : commonDir;
+  }
+  const configured = configValue(config, 'core.worktree');
+  if (configured) return realPath(resolve(commonDir, configured));
+  const pointing = folderPointingAt(commonDir, start);
+  if (pointing) return pointing;
+  if (main && main.path !== commonDir) return realPath(main.path);
+  // Git keeps no way back from a separate git dir, so lwt uses what it saw on an earlier visit.
+  const seen = knownRepositories().find((known) => known.commonDir === commonDir);
+  return (seen && folderPointingAt(commonDir, seen.path)) ?? commonDir;
+}
+
+function checkedFolder(folder: string): string {
+  const path = absolutePath(folder);
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return path;
+  throw new LwtError('not_a_repository', `${path} is not a folder`, {
+    hint: 'Pass --repo a folder inside a git repository.',
+  });
+}

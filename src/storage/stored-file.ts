@@ -1,0 +1,90 @@
+import { readFileSync, renameSync } from 'node:fs';
+import { explainError, LwtError, systemErrorCode } from '../base/errors.ts';
+import { warn } from '../base/warnings.ts';
+import { writeAtomically } from './atomic-write.ts';
+import { withLock } from './lock.ts';
+
+/** A JSON file of the form `{"version": N, "data": ...}`. */
+export interface StoredFile<Data> {
+  path: string;
+  version: number;
+  empty: () => Data;
+  isValid: (data: unknown) => data is Data;
+}
+
+type Contents<Data> = { kind: 'usable'; data: Data } | { kind: 'newer' } | { kind: 'damaged' };
+
+/** Never fails: what cannot be read is reported and counts as empty. */
+export function readStored<Data>(file: StoredFile<Data>): Data {
+  try {
+    const contents = inspect(file);
+    if (contents.kind === 'usable') return contents.data;
+    if (contents.kind === 'newer') warn(`${newerMessage(file.path)} and is ignored. Upgrade lwt to use it.`);
+    else setAside(file.path);
+  } catch (error) {
+    warn(`Cannot read ${file.path}: ${explainError(error).message}`);
+  }
+  return file.empty();
+}
+
+/** Lets `change` edit the data in place, under a lock, and saves it if it differs. */
+export function updateStored<Data, Result>(
+  file: StoredFile<Data>,
+  change: (data: Data) => Result,
+): Promise<Result> {
+  return withLock(`${file.path}.lock`, () => {
+    const contents = inspect(file);
+    if (contents.kind === 'newer') {
+      throw new LwtError('refused', newerMessage(file.path), { hint: 'Upgrade lwt to change it.' });
+    }
+    if (contents.kind === 'damaged') setAside(file.path);
+    const data = contents.kind === 'usable' ? contents.data : file.empty();
+    const before = JSON.stringify(data);
+    const result = change(data);
+    if (JSON.stringify(data) !== before) {
+      writeAtomically(file.path, `${JSON.stringify({ version: file.version, data })}\n`);
+    }
+    return result;
+  });
+}
+
+/** For bookkeeping whose loss must not fail the command that the user asked for. */
+export async function updateStoredOrWarn<Data>(
+  file: StoredFile<Data>,
+  change: (data: Data) => void,
+): Promise<void> {
+  try {
+    await updateStored(file, change);
+  } catch (error) {
+    warn(`Could not save ${file.path}: ${explainError(error).message}`);
+  }
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+function inspect<Data>(file: StoredFile<Data>): Contents<Data> {
+  let envelope: unknown;
+  try {
+    envelope = JSON.parse(readFileSync(file.path, 'utf8'));
+  } catch (error) {
+    if (error instanceof SyntaxError) return { kind: 'damaged' };
+    const isAbsent = ['ENOENT', 'ENOTDIR'].includes(systemErrorCode(error) ?? '');
+    if (isAbsent) return { kind: 'usable', data: file.empty() };
+    throw error;
+  }
+  if (!isRecord(envelope) || typeof envelope.version !== 'number') return { kind: 'damaged' };
+  if (envelope.version > file.version) return { kind: 'newer' };
+  return file.isValid(envelope.data) ? { kind: 'usable', data: envelope.data } : { kind: 'damaged' };
+}
+
+function setAside(path: string): void {
+  const kept = `${path}.damaged-${Date.now()}`;
+  renameSync(path, kept);
+  warn(`${path} was damaged. It is kept as ${kept}, and lwt starts a new one.`);
+}
+
+function newerMessage(path: string): string {
+  return `${path} was written by a newer lwt`;
+}
