@@ -1,0 +1,40 @@
+import { createHash } from 'node:crypto';
+import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { inkTuning } from './build/ink-tuning.ts';
+import { bundledLicences } from './build/licences.ts';
+import { bundleOptions } from './build/options.ts';
+import { projectRoot } from './project-root.ts';
+
+const dist = join(projectRoot, 'dist');
+
+const bundle = await build({
+  ...bundleOptions,
+  entryPoints: ['src/main.ts'],
+  plugins: [inkTuning()],
+  // The launcher evaluates the file as one function expression.
+  banner: { js: '(function (module, require, __filename) {' },
+  footer: { js: '})' },
+  metafile: true,
+  write: false,
+});
+// Pure ASCII can be read without decoding, and takes half the memory. What is left is in regular expressions.
+const code = (bundle.outputFiles[0]?.text ?? '').replace(
+  /[\x80-\uffff]/g,
+  (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+);
+
+rmSync(dist, { recursive: true, force: true });
+mkdirSync(dist);
+writeFileSync(join(dist, 'main.cjs'), code);
+writeFileSync(join(dist, 'THIRD-PARTY-LICENSES.txt'), bundledLicences(Object.keys(bundle.metafile.inputs)));
+
+await build({
+  ...bundleOptions,
+  entryPoints: ['src/launcher.ts'],
+  outfile: join(dist, 'lwt.cjs'),
+  banner: { js: '#!/usr/bin/env node' },
+  define: { BUNDLE_ID: JSON.stringify(createHash('sha256').update(code).digest('hex').slice(0, 16)) },
+});
+chmodSync(join(dist, 'lwt.cjs'), 0o755);

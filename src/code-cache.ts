@@ -1,0 +1,57 @@
+import { closeSync, fstatSync, openSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { Script } from 'node:vm';
+import { cacheFolder } from './base/user-folders.ts';
+import { writeAtomically } from './storage/atomic-write.ts';
+
+/** The bundle's hash, filled in by the build. */
+declare const BUNDLE_ID: string;
+
+const UNUSED_FOR_MS = 7 * 24 * 3600 * 1000;
+
+/**
+ * Runs the bundle with V8's compiled code from an earlier run, which spares most of the start-up.
+ * The cache is optional: when it is missing, refused or cannot be written, lwt only starts slower.
+ */
+export function loadWithCodeCache<Exports>(bundlePath: string, argv: string[]): Exports {
+  // Commands get a small cache, and the interface one that holds React and Ink as well.
+  const kind = /^[a-z_]/.test(argv[0] ?? '') ? 'cli' : 'tui';
+  const cachePath = join(cacheFolder(), 'code', `${BUNDLE_ID}-${process.version}-${process.arch}-${kind}`);
+  const cachedData = readPrivateFile(cachePath);
+  const script = new Script(readFileSync(bundlePath, 'latin1'), { filename: bundlePath, cachedData });
+  if ((!cachedData || script.cachedDataRejected) && !argv.includes('--help') && argv[0] !== 'shell-init') {
+    // Made at exit, it also holds the functions that were first compiled while running.
+    process.on('exit', (code) => code === 0 && save(cachePath, script));
+  }
+  const module = { exports: {} as Exports };
+  script.runInThisContext()(module, require, bundlePath);
+  return module.exports;
+}
+
+/** The cache is executable code, so one that somebody else could have written is not used. */
+function readPrivateFile(path: string): Buffer | undefined {
+  try {
+    const descriptor = openSync(path, 'r');
+    try {
+      const { uid, mode } = fstatSync(descriptor);
+      return uid === process.getuid?.() && (mode & 0o022) === 0 ? readFileSync(descriptor) : undefined;
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch {
+    return undefined;
+  }
+}
+
+function save(path: string, script: Script): void {
+  try {
+    writeAtomically(path, script.createCachedData());
+    for (const name of readdirSync(dirname(path))) {
+      const other = join(dirname(path), name);
+      const isOld = Date.now() - statSync(other).atimeMs > UNUSED_FOR_MS;
+      if (isOld && name !== basename(path)) rmSync(other);
+    }
+  } catch {
+    // A read-only or full disk costs speed only.
+  }
+}

@@ -1,0 +1,2 @@
+// Stands in for `string-width` inside Ink and its dependencies.
+export { textWidth as default } from '../text-width.ts';

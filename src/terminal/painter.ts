@@ -1,0 +1,60 @@
+import { terminalPalette } from '../../themes/terminal.ts';
+import type { ColorRole, Theme } from '../../themes/theme.ts';
+import { colorCode } from './color-codes.ts';
+import type { ColorDepth } from './color-depth.ts';
+import type { Color, Line, Style } from './line.ts';
+
+/** Turns a line into text with escape codes. Every span closes what it opens. */
+export type Painter = (line: Line) => string;
+
+/** Without a theme, or with too few colours for one, the terminal's own palette is used. */
+export function createPainter(theme: Theme | undefined, depth: ColorDepth): Painter {
+  const colors = depth === '256' || depth === 'true' ? theme?.colors : undefined;
+  const cached = { text: new Map<Color, string>(), background: new Map<Color, string>() };
+
+  function code(color: Color | undefined, layer: 'text' | 'background'): string {
+    if (color === undefined || depth === 'none') return '';
+    let found = cached[layer].get(color);
+    if (found === undefined) {
+      const value = isRole(color) ? (colors ?? terminalPalette)[color] : color;
+      found = value === null ? '' : colorCode(value, layer, depth);
+      cached[layer].set(color, found);
+    }
+    return found;
+  }
+
+  function resolve(style: Style): Style {
+    if (style.selection === 'unfocused') return { ...style, bold: true };
+    if (style.selection === undefined) return style;
+    if (colors)
+      return { ...style, background: 'accentDim', color: style.color === 'muted' ? undefined : style.color };
+    // Nothing is known about these colours, so only a pair that every palette keeps apart is safe.
+    const { underline } = style;
+    return depth === 'none'
+      ? { inverse: true, underline }
+      : { color: 'accentText', background: 4, underline };
+  }
+
+  function paintSpan(text: string, style: Style): string {
+    const color = code(style.color, 'text');
+    const background = code(style.background, 'background');
+    // Bright black, the usual grey, is the background itself in some palettes; faint text never is.
+    const isFaint = !colors && (style.color === 'muted' || style.color === 'borderDim') && depth !== 'none';
+    let painted = text;
+    if (color) painted = `\x1b[${color}m${painted}\x1b[39m`;
+    if (background) painted = `\x1b[${background}m${painted}\x1b[49m`;
+    if (style.bold || isFaint) painted = `\x1b[${style.bold ? 1 : 2}m${painted}\x1b[22m`;
+    if (style.underline) painted = `\x1b[4m${painted}\x1b[24m`;
+    return style.inverse ? `\x1b[7m${painted}\x1b[27m` : painted;
+  }
+
+  return (line) => {
+    let painted = '';
+    for (const { text, style } of line) if (text) painted += paintSpan(text, resolve(style));
+    return painted;
+  };
+}
+
+function isRole(color: Color): color is ColorRole {
+  return typeof color === 'string' && !color.startsWith('#');
+}
