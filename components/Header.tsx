@@ -1,0 +1,40 @@
+import type { ReactElement } from 'react';
+import { abbreviateHome } from '../src/base/paths.ts';
+import { count } from '../src/format/words.ts';
+import { isDirty } from '../src/git/status.ts';
+import { repositoryTitle } from '../src/operations/open-repository.ts';
+import { allWorktreeRows } from '../src/store/selectors/worktree-rows.ts';
+import type { AppState } from '../src/store/store.ts';
+import { BOLD, gap, joinLines, type Line, MUTED, span, spread } from '../src/terminal/line.ts';
+import { Lines } from './Lines.tsx';
+
+export function Header({ state }: { state: AppState }): ReactElement {
+  const { repository, size } = state;
+  const name = repository ? [gap(1), span(repositoryTitle(repository), BOLD)] : [];
+  const place =
+    repository && size.columns >= 110 ? [gap(2), span(abbreviateHome(repository.root), MUTED)] : [];
+  const title = [span(' lwt ', { color: 'accent', inverse: true, bold: true }), ...name, ...place];
+  return (
+    <Lines
+      left={0}
+      top={0}
+      lines={[spread(title, repository && size.columns >= 50 ? summary(state) : [], size.columns - 1)]}
+    />
+  );
+}
+
+function summary(state: AppState): Line {
+  const rows = allWorktreeRows(state);
+  const changed = rows.filter(({ status }) => status && isDirty(status)).length;
+  const unread = rows.filter(
+    ({ status, problem, worktree }) => !status && !problem && !worktree.isMissing,
+  ).length;
+  return joinLines(
+    [
+      unread > 0 ? [span(`reading ${unread}…`, MUTED)] : [],
+      changed > 0 ? [span(`${changed} with changes`, { color: 'warning' })] : [],
+      [span(count(rows.length, 'worktree'), MUTED)],
+    ],
+    span(' · ', MUTED),
+  );
+}

@@ -1,0 +1,19 @@
+import type { ReactElement } from 'react';
+import type { Dialog, DialogSpec } from '../../src/store/dialogs.ts';
+import type { AppState } from '../../src/store/store.ts';
+import { Menu } from './Menu.tsx';
+import { Viewer } from './Viewer.tsx';
+
+export interface DialogProps<Spec extends DialogSpec = DialogSpec> {
+  state: AppState;
+  dialog: Dialog<Spec>;
+}
+
+export function DialogView({ state, dialog }: DialogProps): ReactElement {
+  switch (dialog.kind) {
+    case 'viewer':
+      return <Viewer state={state} dialog={dialog} />;
+    case 'menu':
+      return <Menu state={state} dialog={dialog} />;
+  }
+}

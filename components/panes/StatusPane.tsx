@@ -1,0 +1,76 @@
+import type { ReactElement } from 'react';
+import { CHANGE_KINDS } from '../../src/format/worktree-cells.ts';
+import type { ChangedFile, WorktreeStatus } from '../../src/git/status.ts';
+import { listState } from '../../src/store/lists.ts';
+import { infoBlock } from '../../src/store/selectors/info-block.ts';
+import { type StatusRow, statusRows } from '../../src/store/selectors/status-rows.ts';
+import { selectedWorktreeRow, type WorktreeRow } from '../../src/store/selectors/worktree-rows.ts';
+import { gap, joinLines, type Line, MUTED, span } from '../../src/terminal/line.ts';
+import { highlight } from '../list-lines.ts';
+import { Pane, type PaneProps } from './Pane.tsx';
+
+export function StatusPane({ state, rect }: PaneProps): ReactElement {
+  const selected = selectedWorktreeRow(state);
+  const info = infoBlock(state);
+  const rows = statusRows(state);
+  const list = listState(state, 'status');
+
+  function drawRow(index: number): Line {
+    const row = rows[index];
+    return row ? [gap(row.depth * 2), ...prefix(row), ...highlight([nameOf(row)], list), ...suffix(row)] : [];
+  }
+
+  return (
+    <Pane
+      state={state}
+      rect={rect}
+      id="status"
+      title="Status"
+      head={info.length > 0 ? [...info, { label: changeSummary(selected?.status, rect.width) }] : []}
+      drawRow={drawRow}
+      whenEmpty={emptyNotice(selected)}
+    />
+  );
+}
+
+function prefix({ isFolder, isCollapsed, files: [file] }: StatusRow): Line {
+  if (isFolder || !file) return [span(isCollapsed ? '▸ ' : '▾ ', MUTED)];
+  if (file.isConflicted) return [span(`${file.staged}${file.unstaged} `, { color: 'error', bold: true })];
+  if (file.unstaged === '?') return [span('?? ', { color: 'info' })];
+  const letter = (code: string): string => (code === '.' ? ' ' : code);
+  return [
+    span(letter(file.staged), { color: 'success' }),
+    span(`${letter(file.unstaged)} `, { color: 'warning' }),
+  ];
+}
+
+function nameOf({ name, isFolder, files }: StatusRow): Line[number] {
+  return span(isFolder ? `${name}/` : name, files.every(isWhollyStaged) ? { color: 'success' } : {});
+}
+
+function suffix({ isFolder, isCollapsed, files }: StatusRow): Line {
+  if (isCollapsed) return [span(` ${files.length}`, MUTED)];
+  return !isFolder && files[0]?.oldPath ? [span(` ← ${files[0].oldPath}`, MUTED)] : [];
+}
+
+function isWhollyStaged(file: ChangedFile): boolean {
+  return file.unstaged === '.';
+}
+
+function changeSummary(status: WorktreeStatus | undefined, width: number): Line {
+  if (!status) return [];
+  const present = CHANGE_KINDS.filter(({ kind }) => status[kind] > 0);
+  const hasRoomForWords = width >= present.length * 15 + 6;
+  const parts = present.map(({ kind, mark, color }) => [
+    span(hasRoomForWords ? `${status[kind]} ${kind}` : `${mark}${status[kind]}`, { color }),
+  ]);
+  return joinLines(parts, span(hasRoomForWords ? ' · ' : ' ', MUTED));
+}
+
+function emptyNotice(row: WorktreeRow | undefined): { text: string; isError?: boolean } {
+  if (!row) return { text: 'No worktree is selected.' };
+  if (row.worktree.isMissing)
+    return { text: 'Its folder is gone. If you moved it, run git worktree repair there.', isError: true };
+  if (row.problem) return { text: row.problem.message, isError: true };
+  return { text: row.status ? 'No uncommitted changes.' : 'Reading…' };
+}

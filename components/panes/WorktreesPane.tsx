@@ -1,0 +1,50 @@
+import { type ReactElement, useMemo } from 'react';
+import { placeColumns, tableHeading, tableRow } from '../../src/format/table.ts';
+import { worktreeCells, worktreeColumns } from '../../src/format/worktree-cells.ts';
+import { listState } from '../../src/store/lists.ts';
+import { allWorktreeRows, worktreeRows } from '../../src/store/selectors/worktree-rows.ts';
+import { gap, type Line, MUTED, span } from '../../src/terminal/line.ts';
+import { highlight } from '../list-lines.ts';
+import { Pane, type PaneProps } from './Pane.tsx';
+
+const SORT_LABELS = { path: 'by path', active: 'by last commit', switched: 'by last switch' };
+
+export function WorktreesPane({ state, rect }: PaneProps): ReactElement {
+  const { now, base } = state;
+  const everyRow = allWorktreeRows(state);
+  const spacing = rect.width >= 70 ? 2 : 1;
+  // Measured over all rows, so that columns hold still while the list is scrolled or filtered.
+  const { cells, columns } = useMemo(() => {
+    const byKey = new Map(everyRow.map((row) => [row.key, worktreeCells(row, now)]));
+    return {
+      cells: byKey,
+      columns: placeColumns(worktreeColumns(base?.name), [...byKey.values()], rect.width - 4, spacing),
+    };
+  }, [everyRow, now, base, rect.width, spacing]);
+  const rows = worktreeRows(state);
+  const list = listState(state, 'worktrees');
+
+  function drawRow(index: number): Line {
+    const row = cells.get(rows[index]?.key ?? '');
+    return row
+      ? tableRow(
+          columns,
+          { ...row, name: highlight(row.name, list), branch: highlight(row.branch, list) },
+          spacing,
+        )
+      : [];
+  }
+
+  return (
+    <Pane
+      state={state}
+      rect={rect}
+      id="worktrees"
+      title="Worktrees"
+      note={[span(SORT_LABELS[state.sortMode], MUTED)]}
+      head={[everyRow.length > 0 ? [gap(1), ...tableHeading(columns, spacing)] : []]}
+      drawRow={drawRow}
+      whenEmpty={{ text: 'This bare repository has no worktrees yet.' }}
+    />
+  );
+}

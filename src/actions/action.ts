@@ -1,0 +1,24 @@
+import type { Worktree } from '../git/worktrees.ts';
+import type { Binding } from '../store/bindings.ts';
+import type { LiveRepository } from '../store/live/live-repository.ts';
+import type { AppState } from '../store/store.ts';
+import type { InputEvent } from '../terminal/input-events.ts';
+import type { Terminal } from '../terminal/terminal.ts';
+
+/** What actions can ask of the running interface. */
+export interface Session {
+  readonly terminal: Terminal;
+  readonly live: LiveRepository | undefined;
+  /** Ends the interface, with the worktree that the shell should go to. */
+  finish(target?: Worktree): void;
+}
+
+export interface ActionContext extends Session {
+  /** The state when the key was pressed: what the user saw, whatever has been refreshed since. */
+  state: AppState;
+  event: InputEvent | undefined;
+}
+
+export interface Action extends Binding {
+  run(context: ActionContext): unknown;
+}

@@ -1,0 +1,56 @@
+import { keyLabel } from '../format/key-labels.ts';
+import type { Binding, Scope } from '../store/bindings.ts';
+import type { AppState } from '../store/store.ts';
+import { BOLD, fit, gap, type Line, span } from '../terminal/line.ts';
+
+export const SCOPE_TITLES: Record<Scope, string> = {
+  worktrees: 'Worktrees pane',
+  status: 'Status pane',
+  log: 'Log pane',
+  global: 'Every pane',
+  list: 'Every list',
+  filter: 'Typing a filter',
+  search: 'Typing a search',
+  field: 'Every text field',
+  dialog: 'Dialogs',
+  viewer: 'Reading text',
+  menu: 'Menus',
+  always: 'Anywhere',
+};
+
+export const LEGEND: [mark: string, meaning: string][] = [
+  ['*  ^', 'The worktree you are in; the main worktree'],
+  ['+1 ~2 ?3 !4', 'Files staged, modified, untracked, in conflict'],
+  ['…', 'Not read yet'],
+  ['↑1↓2', 'Commits ahead of and behind the upstream or default branch'],
+  ['✓  gone', 'Level with its upstream; the upstream was deleted'],
+  ['fresh', 'The branch has never had a commit of its own'],
+  ['merged', 'Its changes are in the default branch, even if squashed'],
+  ['M in a file row', 'First column staged, second column unstaged'],
+  ['↑ ● in the log', 'Not pushed; not in the default branch'],
+];
+
+const KEY_COLUMN = 20;
+
+/** The focused pane's keys first, then the rest. */
+export function helpLines({ bindings, focus }: AppState): Line[] {
+  const scopes = [...new Set([focus, ...(Object.keys(SCOPE_TITLES) as Scope[])])];
+  const sections = scopes.map((scope) => section(SCOPE_TITLES[scope], keyEntries(bindings, scope)));
+  return [...sections, section('Marks', LEGEND)].flat().slice(0, -1);
+}
+
+export function keyEntries(bindings: readonly Binding[], scope: Scope): [string, string][] {
+  return bindings
+    .filter((binding) => binding.scope === scope && binding.keys.length > 0)
+    .map(({ keys, title }) => [keys.map(keyLabel).join(' '), title]);
+}
+
+function section(title: string, entries: [string, string][]): Line[] {
+  if (entries.length === 0) return [];
+  const rows = entries.map(([keys, meaning]) => [
+    gap(1),
+    ...fit([span(keys, { color: 'accent' })], KEY_COLUMN),
+    span(meaning),
+  ]);
+  return [[span(title, BOLD)], ...rows, []];
+}

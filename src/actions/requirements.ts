@@ -1,0 +1,20 @@
+import { LwtError } from '../base/errors.ts';
+import type { Worktree } from '../git/worktrees.ts';
+import { selectedWorktree } from '../store/selectors/worktree-rows.ts';
+import type { AppState } from '../store/store.ts';
+
+const NO_WORKTREE = 'No worktree is selected';
+
+export function needsWorktree(state: AppState): string | undefined {
+  return selectedWorktree(state) ? undefined : NO_WORKTREE;
+}
+
+export function needsFolder(state: AppState): string | undefined {
+  return selectedWorktree(state)?.isMissing ? "This worktree's folder is missing" : needsWorktree(state);
+}
+
+export function chosenWorktree(state: AppState): Worktree {
+  const worktree = selectedWorktree(state);
+  if (!worktree) throw new LwtError('not_found', NO_WORKTREE);
+  return worktree;
+}

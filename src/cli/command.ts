@@ -1,0 +1,66 @@
+/** What a shell offers for an argument: a fixed list, or something that lwt looks up. */
+export type Completion = readonly string[] | 'worktree' | 'branch' | 'switch-target' | 'file' | 'folder';
+
+export interface ArgumentSpec {
+  /** `<name>` is required, `[name]` optional, and `...` repeats. */
+  syntax: string;
+  description: string;
+  complete?: Completion;
+}
+
+export interface OptionSpec {
+  /** As in `-w, --worktree <name>`. */
+  flags: string;
+  description: string;
+  complete?: Completion;
+  isRepeatable?: boolean;
+}
+
+export interface Invocation {
+  args: string[];
+  /** Options are named by their long flag without the dashes: `from-branch`, `no-hooks`. */
+  has(option: string): boolean;
+  value(option: string): string | undefined;
+  values(option: string): string[];
+}
+
+export interface CommandResult {
+  /** Printed under `--json`. */
+  json?: unknown;
+  /** Printed otherwise, with a final newline. */
+  text?: string;
+  exitCode?: number;
+}
+
+/** One record feeds parsing, `--help`, completion and the reference page. */
+export interface CommandSpec {
+  name: string;
+  aliases?: readonly string[];
+  summary: string;
+  arguments?: readonly ArgumentSpec[];
+  options?: readonly OptionSpec[];
+  examples: readonly string[];
+  subcommands?: readonly CommandSpec[];
+  /** Every command takes `--json` unless it has no result to report. */
+  hasNoJson?: boolean;
+  run?(invocation: Invocation): Promise<CommandResult>;
+}
+
+export const GLOBAL_OPTIONS: readonly OptionSpec[] = [
+  { flags: '--repo <dir>', description: 'Use the repository around this folder', complete: 'folder' },
+  {
+    flags: '--debug-log <file>',
+    description: 'Append every git command and error to this file',
+    complete: 'file',
+  },
+];
+
+const JSON_OPTION: OptionSpec = { flags: '--json', description: 'Print the result as JSON' };
+
+export function ownOptions(spec: CommandSpec): OptionSpec[] {
+  return [...(spec.options ?? []), ...(spec.hasNoJson || !spec.run ? [] : [JSON_OPTION])];
+}
+
+export function longFlag({ flags }: OptionSpec): string {
+  return /--[\w-]+/.exec(flags)?.[0] ?? flags;
+}

@@ -1,0 +1,48 @@
+import { abbreviateHome } from '../../base/paths.ts';
+import { warn } from '../../base/warnings.ts';
+import { type Column, placeColumns, tableHeading, tableRow } from '../../format/table.ts';
+import { type WorktreeColumn, worktreeCells, worktreeColumns } from '../../format/worktree-cells.ts';
+import { worktreeJson } from '../../format/worktree-json.ts';
+import { type Survey, surveyWorktrees } from '../../operations/survey.ts';
+import { type Line, MUTED, span } from '../../terminal/line.ts';
+import type { CommandSpec } from '../command.ts';
+import { openForCommand } from '../open.ts';
+import { printablePath } from '../output.ts';
+import { outputWidth, styledText } from '../styled-text.ts';
+
+const SPACING = 2;
+
+export const command: CommandSpec = {
+  name: 'list',
+  aliases: ['ls'],
+  summary: 'List the worktrees and their state',
+  options: [{ flags: '--pristine', description: 'Print paths only, one a line' }],
+  examples: ['lwt list', "lwt list --json | jq -r '.[] | select(.dirty) | .name'"],
+  async run(invocation) {
+    const opened = await openForCommand(invocation);
+    if (invocation.has('pristine')) {
+      const paths = opened.worktrees.map(({ path }) => path);
+      return { json: paths, text: paths.map(printablePath).join('\n') };
+    }
+    const survey = await surveyWorktrees(opened);
+    for (const { worktree, problem } of survey.reports)
+      if (problem) warn(`${worktree.label}: ${problem.message}`);
+    if (invocation.has('json')) return { json: survey.reports.map(worktreeJson) };
+    return { text: styledText(table(survey)) };
+  },
+};
+
+function table({ base, reports }: Survey): Line[] {
+  const rows = reports.map((report) => ({
+    ...worktreeCells(report, Date.now() / 1000),
+    path: [span(process.stdout.isTTY ? abbreviateHome(report.worktree.path) : report.worktree.path, MUTED)],
+  }));
+  const wanted: Column<WorktreeColumn | 'path'>[] = [
+    ...worktreeColumns(base?.name),
+    { id: 'path', title: 'Path', rank: 99 },
+  ];
+  const columns = placeColumns(wanted, rows, outputWidth(), SPACING);
+  return rows.length > 0
+    ? [tableHeading(columns, SPACING), ...rows.map((row) => tableRow(columns, row, SPACING))]
+    : [];
+}

@@ -1,0 +1,52 @@
+import { debug } from '../base/debug-log.ts';
+import { exitCodes, explainError } from '../base/errors.ts';
+import { sanitize, sanitizeBlock } from '../terminal/sanitize.ts';
+import type { CommandResult } from './command.ts';
+
+const used = new Set<NodeJS.WriteStream>();
+
+export function printResult({ json, text, exitCode = 0 }: CommandResult, asJson: boolean): number {
+  if (asJson) write(process.stdout, `${JSON.stringify(json ?? null, null, 2)}\n`);
+  else if (text) write(process.stdout, `${text}\n`);
+  return exitCode;
+}
+
+/** Returns the exit code. */
+export function printFailure(failure: unknown, asJson: boolean): number {
+  debug(failure);
+  const { code, message, hint, details } = explainError(failure);
+  if (asJson) {
+    printResult(
+      { json: { error: { code, message, hint: hint ?? null, ...(details && { details }) } } },
+      true,
+    );
+  } else {
+    if (details) write(process.stderr, `${sanitizeBlock(details.trimEnd())}\n`);
+    printMessage(`lwt: ${hint ? `${message.replace(/(?<![.)?])$/, '.')} ${hint}` : message}`);
+  }
+  return exitCodes[code];
+}
+
+export function printMessage(message: string): void {
+  write(process.stderr, `${sanitize(message)}\n`);
+}
+
+export function printWarning(message: string): void {
+  printMessage(`lwt: warning: ${message}`);
+}
+
+/** A path for stdout: exact for a program, and harmless for a terminal. */
+export function printablePath(path: string): string {
+  return process.stdout.isTTY ? sanitize(path) : path;
+}
+
+export function write(stream: NodeJS.WriteStream, content: string | Uint8Array): void {
+  // A reader that has had enough, such as `head`, is not an error.
+  if (!used.has(stream)) used.add(stream.on('error', debug));
+  stream.write(content);
+}
+
+/** Writes to a pipe can still be under way, and exiting would cut them short. */
+export async function flushOutput(): Promise<void> {
+  await Promise.all([...used].map((stream) => new Promise((resolve) => stream.write('', resolve))));
+}

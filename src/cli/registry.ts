@@ -1,0 +1,18 @@
+import type { CommandSpec } from './command.ts';
+
+/** Loaders, so that running one command does not pay for the others. In the order that help lists them. */
+const COMMANDS: Record<string, () => Promise<{ command: CommandSpec }>> = {
+  list: () => import('./commands/list.ts'),
+  switch: () => import('./commands/switch.ts'),
+  'shell-init': () => import('./commands/shell-init.ts'),
+};
+
+/** `lwt` itself with its commands: only the one named, if it is one, or else all. */
+export async function loadRootCommand(named?: string): Promise<CommandSpec> {
+  const only = named !== undefined && Object.hasOwn(COMMANDS, named) ? COMMANDS[named] : undefined;
+  const [{ command: root }, ...commands] = await Promise.all([
+    import('./commands/root.ts'),
+    ...(only ? [only] : Object.values(COMMANDS)).map((load) => load()),
+  ]);
+  return { ...root, subcommands: commands.map(({ command }) => command) };
+}

@@ -1,0 +1,24 @@
+import { writeFileSync } from 'node:fs';
+import { findTerminalOutput } from '../../terminal/device.ts';
+import { sanitize } from '../../terminal/sanitize.ts';
+
+// Taken out of the environment at once: a shell or editor that lwt starts must not inherit them.
+const { LWT_CD_FILE: destinationFile, LWT_TAB_TITLE: wantsTabTitle } = process.env;
+delete process.env.LWT_CD_FILE;
+delete process.env.LWT_TAB_TITLE;
+
+export const hasShellIntegration: boolean = Boolean(destinationFile);
+
+/** Has the `lwt` shell function change directory once this process ends. Without it, does nothing. */
+export function sendShellTo({ path, name }: { path: string; name: string }): void {
+  if (!destinationFile) return;
+  writeFileSync(destinationFile, path);
+  if (wantsTabTitle) findTerminalOutput()?.write(`\x1b]0;${sanitize(name)}\x07`);
+}
+
+export function integrationHint(): string {
+  const shell = /(zsh|fish)$/.exec(process.env.SHELL ?? '')?.[1] ?? 'bash';
+  const line = shell === 'fish' ? 'lwt shell-init fish | source' : `eval "$(lwt shell-init ${shell})"`;
+  const file = shell === 'fish' ? 'config.fish' : `~/.${shell}rc`;
+  return `To have lwt change directory, add this to ${file}: ${line}`;
+}

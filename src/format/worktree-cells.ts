@@ -1,0 +1,102 @@
+import type { Divergence } from '../git/ancestry.ts';
+import type { ChangeCounts, WorktreeStatus } from '../git/status.ts';
+import { branchOf, type Worktree } from '../git/worktrees.ts';
+import { isMerged } from '../operations/history-facts.ts';
+import type { WorktreeReport } from '../operations/survey.ts';
+import { type Color, gap, joinLines, type Line, MUTED, span } from '../terminal/line.ts';
+import type { Cells, Column } from './table.ts';
+import { age, shortId } from './words.ts';
+
+export type WorktreeColumn = 'name' | 'branch' | 'changes' | 'upstream' | 'base' | 'state' | 'age';
+
+export const CHANGE_KINDS: { kind: keyof ChangeCounts; mark: string; color: Color }[] = [
+  { kind: 'conflicted', mark: '!', color: 'error' },
+  { kind: 'staged', mark: '+', color: 'success' },
+  { kind: 'modified', mark: '~', color: 'warning' },
+  { kind: 'untracked', mark: '?', color: 'info' },
+];
+
+export const NOT_YET_KNOWN: Line = [span('…', MUTED)];
+
+export function worktreeColumns(baseName: string | undefined): Column<WorktreeColumn>[] {
+  return [
+    { id: 'name', title: '   Name', rank: 0, shrinksTo: 19 },
+    { id: 'branch', title: 'Branch', rank: 6, shrinksTo: 14 },
+    { id: 'changes', title: 'Changes', rank: 1, atLeast: 8 },
+    { id: 'upstream', title: 'Remote', rank: 4 },
+    { id: 'base', title: baseName && baseName.length <= 8 ? `±${baseName}` : '±base', rank: 3, atLeast: 5 },
+    { id: 'state', title: 'State', rank: 2, shrinksTo: 8 },
+    { id: 'age', title: 'Age', rank: 5, atLeast: 3, align: 'right' },
+  ];
+}
+
+export function worktreeCells(report: WorktreeReport, now: number): Cells<WorktreeColumn> {
+  const { worktree, status, divergence, lastActive } = report;
+  return {
+    name: [
+      ...marks(worktree),
+      span(worktree.label, worktree.isMissing ? MUTED : { bold: worktree.isCurrent }),
+    ],
+    branch: branchCell(worktree),
+    changes: changesCell(report),
+    upstream: status ? upstreamCell(status) : [],
+    base: divergence === undefined ? NOT_YET_KNOWN : arrows(divergence),
+    state: stateLabels(report),
+    age: lastActive === undefined ? [] : [span(age(lastActive, now), MUTED)],
+  };
+}
+
+/** Most urgent first, as a narrow column shows only the start. */
+export function stateLabels({ worktree, integration }: WorktreeReport): Line {
+  const label = (text: string | null | false | undefined, color: Color): Line =>
+    text ? [span(text, { color })] : [];
+  return joinLines(
+    [
+      label(worktree.isMissing && 'missing', 'error'),
+      label(worktree.operation, 'warning'),
+      label(worktree.lockReason !== null && 'locked', 'warning'),
+      label(branchOf(worktree) === null && 'detached', 'accent'),
+      label(integration && isMerged(integration) && 'merged', 'success'),
+      label(integration === 'fresh' && branchOf(worktree) !== null && 'fresh', 'muted'),
+    ],
+    gap(1),
+  );
+}
+
+export function arrows(divergence: Divergence | null): Line {
+  if (!divergence) return [];
+  const ahead = divergence.ahead > 0 ? [span(`↑${divergence.ahead}`, { color: 'info' })] : [];
+  const behind = divergence.behind > 0 ? [span(`↓${divergence.behind}`, { color: 'warning' })] : [];
+  return [...ahead, ...behind];
+}
+
+export function upstreamCell({ upstream, ahead, behind }: WorktreeStatus): Line {
+  if (upstream === null) return [];
+  if (ahead === null || behind === null) return [span('gone', { color: 'error' })];
+  return ahead + behind === 0 ? [span('✓', { color: 'success' })] : arrows({ ahead, behind });
+}
+
+function marks({ isCurrent, isMain }: Worktree): Line {
+  return [
+    span(isCurrent ? '*' : ' ', { color: 'success', bold: true }),
+    span(isMain ? '^ ' : '  ', { color: 'accent' }),
+  ];
+}
+
+function branchCell(worktree: Worktree): Line {
+  const branch = branchOf(worktree);
+  if (branch === null) return worktree.head ? [span(shortId(worktree.head), MUTED)] : [];
+  return branch === worktree.name ? [] : [span(branch, { color: 'info' })];
+}
+
+function changesCell({ worktree, status, problem }: WorktreeReport): Line {
+  if (worktree.isMissing) return [span('–', MUTED)];
+  if (problem) return [span(problem.code === 'unresponsive' ? 'no reply' : '✗ error', { color: 'error' })];
+  if (!status) return NOT_YET_KNOWN;
+  const counts = CHANGE_KINDS.filter(({ kind }) => status[kind] > 0);
+  if (counts.length === 0) return [span('clean', MUTED)];
+  return joinLines(
+    counts.map(({ kind, mark, color }) => [span(`${mark}${status[kind]}`, { color })]),
+    gap(1),
+  );
+}

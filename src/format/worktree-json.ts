@@ -1,0 +1,38 @@
+import { isDirty } from '../git/status.ts';
+import type { Worktree } from '../git/worktrees.ts';
+import { isMerged } from '../operations/history-facts.ts';
+import type { WorktreeReport } from '../operations/survey.ts';
+
+/** The public shape of a worktree. What could not be read is null, never a false "clean". */
+export function worktreeJson(report: WorktreeReport): Record<string, unknown> {
+  const { worktree, status, divergence, integration, lastActive } = report;
+  return {
+    ...worktreeIdentityJson(worktree),
+    head: worktree.head,
+    is_main: worktree.isMain,
+    is_current: worktree.isCurrent,
+    locked: worktree.lockReason !== null,
+    lock_reason: worktree.lockReason || null,
+    prunable: worktree.isMissing && worktree.lockReason === null && !worktree.isMain,
+    missing: worktree.isMissing,
+    operation: worktree.operation,
+    dirty: status ? isDirty(status) : null,
+    staged: status?.staged ?? null,
+    modified: status?.modified ?? null,
+    untracked: status?.untracked ?? null,
+    conflicted: status?.conflicted ?? null,
+    upstream: status?.upstream ?? null,
+    ahead: status?.ahead ?? null,
+    behind: status?.behind ?? null,
+    base_ahead: divergence?.ahead ?? null,
+    base_behind: divergence?.behind ?? null,
+    merged: integration ? isMerged(integration) : null,
+    fresh: integration ? integration === 'fresh' : null,
+    last_active: lastActive === undefined ? null : new Date(lastActive * 1000).toISOString(),
+    error: report.problem?.message ?? null,
+  };
+}
+
+export function worktreeIdentityJson({ name, path, branch }: Worktree): Record<string, unknown> {
+  return { name, path, branch };
+}

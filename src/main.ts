@@ -1,0 +1,19 @@
+import { debug } from './base/debug-log.ts';
+import { flushOutput, printFailure } from './cli/output.ts';
+import { runCli } from './cli/run-cli.ts';
+import { stopAllGit } from './git/run.ts';
+
+export async function main(argv: string[]): Promise<void> {
+  const ownArguments = argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv;
+  const wantsJson = ownArguments.includes('--json');
+  process.on('exit', stopAllGit);
+  process.on('uncaughtException', (error) => {
+    debug(error);
+    // Printed last, when the terminal has been restored and the message can stay on screen.
+    process.on('exit', () => printFailure(error, wantsJson));
+    process.exit(1);
+  });
+  const exitCode = await runCli(argv).catch((error: unknown) => printFailure(error, wantsJson));
+  await flushOutput();
+  process.exit(exitCode);
+}

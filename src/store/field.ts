@@ -1,0 +1,29 @@
+import { activeListId } from './bindings.ts';
+import { listState, updateList } from './lists.ts';
+import { jumpToMatch } from './navigation.ts';
+import { type AppState, getState, setState } from './store.ts';
+
+/** The text of the field that has the keys, if one does. */
+export function fieldValue(state: AppState): string | undefined {
+  const list = listState(state, activeListId(state));
+  return list.editing && list[list.editing];
+}
+
+/** Takes what the user has typed. */
+export function typeInField(typed: string): void {
+  // The field deletes by UTF-16 unit, which would leave half of an emoji behind.
+  const value = typed.replace(/\p{Surrogate}/gu, '');
+  const id = activeListId(getState());
+  const { editing } = listState(getState(), id);
+  // Should the selected row be filtered out, the first match takes over.
+  if (editing === 'filter') updateList(id, { filter: value, index: 0, offset: 0 });
+  if (editing === 'search') {
+    updateList(id, { search: value });
+    jumpToMatch(id, 0);
+  }
+}
+
+export function replaceFieldValue(value: string): void {
+  typeInField(value);
+  setState({ fieldRevision: getState().fieldRevision + 1 });
+}

@@ -1,0 +1,161 @@
+import { setMaxListeners } from 'node:events';
+import { isDeepStrictEqual } from 'node:util';
+import { debug } from '../../base/debug-log.ts';
+import { explainError, isCancelled } from '../../base/errors.ts';
+import { warn } from '../../base/warnings.ts';
+import { type Branches, branchRef, readBranches } from '../../git/branches.ts';
+import { listWorktrees, type Worktree } from '../../git/worktrees.ts';
+import { findDefaultBranch } from '../../operations/default-branch.ts';
+import { HistoryFacts } from '../../operations/history-facts.ts';
+import type { Repository } from '../../operations/open-repository.ts';
+import { setWorktrees } from '../repository.ts';
+import { selectedWorktree } from '../selectors/worktree-rows.ts';
+import { type AppState, getState, setState, store } from '../store.ts';
+import { FactBatch } from './fact-batch.ts';
+import { type GitChange, watchGitFolder } from './git-watcher.ts';
+import { HistoryReader } from './history-reader.ts';
+import { LogReader } from './log-reader.ts';
+import { startPolling } from './poller.ts';
+import { StatusReader } from './status-reader.ts';
+
+/** One git command touches several files; this gathers them into one refresh. */
+const GATHER_MS = 30;
+const LIST_POLL_MS = { watching: 30_000, notWatching: 2000 };
+const SELECTION_SETTLE_MS = 120;
+
+/** Keeps the store in step with the repository until it is stopped. */
+export class LiveRepository {
+  private readonly repository: Repository;
+  private readonly stopper = new AbortController();
+  private readonly batch = new FactBatch(this.stopper.signal);
+  private readonly statuses = new StatusReader(this.batch, this.stopper.signal, () => this.rereadSoon());
+  private readonly history: HistoryReader;
+  private readonly logs: LogReader;
+  /** What each worktree's status depends on, apart from its files. */
+  private stamps = new Map<string, string>();
+  private lastReread: Promise<void> = Promise.resolve();
+  private rereadTimer: NodeJS.Timeout | undefined;
+  private listPollTimer: NodeJS.Timeout | undefined;
+  private selectionTimer: NodeJS.Timeout | undefined;
+  private isRereadQueued = false;
+  private isWatchBroken = false;
+
+  constructor(repository: Repository) {
+    this.repository = repository;
+    this.history = new HistoryReader(new HistoryFacts(repository.commonDir), this.batch);
+    this.logs = new LogReader(repository.commonDir);
+    setMaxListeners(0, this.stopper.signal);
+  }
+
+  start(): void {
+    const { signal } = this.stopper;
+    signal.addEventListener(
+      'abort',
+      store.subscribe((state, previous) => this.followSelection(state, previous)),
+    );
+    this.statuses.queue.add(getState().worktrees.map(({ id }) => id));
+    void this.reread().then(() => this.watch());
+    startPolling(this.statuses, signal);
+  }
+
+  /** Reads everything again. Resolves once the list is up to date; the rows' cells follow. */
+  async refresh(): Promise<void> {
+    await this.reread(true);
+    this.statuses.queue.add(getState().worktrees.map(({ id }) => id));
+  }
+
+  refreshStatus(worktree: Worktree): void {
+    this.statuses.queue.add([worktree.id]);
+  }
+
+  stop(): void {
+    this.stopper.abort();
+    for (const timer of [this.rereadTimer, this.listPollTimer, this.selectionTimer]) clearTimeout(timer);
+    this.statuses.queue.clear();
+    this.logs.stop();
+    this.history.stop();
+  }
+
+  private watch(): void {
+    const onBroken = (): void => {
+      this.isWatchBroken = true;
+      warn('lwt cannot watch this repository for changes, so it checks every few seconds instead.');
+      this.rereadSoon();
+    };
+    const onChange = ({ worktreeId, isIndexOnly }: GitChange): void => {
+      if (worktreeId) this.statuses.queue.add([worktreeId]);
+      if (!isIndexOnly) this.rereadSoon();
+    };
+    // Reading again when ready covers whatever happened while the watches were being set.
+    const events = { onChange, onBroken, onReady: () => this.rereadSoon() };
+    watchGitFolder(this.repository.commonDir, events, this.stopper.signal).catch(onBroken);
+  }
+
+  private rereadSoon(): void {
+    if (this.isRereadQueued) return;
+    this.isRereadQueued = true;
+    this.rereadTimer = setTimeout(async () => {
+      await this.lastReread;
+      this.isRereadQueued = false;
+      await this.reread();
+    }, GATHER_MS);
+  }
+
+  /** One at a time, so that an older answer never lands on a newer one. */
+  private reread(isForced = false): Promise<void> {
+    this.lastReread = this.lastReread.then(async () => {
+      const { signal } = this.stopper;
+      try {
+        const [worktrees, branches] = await Promise.all([
+          listWorktrees(this.repository),
+          readBranches(this.repository),
+        ]);
+        if (signal.aborted) return;
+        this.publish(worktrees, branches);
+        await this.history.update(isForced);
+      } catch (error) {
+        debug(error);
+        if (!isCancelled(error)) warn(`Cannot read the repository: ${explainError(error).message}`);
+      }
+      clearTimeout(this.listPollTimer);
+      const interval = this.isWatchBroken ? LIST_POLL_MS.notWatching : LIST_POLL_MS.watching;
+      if (!signal.aborted) this.listPollTimer = setTimeout(() => this.rereadSoon(), interval);
+    });
+    return this.lastReread;
+  }
+
+  private publish(worktrees: Worktree[], branches: Branches): void {
+    const base = findDefaultBranch(this.repository, branches);
+    const isFirst = getState().base === undefined;
+    const known = new Set(getState().worktrees.map(({ id }) => id));
+    this.logs.remoteStamp = remoteStamp(branches);
+    setWorktrees(worktrees);
+    if (!isDeepStrictEqual(base, getState().base)) setState({ base });
+    const stamps = new Map(worktrees.map((worktree) => [worktree.id, statusStamp(worktree, branches)]));
+    const isStale = (id: string): boolean =>
+      isFirst ? !known.has(id) : stamps.get(id) !== this.stamps.get(id);
+    this.statuses.queue.add([...new Set([...known, ...stamps.keys()])].filter(isStale));
+    this.stamps = stamps;
+    this.logs.follow(getState());
+  }
+
+  private followSelection(state: AppState, previous: AppState): void {
+    this.logs.follow(getState());
+    const selected = selectedWorktree(state);
+    if (!selected || selected.id === selectedWorktree(previous)?.id) return;
+    clearTimeout(this.selectionTimer);
+    this.selectionTimer = setTimeout(() => this.refreshStatus(selected), SELECTION_SETTLE_MS);
+  }
+}
+
+function statusStamp({ head, branch, path, isMissing }: Worktree, branches: Branches): string {
+  const upstreamRef = branches.get(branchRef(branch ?? ''))?.upstreamRef;
+  return [head, branch, path, isMissing, upstreamRef, branches.get(upstreamRef ?? '')?.commit].join();
+}
+
+function remoteStamp(branches: Branches): string {
+  let sum = 0;
+  for (const { isRemote, commit } of branches.values())
+    if (isRemote) sum += Number.parseInt(commit.slice(0, 8), 16) + 1;
+  return sum ? String(sum) : '';
+}

@@ -1,0 +1,43 @@
+import { selectedWorktree } from '../selectors/worktree-rows.ts';
+import { getState } from '../store.ts';
+import { attentionRanking, SELECTED, VISIBLE } from './attention.ts';
+import type { StatusReader } from './status-reader.ts';
+
+const TICK_MS = 1900;
+/** A status is not polled again until this many times its own duration has passed. */
+const REST_FACTOR = { selected: 10, other: 60 };
+const RECENT_CHANGE_MS = 120_000;
+
+/**
+ * Finds edits to files, which nothing in git's folder tells of. Each tick reads the selected worktree
+ * and the most overdue other one, so idle cost does not grow with the number of worktrees.
+ */
+export function startPolling(statuses: StatusReader, signal: AbortSignal): void {
+  let othersRestUntil = 0;
+  const timer = setInterval(() => {
+    const now = Date.now();
+    const selected = selectedWorktree(getState())?.id;
+    const reading = statuses.readings.get(selected ?? '');
+    const hasRested = !reading || now - reading.at >= reading.tookMs * REST_FACTOR.selected;
+    const due = selected && hasRested && !statuses.queue.has(selected) ? [selected] : [];
+    const other = now >= othersRestUntil && !statuses.queue.isBusy ? mostOverdue(statuses, now) : undefined;
+    if (other)
+      othersRestUntil =
+        now + Math.min(20_000, (statuses.readings.get(other)?.tookMs ?? 0) * REST_FACTOR.other);
+    statuses.queue.add(other ? [...due, other] : due);
+  }, TICK_MS);
+  signal.addEventListener('abort', () => clearInterval(timer));
+}
+
+/** Time waited counts for more on screen, and most where files changed lately: someone is at work there. */
+function mostOverdue(statuses: StatusReader, now: number): string | undefined {
+  const rank = attentionRanking();
+  let best: { id: string; urgency: number } | undefined;
+  for (const [id, { at, changedAt }] of statuses.readings) {
+    if (rank(id) === SELECTED || statuses.queue.has(id)) continue;
+    const urgency =
+      (now - at) * (rank(id) === VISIBLE ? 3 : 1) * (now - changedAt < RECENT_CHANGE_MS ? 8 : 1);
+    if (!best || urgency > best.urgency) best = { id, urgency };
+  }
+  return best?.id;
+}

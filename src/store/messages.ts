@@ -1,0 +1,41 @@
+import { debug } from '../base/debug-log.ts';
+import { explainError, isCancelled } from '../base/errors.ts';
+import { getState, setState } from './store.ts';
+
+export interface Message {
+  level: 'info' | 'success' | 'warning' | 'error';
+  text: string;
+  /** A command's full output, kept for the message log. */
+  details?: string;
+  time: Date;
+}
+
+export interface MessagesSlice {
+  /** Oldest first. */
+  messages: readonly Message[];
+  shownMessage: Message | undefined;
+}
+
+const MOST_KEPT = 100;
+const SHOWN_FOR_MS = { info: 3000, success: 5000, warning: 10_000, error: 15_000 };
+
+export function say(level: Message['level'], text: string, details?: string): void {
+  const message = { level, text, details, time: new Date() };
+  const { messages } = getState();
+  // Passing remarks are not worth a place in the log.
+  const isKept = level !== 'info' || details !== undefined;
+  setState({
+    shownMessage: message,
+    messages: isKept ? [...messages.slice(1 - MOST_KEPT), message] : messages,
+  });
+  setTimeout(() => {
+    if (getState().shownMessage === message) setState({ shownMessage: undefined });
+  }, SHOWN_FOR_MS[level]).unref();
+}
+
+export function sayError(error: unknown): void {
+  debug(error);
+  const { message, hint, details } = explainError(error);
+  if (isCancelled(error)) say('info', message);
+  else say('error', hint ? `${message.replace(/\.$/, '')}. ${hint}` : message, details);
+}

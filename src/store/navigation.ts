@@ -1,0 +1,63 @@
+import { listState, matcherFor, updateList } from './lists.ts';
+import { listView } from './selectors/list-view.ts';
+import { selectedWorktree } from './selectors/worktree-rows.ts';
+import { type AppState, getState, setState, store } from './store.ts';
+import { PANES } from './view.ts';
+
+export function selectRow(id: string, wanted: number): void {
+  const { rows, offset } = listView(getState(), id);
+  const index = Math.max(0, Math.min(wanted, rows.length - 1));
+  updateList(id, { key: rows[index]?.key, index, offset });
+}
+
+export function moveSelection(id: string, step: number): void {
+  const { index, offset, hasCursor } = listView(getState(), id);
+  selectRow(id, (hasCursor ? index : offset) + step);
+}
+
+/** Goes to the next or previous match of the search, or with 0 to the first from here. False when there is none. */
+export function jumpToMatch(id: string, direction: -1 | 0 | 1): boolean {
+  const { rows, index } = listView(getState(), id);
+  const matches = matcherFor(listState(getState(), id).search);
+  for (let distance = 0; distance < rows.length; distance++) {
+    const candidate = (index + direction + (direction || 1) * distance + 2 * rows.length) % rows.length;
+    if (!matches(rows[candidate]?.text ?? '')) continue;
+    selectRow(id, candidate);
+    return true;
+  }
+  return false;
+}
+
+/** After every change, notes which row each pane now shows as selected, so that it stays selected. */
+export function keepSelections(): () => void {
+  return store.subscribe((state, previous) => {
+    if (state !== getState()) return;
+    if (selectedWorktree(previous)?.id !== selectedWorktree(state)?.id) resetDetails(state);
+    for (const id of PANES) {
+      const list = listState(getState(), id);
+      const { rows, index, offset } = listView(getState(), id);
+      const key = rows[index]?.key;
+      if (key === undefined || (key === list.key && index === list.index && offset === list.offset)) continue;
+      // Until the user moves in a details pane, it stays at its top, where new commits appear.
+      if (list.key !== undefined || id === 'worktrees') updateList(id, { key, index, offset });
+    }
+  });
+}
+
+function resetDetails(state: AppState): void {
+  const top = { key: undefined, index: 0, offset: 0 };
+  setState({
+    lists: {
+      ...state.lists,
+      status: { ...listState(state, 'status'), ...top },
+      log: { ...listState(state, 'log'), ...top },
+    },
+    ...(state.collapsedFolders.size > 0 && { collapsedFolders: new Set<string>() }),
+  });
+}
+
+/** Focusing a pane is taking hold of the row that it shows as selected. */
+export function focusPane(pane: (typeof PANES)[number]): void {
+  setState({ focus: pane });
+  moveSelection(pane, 0);
+}

@@ -1,0 +1,50 @@
+import { isDeepStrictEqual } from 'node:util';
+import { LwtError } from '../base/errors.ts';
+import type { Worktree } from '../git/worktrees.ts';
+import type { DefaultBranch } from '../operations/default-branch.ts';
+import type { OpenedRepository, Repository } from '../operations/open-repository.ts';
+import type { WorktreeFacts } from '../operations/survey.ts';
+import { getState, setState } from './store.ts';
+
+export interface RepositorySlice {
+  /** Undefined only while the user is choosing one. */
+  repository: Repository | undefined;
+  worktrees: Worktree[];
+  /** By worktree id. */
+  facts: ReadonlyMap<string, WorktreeFacts>;
+  /** Undefined until read; null when the repository has no branch yet. */
+  base: DefaultBranch | null | undefined;
+  visits: string[];
+}
+
+export function openedRepository(): OpenedRepository {
+  const { repository, worktrees } = getState();
+  if (!repository) throw new LwtError('not_a_repository', 'No repository is open');
+  return { repository, worktrees };
+}
+
+/** Keeps the objects of unchanged worktrees, so that an idle refresh draws nothing. */
+export function setWorktrees(listed: Worktree[]): void {
+  const { worktrees: before, facts } = getState();
+  const byId = new Map(before.map((worktree) => [worktree.id, worktree]));
+  const worktrees = listed.map((worktree) => {
+    const previous = byId.get(worktree.id);
+    return previous && isDeepStrictEqual(previous, worktree) ? previous : worktree;
+  });
+  if (worktrees.length === before.length && worktrees.every((worktree, index) => worktree === before[index]))
+    return;
+  const ids = new Set(worktrees.map(({ id }) => id));
+  setState({ worktrees, facts: new Map([...facts].filter(([id]) => ids.has(id))) });
+}
+
+export function mergeFacts(updates: ReadonlyMap<string, WorktreeFacts>): void {
+  const facts = new Map(getState().facts);
+  let hasChanged = false;
+  for (const [id, update] of updates) {
+    const merged = { ...facts.get(id), ...update };
+    if (isDeepStrictEqual(merged, facts.get(id))) continue;
+    facts.set(id, merged);
+    hasChanged = true;
+  }
+  if (hasChanged) setState({ facts, now: Date.now() / 1000 });
+}

@@ -1,0 +1,50 @@
+import { abbreviateHome } from '../../base/paths.ts';
+import { shortId } from '../../format/words.ts';
+import { arrows, NOT_YET_KNOWN, stateLabels, upstreamCell } from '../../format/worktree-cells.ts';
+import { branchOf } from '../../git/worktrees.ts';
+import type { DefaultBranch } from '../../operations/default-branch.ts';
+import type { WorktreeReport } from '../../operations/survey.ts';
+import { fit, gap, joinLines, type Line, MUTED, span, truncate } from '../../terminal/line.ts';
+import type { AppState } from '../store.ts';
+import { paneRects } from './geometry.ts';
+import { selectedWorktreeRow } from './worktree-rows.ts';
+
+const LABEL_WIDTH = 9;
+const ROWS_KEPT_FOR_FILES = 3;
+
+/** The lines above the status pane's files. They give way when the pane is short. */
+export function infoBlock(state: AppState): Line[] {
+  const row = selectedWorktreeRow(state);
+  const rect = paneRects(state).status;
+  if (!row || !rect) return [];
+  const { worktree } = row;
+  const branch = branchOf(worktree);
+  const entries: [string, Line][] = [
+    ['Path', truncate([span(abbreviateHome(worktree.path))], rect.width - 4 - LABEL_WIDTH, 'start')],
+    ['Branch', spaced([span(branch ?? shortId(worktree.head ?? ''), { color: 'info' })], stateLabels(row))],
+    ['Upstream', upstreamInfo(row)],
+    ['Base', baseInfo(row, state.base)],
+    ['Locked', worktree.lockReason ? [span(worktree.lockReason)] : []],
+  ];
+  return entries
+    .filter(([, value]) => value.length > 0)
+    .map(([label, value]) => [gap(1), ...fit([span(label, MUTED)], LABEL_WIDTH), ...value])
+    .slice(0, Math.max(0, rect.height - 3 - ROWS_KEPT_FOR_FILES));
+}
+
+function upstreamInfo({ status, problem, worktree }: WorktreeReport): Line {
+  if (!status) return problem || worktree.isMissing ? [span('unknown', MUTED)] : NOT_YET_KNOWN;
+  return status.upstream ? spaced(upstreamCell(status), [span(status.upstream)]) : [span('none', MUTED)];
+}
+
+function baseInfo({ divergence, integration }: WorktreeReport, base: DefaultBranch | null | undefined): Line {
+  if (base === undefined || divergence === undefined) return NOT_YET_KNOWN;
+  if (base === null || divergence === null) return [span('none yet', MUTED)];
+  if (integration === 'default') return [span('the default branch', MUTED)];
+  const distance = arrows(divergence);
+  return spaced(distance.length > 0 ? distance : [span('level with', MUTED)], [span(base.name)]);
+}
+
+function spaced(...parts: Line[]): Line {
+  return joinLines(parts, gap(1));
+}

@@ -1,0 +1,64 @@
+import { memoizeLast } from '../../base/memoize.ts';
+import { branchOf, type Worktree } from '../../git/worktrees.ts';
+import type { WorktreeFacts, WorktreeReport } from '../../operations/survey.ts';
+import { type ListRow, listState, matcherFor, selectedIndex } from '../lists.ts';
+import type { AppState } from '../store.ts';
+import type { SortMode } from '../view.ts';
+
+export type WorktreeRow = WorktreeReport & ListRow;
+
+export function allWorktreeRows(state: AppState): WorktreeRow[] {
+  return sortedRows(state.worktrees, state.facts, state.sortMode, state.visits);
+}
+
+export function worktreeRows(state: AppState): WorktreeRow[] {
+  return filteredRows(allWorktreeRows(state), listState(state, 'worktrees').filter);
+}
+
+export function selectedWorktreeRow(state: AppState): WorktreeRow | undefined {
+  const rows = worktreeRows(state);
+  return rows[selectedIndex(rows, listState(state, 'worktrees'))];
+}
+
+export function selectedWorktree(state: AppState): Worktree | undefined {
+  return selectedWorktreeRow(state)?.worktree;
+}
+
+const sortedRows = memoizeLast(
+  (
+    worktrees: Worktree[],
+    facts: ReadonlyMap<string, WorktreeFacts>,
+    mode: SortMode,
+    visits: string[],
+  ): WorktreeRow[] => {
+    const recency = new Map(visits.map((id, index) => [id, visits.length - index]));
+    const weight = ({ key, lastActive }: WorktreeRow): number =>
+      (mode === 'active' ? lastActive : mode === 'switched' ? recency.get(key) : 0) ?? 0;
+    return worktrees
+      .map((worktree) => ({
+        ...facts.get(worktree.id),
+        worktree,
+        key: worktree.id,
+        text: searchText(worktree),
+      }))
+      .sort((a, b) => weight(b) - weight(a) || compareByPath(a.worktree, b.worktree, mode));
+  },
+);
+
+const filteredRows = memoizeLast((rows: WorktreeRow[], filter: string): WorktreeRow[] => {
+  const matches = matcherFor(filter);
+  // Paths share most of their letters, so they count only when the filter looks like one.
+  return rows.filter(({ text, worktree }) =>
+    matches(filter.includes('/') ? `${text} ${worktree.path}` : text),
+  );
+});
+
+function searchText(worktree: Worktree): string {
+  const branch = branchOf(worktree);
+  return branch === null || branch === worktree.label ? worktree.label : `${worktree.label} ${branch}`;
+}
+
+function compareByPath(a: Worktree, b: Worktree, mode: SortMode): number {
+  if (mode !== 'path' && a.isMain !== b.isMain) return a.isMain ? -1 : 1;
+  return a.path < b.path ? -1 : 1;
+}

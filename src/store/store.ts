@@ -1,0 +1,42 @@
+import { createStore, type StoreApi } from 'zustand/vanilla';
+import type { BindingsSlice } from './bindings.ts';
+import type { DialogsSlice } from './dialogs.ts';
+import type { ListsSlice } from './lists.ts';
+import type { LogsSlice } from './logs.ts';
+import type { MessagesSlice } from './messages.ts';
+import type { RepositorySlice } from './repository.ts';
+import type { ViewSlice } from './view.ts';
+
+export type AppState = RepositorySlice &
+  LogsSlice &
+  ViewSlice &
+  ListsSlice &
+  DialogsSlice &
+  MessagesSlice &
+  BindingsSlice;
+
+export const store: StoreApi<AppState> = createStore<AppState>()(() => ({
+  repository: undefined,
+  worktrees: [],
+  facts: new Map(),
+  base: undefined,
+  visits: [],
+  logs: new Map(),
+  size: { columns: 80, rows: 24 },
+  focus: 'worktrees',
+  isZoomed: false,
+  layout: 'default',
+  sortMode: 'switched',
+  now: Date.now() / 1000,
+  colorDepth: 'none',
+  hasLightBackground: undefined,
+  collapsedFolders: new Set(),
+  lists: {},
+  fieldRevision: 0,
+  dialogs: [],
+  messages: [],
+  shownMessage: undefined,
+  bindings: [],
+}));
+
+export const { getState, setState } = store;
