@@ -1,0 +1,31 @@
+import { type Bench, hasEveryStatus, hasNames, launch } from './bench.ts';
+import { median, medianTime, sample } from './statistics.ts';
+
+export async function measureFirstFrame(bench: Bench, slack = 1): Promise<void> {
+  const times = await sample(16, async () => {
+    const screen = launch(bench);
+    const shownAt = await screen.waitFor(hasNames);
+    await screen.quit();
+    return shownAt - screen.startedAt;
+  });
+  bench.report.add('Start → names on screen', median(times.slice(1)), { n: 5 * slack }, { n: 2 * slack });
+}
+
+export async function measureEveryStatus(bench: Bench): Promise<void> {
+  const times = await sample(8, async () => {
+    const screen = launch(bench);
+    const knownAt = await screen.waitFor(hasEveryStatus);
+    await screen.quit();
+    return knownAt - screen.startedAt;
+  });
+  bench.report.add("Start → every row's status", median(times.slice(1)), { n: 5, g: 1.5 }, { n: 2, g: 1 });
+}
+
+export async function measureCommands({ sandbox, main, report }: Bench): Promise<void> {
+  const time = (times: number, ...args: string[]): Promise<number> =>
+    medianTime(times, () => sandbox.run('lwt', args, { cwd: main }));
+  report.add('`lwt list --json`', await time(7, 'list', '--json'), { n: 2, g: 1.3 }, { n: 1, g: 1 });
+  report.add('`lwt --version`', await time(21, '--version'), { n: 2 }, { n: 1.3 });
+  report.add('`lwt switch NAME`', await time(21, 'switch', 'task-001'), { n: 3 }, { n: 2 });
+  report.add('A completion', await time(21, '__complete', 'switch', 'task'), { n: 3 }, { n: 2 });
+}
