@@ -5,6 +5,7 @@ import { build } from 'esbuild';
 import { inkTuning } from './build/ink-tuning.ts';
 import { bundledLicences } from './build/licences.ts';
 import { bundleOptions } from './build/options.ts';
+import { startUpTuning } from './build/start-up-tuning.ts';
 import { projectRoot } from './project-root.ts';
 
 const dist = join(projectRoot, 'dist');
@@ -12,7 +13,7 @@ const dist = join(projectRoot, 'dist');
 const bundle = await build({
   ...bundleOptions,
   entryPoints: ['src/main.ts'],
-  plugins: [inkTuning()],
+  plugins: [startUpTuning(), inkTuning()],
   // The launcher evaluates the file as one function expression.
   banner: { js: '(function (module, require, __filename) {' },
   footer: { js: '})' },

@@ -55,13 +55,6 @@ export function inkTuning(): Plugin {
         contents: deferringModule(path),
         resolveDir: pluginData,
       }));
-      build.onLoad({ filter: /ink\/build\/reconciler\.js$/ }, ({ path }) => ({
-        // The developer tools are loaded with top-level await, which a plain script cannot hold.
-        contents: readFileSync(path, 'utf8').replace(
-          /await (import\('.\/devtools.js'\)|loadPackageJson\(\))/g,
-          '({})',
-        ),
-      }));
       build.onEnd(() => {
         const unused = Object.keys({ ...SWAPPED_MODULES, ...SWAPPED_PACKAGES }).filter(
           (name) => !applied.has(name),

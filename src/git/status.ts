@@ -27,7 +27,7 @@ export interface WorktreeStatus extends ChangeCounts {
 }
 
 /** Each option overrides a setting with which a user's config could hide changes. */
-const STATUS_ARGS = [
+export const STATUS_ARGS = [
   'status',
   '--porcelain=v2',
   '-z',

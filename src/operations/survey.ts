@@ -2,7 +2,8 @@ import pMap from 'p-map';
 import { explainError, type LwtError } from '../base/errors.ts';
 import type { Divergence } from '../git/ancestry.ts';
 import { readBranches } from '../git/branches.ts';
-import { readStatus, type WorktreeStatus } from '../git/status.ts';
+import { parseStatus, type WorktreeStatus } from '../git/status.ts';
+import { readStatusOutputs, statusBatchSize } from '../git/status-batch.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import { type DefaultBranch, findDefaultBranch } from './default-branch.ts';
 import { HistoryFacts, type Integration } from './history-facts.ts';
@@ -37,16 +38,16 @@ export async function surveyWorktrees({ repository, worktrees }: OpenedRepositor
   const history = new HistoryFacts(repository.commonDir);
   const limit = { concurrency: GIT_PROCESS_LIMIT };
   const [statuses, branches, times] = await Promise.all([
-    pMap(worktrees, statusFacts, limit),
+    readStatusFacts(worktrees),
     readBranches(repository),
     history.commitTimes(worktrees.flatMap(({ head }) => head ?? [])),
   ]);
   const base = findDefaultBranch(repository, branches);
   const reports = await pMap(
     worktrees,
-    async (worktree, index): Promise<WorktreeReport> => ({
+    async (worktree): Promise<WorktreeReport> => ({
       worktree,
-      ...statuses[index],
+      ...statuses.get(worktree),
       lastActive: times.get(worktree.head ?? ''),
       divergence: await divergenceFromBase(history, worktree, base),
       integration: await history.integration(worktree, base).catch(() => undefined),
@@ -65,11 +66,21 @@ export async function divergenceFromBase(
   return base && head ? history.divergence(base.commit, head).catch(() => null) : null;
 }
 
-async function statusFacts(worktree: Worktree): Promise<WorktreeFacts> {
-  if (worktree.isMissing) return {};
-  try {
-    return { status: await readStatus(worktree.path, { timeoutMs: STATUS_TIMEOUT_MS }) };
-  } catch (error) {
-    return { problem: explainError(error) };
-  }
+async function readStatusFacts(worktrees: Worktree[]): Promise<Map<Worktree, WorktreeFacts>> {
+  const waiting = worktrees.filter(({ isMissing }) => !isMissing);
+  const batches: Worktree[][] = [];
+  while (waiting[0]) batches.push(waiting.splice(0, statusBatchSize(waiting[0], waiting.length)));
+  const facts = new Map<Worktree, WorktreeFacts>();
+  const read = async (batch: Worktree[]): Promise<void> => {
+    const results = await Promise.allSettled(readStatusOutputs(batch, { timeoutMs: STATUS_TIMEOUT_MS }));
+    for (const [index, result] of results.entries()) {
+      const fact =
+        result.status === 'fulfilled'
+          ? { status: parseStatus(result.value) }
+          : { problem: explainError(result.reason) };
+      facts.set(batch[index] as Worktree, fact);
+    }
+  };
+  await pMap(batches, read, { concurrency: GIT_PROCESS_LIMIT });
+  return facts;
 }

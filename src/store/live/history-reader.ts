@@ -16,12 +16,13 @@ export class HistoryReader {
   private readonly counts = new WorkQueue({
     limit: 2,
     ranking: attentionRanking,
-    work: (id) => this.count(id),
+    work: ([id]) => this.count(id),
   });
   private readonly verdicts = new WorkQueue({
     limit: 1,
     ranking: attentionRanking,
-    work: (id) => this.judge(id),
+    onIdle: () => this.counts.isBusy || this.batch.flush(),
+    work: ([id]) => this.judge(id),
   });
 
   constructor(history: HistoryFacts, batch: FactBatch) {
@@ -49,7 +50,7 @@ export class HistoryReader {
     this.history.save();
   }
 
-  private async count(id: string): Promise<void> {
+  private async count(id = ''): Promise<void> {
     const { worktrees, base = null } = getState();
     const worktree = worktrees.find((candidate) => candidate.id === id);
     if (!worktree) return;
@@ -57,7 +58,7 @@ export class HistoryReader {
     this.verdicts.add([id]);
   }
 
-  private async judge(id: string): Promise<void> {
+  private async judge(id = ''): Promise<void> {
     const { worktrees, base = null } = getState();
     const worktree = worktrees.find((candidate) => candidate.id === id);
     if (worktree)

@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { setTimeout as delay } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { debug } from '../../base/debug-log.ts';
 import { explainError, isCancelled } from '../../base/errors.ts';
@@ -21,6 +22,7 @@ import { StatusReader } from './status-reader.ts';
 /** One git command touches several files; this gathers them into one refresh. */
 const GATHER_MS = 30;
 const LIST_POLL_MS = { watching: 30_000, notWatching: 2000 };
+const WATCH_AT_LATEST_MS = 700;
 const SELECTION_SETTLE_MS = 120;
 
 /** Keeps the store in step with the repository until it is stopped. */
@@ -54,7 +56,9 @@ export class LiveRepository {
       store.subscribe((state, previous) => this.followSelection(state, previous)),
     );
     this.statuses.queue.add(getState().worktrees.map(({ id }) => id));
-    void this.reread().then(() => this.watch());
+    void this.reread(false, getState().worktrees);
+    // Setting up watches competes with the first statuses, which are what the user is waiting for.
+    void Promise.race([this.statuses.firstPass, delay(WATCH_AT_LATEST_MS)]).then(() => this.watch());
     startPolling(this.statuses, signal);
   }
 
@@ -87,8 +91,13 @@ export class LiveRepository {
       if (!isIndexOnly) this.rereadSoon();
     };
     // Reading again when ready covers whatever happened while the watches were being set.
-    const events = { onChange, onBroken, onReady: () => this.rereadSoon() };
-    watchGitFolder(this.repository.commonDir, events, this.stopper.signal).catch(onBroken);
+    const onReady = (): void => {
+      this.rereadSoon();
+      this.statuses.catchUp();
+    };
+    watchGitFolder(this.repository.commonDir, { onChange, onBroken, onReady }, this.stopper.signal).catch(
+      onBroken,
+    );
   }
 
   private rereadSoon(): void {
@@ -102,12 +111,12 @@ export class LiveRepository {
   }
 
   /** One at a time, so that an older answer never lands on a newer one. */
-  private reread(isForced = false): Promise<void> {
+  private reread(isForced = false, justListed?: Worktree[]): Promise<void> {
     this.lastReread = this.lastReread.then(async () => {
       const { signal } = this.stopper;
       try {
         const [worktrees, branches] = await Promise.all([
-          listWorktrees(this.repository),
+          justListed ?? listWorktrees(this.repository),
           readBranches(this.repository),
         ]);
         if (signal.aborted) return;

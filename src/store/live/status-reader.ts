@@ -1,5 +1,8 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
 import { explainError, isCancelled, LwtError } from '../../base/errors.ts';
-import { parseStatus, readStatusOutput } from '../../git/status.ts';
+import { parseStatus } from '../../git/status.ts';
+import { readStatusOutputs, statusBatchSize } from '../../git/status-batch.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import { GIT_PROCESS_LIMIT } from '../../operations/survey.ts';
 import { sayError } from '../messages.ts';
@@ -18,6 +21,7 @@ export interface Reading {
   problem?: string;
 }
 
+const CLOCK_SLACK_MS = 20;
 const OVERDUE_MS = 4000;
 const TIMEOUT_MS = 60_000;
 
@@ -28,6 +32,11 @@ export class StatusReader {
   private readonly batch: FactBatch;
   private readonly signal: AbortSignal;
   private readonly onVanished: () => void;
+  private noteIdle = (): void => undefined;
+  /** Resolves the first time that nothing is left to read. */
+  readonly firstPass: Promise<void> = new Promise((resolve) => {
+    this.noteIdle = resolve;
+  });
 
   constructor(batch: FactBatch, signal: AbortSignal, onVanished: () => void) {
     this.batch = batch;
@@ -36,34 +45,62 @@ export class StatusReader {
     this.queue = new WorkQueue({
       limit: GIT_PROCESS_LIMIT,
       ranking: attentionRanking,
-      work: (id) => this.read(id),
+      take: (waiting) => this.nextJob(waiting),
+      work: (ids) => this.read(ids),
+      onIdle: () => {
+        batch.flush();
+        this.noteIdle();
+      },
     });
   }
 
-  private async read(id: string): Promise<void> {
-    const worktree = getState().worktrees.find((candidate) => candidate.id === id);
-    if (!worktree || worktree.isMissing) {
+  /** Reads again the worktrees whose index was written after they were last read. */
+  catchUp(): void {
+    const isBehind = ({ id, adminDir }: Worktree): boolean =>
+      (statSync(join(adminDir, 'index'), { throwIfNoEntry: false })?.mtimeMs ?? 0) >=
+      (this.readings.get(id)?.at ?? Number.POSITIVE_INFINITY) - CLOCK_SLACK_MS;
+    this.queue.add(
+      getState()
+        .worktrees.filter(isBehind)
+        .map(({ id }) => id),
+    );
+  }
+
+  /** The selected worktree goes alone, to be quick, and so does one that has failed, not to hold up others. */
+  private nextJob(waiting: string[]): string[] {
+    const selected = selectedWorktree(getState());
+    const goesAlone = (id: string): boolean => id === selected?.id || Boolean(this.readings.get(id)?.problem);
+    if (!selected || goesAlone(waiting[0] ?? '')) return waiting.slice(0, 1);
+    return waiting.filter((id) => !goesAlone(id)).slice(0, statusBatchSize(selected, waiting.length));
+  }
+
+  private read(ids: string[]): Promise<unknown> {
+    const present = getState().worktrees.filter(({ id, isMissing }) => ids.includes(id) && !isMissing);
+    for (const id of ids.filter((wanted) => !present.some((worktree) => worktree.id === wanted))) {
       this.readings.delete(id);
-      if (worktree) this.batch.add(id, { status: undefined, problem: undefined });
-      return;
+      this.batch.add(id, { status: undefined, problem: undefined });
     }
+    const outputs = readStatusOutputs(present, { signal: this.signal, timeoutMs: TIMEOUT_MS });
+    return Promise.all(
+      outputs.map((output, index) => this.record(present[index] as Worktree, output, ids.length)),
+    );
+  }
+
+  private async record(worktree: Worktree, output: Promise<Buffer>, jobSize: number): Promise<void> {
+    const { id } = worktree;
     const previous = this.readings.get(id);
     const reading: Reading = { ...previous, at: Date.now(), tookMs: 0, changedAt: previous?.changedAt ?? 0 };
     const overdue = setTimeout(() => {
       this.fail(worktree, reading, new LwtError('unresponsive', 'git status is not answering'));
     }, OVERDUE_MS);
     try {
-      this.succeed(
-        id,
-        reading,
-        await readStatusOutput(worktree.path, { signal: this.signal, timeoutMs: TIMEOUT_MS }),
-      );
+      this.succeed(id, reading, await output);
     } catch (error) {
       if (explainError(error).code === 'not_found') this.onVanished();
       else if (!isCancelled(error)) this.fail(worktree, reading, explainError(error));
     }
     clearTimeout(overdue);
-    this.readings.set(id, { ...reading, tookMs: Date.now() - reading.at });
+    this.readings.set(id, { ...reading, tookMs: (Date.now() - reading.at) / jobSize });
     if (id === selectedWorktree(getState())?.id) this.batch.flush();
   }
 

@@ -1,28 +1,33 @@
 import { debug } from '../../base/debug-log.ts';
 
 interface WorkQueueOptions {
+  /** How many jobs run at once. */
   limit: number;
-  work: (key: string) => Promise<void>;
+  work: (keys: string[]) => Promise<unknown>;
   /** Asked each time a place is free, so that it follows the selection. Lowest goes first. */
   ranking: () => (key: string) => number;
+  /** Which of the waiting keys, best first, make up the next job. One, unless given. */
+  take?: (waiting: string[]) => string[];
+  onIdle?: () => void;
 }
 
 /** A job this slow is probably stuck, and stops counting against the limit. */
 const STUCK_AFTER_MS = 2000;
 
-/** Runs at most one job per key at a time. A key asked for again while it runs is run once more. */
+/** Works on each key at most once at a time. A key asked for again while it runs is run once more. */
 export class WorkQueue {
   private readonly options: WorkQueueOptions;
   private readonly waiting = new Set<string>();
   private readonly running = new Set<string>();
-  private readonly counted = new Set<string>();
+  private readonly countedJobs = new Set<string[]>();
+  private isStartScheduled = false;
 
   constructor(options: WorkQueueOptions) {
     this.options = options;
   }
 
   get isBusy(): boolean {
-    return this.counted.size > 0;
+    return this.countedJobs.size > 0 || this.ready().length > 0;
   }
 
   has(key: string): boolean {
@@ -38,25 +43,38 @@ export class WorkQueue {
     this.waiting.clear();
   }
 
-  private startNext(): void {
-    if (this.counted.size >= this.options.limit || this.waiting.size === 0) return;
-    const rank = this.options.ranking();
-    const ready = [...this.waiting].filter((key) => !this.running.has(key)).sort((a, b) => rank(a) - rank(b));
-    for (const key of ready.slice(0, this.options.limit - this.counted.size)) void this.run(key);
+  private ready(): string[] {
+    return [...this.waiting].filter((key) => !this.running.has(key));
   }
 
-  private async run(key: string): Promise<void> {
-    this.waiting.delete(key);
-    this.running.add(key);
-    this.counted.add(key);
-    const giveUpPlace = (): void => {
-      this.counted.delete(key);
+  /** One job per turn of the event loop: starting a process blocks it, and a key may be waiting. */
+  private startNext(): void {
+    if (this.isStartScheduled || this.countedJobs.size >= this.options.limit || this.waiting.size === 0)
+      return;
+    this.isStartScheduled = true;
+    setImmediate(() => {
+      this.isStartScheduled = false;
+      const rank = this.options.ranking();
+      const ready = this.ready().sort((a, b) => rank(a) - rank(b));
+      if (ready.length === 0) return;
+      void this.run(this.options.take?.(ready) ?? ready.slice(0, 1));
       this.startNext();
+    });
+  }
+
+  private async run(job: string[]): Promise<void> {
+    for (const key of job) this.waiting.delete(key);
+    for (const key of job) this.running.add(key);
+    this.countedJobs.add(job);
+    const giveUpPlace = (): void => {
+      this.countedJobs.delete(job);
+      this.startNext();
+      if (!this.isBusy) this.options.onIdle?.();
     };
     const timer = setTimeout(giveUpPlace, STUCK_AFTER_MS);
-    await this.options.work(key).catch(debug);
+    await this.options.work(job).catch(debug);
     clearTimeout(timer);
-    this.running.delete(key);
+    for (const key of job) this.running.delete(key);
     giveUpPlace();
   }
 }

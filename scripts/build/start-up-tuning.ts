@@ -1,0 +1,38 @@
+import { readFileSync } from 'node:fs';
+import type { Plugin } from 'esbuild';
+
+/** simple-git builds several `debug` loggers per command, and `DEBUG=*` would have them write over the screen. */
+const SILENT_DEBUG = `
+  const create = (namespace) => Object.assign(() => {}, { namespace, enabled: false, extend: create });
+  module.exports = Object.assign(create, { formatters: {} });`;
+
+/** Source edits to dependencies, as file, text and replacement. The build fails when the text is gone. */
+const EDITS: [file: RegExp, text: RegExp, replacement: string][] = [
+  // The developer tools are loaded with top-level await, which a plain script cannot hold.
+  [/ink\/build\/reconciler\.js$/, /await (import\('.\/devtools.js'\)|loadPackageJson\(\))/g, '({})'],
+  // Yoga fetches its own embedded WebAssembly, and loading Node's HTTP client for that takes 40 ms.
+  [/yoga-wasm-base64-esm\.js$/, /"function"!=typeof fetch/g, 'true'],
+  [
+    /yoga-wasm-base64-esm\.js$/,
+    /var b=xa\(a\.slice\(37\)\),.*?var d=c\}/g,
+    'var d=Buffer.from(a.slice(37),"base64")}',
+  ],
+];
+
+export function startUpTuning(): Plugin {
+  return {
+    name: 'start-up-tuning',
+    setup(build) {
+      build.onResolve({ filter: /^debug$/ }, ({ path }) => ({ path, namespace: 'silent' }));
+      build.onLoad({ filter: /./, namespace: 'silent' }, () => ({ contents: SILENT_DEBUG }));
+      build.onLoad({ filter: new RegExp(EDITS.map(([file]) => file.source).join('|')) }, ({ path }) => {
+        let contents = readFileSync(path, 'utf8');
+        for (const [, text, replacement] of EDITS.filter(([file]) => file.test(path))) {
+          if (contents.search(text) === -1) return { errors: [{ text: `${path} no longer holds ${text}.` }] };
+          contents = contents.replace(text, replacement);
+        }
+        return { contents };
+      });
+    },
+  };
+}
