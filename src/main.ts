@@ -1,4 +1,5 @@
 import { debug } from './base/debug-log.ts';
+import { currentFolder, nearestExistingFolder } from './base/paths.ts';
 import { flushOutput, printFailure } from './cli/output.ts';
 import { runCli } from './cli/run-cli.ts';
 import { stopAllGit } from './git/run.ts';
@@ -6,6 +7,9 @@ import { stopAllGit } from './git/run.ts';
 export async function main(argv: string[]): Promise<void> {
   const ownArguments = argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv;
   const wantsJson = ownArguments.includes('--json');
+  // Libraries ask for the working directory, and fail when it has been deleted.
+  const folder = nearestExistingFolder(currentFolder());
+  if (folder !== currentFolder()) process.chdir(folder);
   process.on('exit', stopAllGit);
   process.on('uncaughtException', (error) => {
     debug(error);

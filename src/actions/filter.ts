@@ -1,5 +1,5 @@
 import { activeListId } from '../store/bindings.ts';
-import { fieldValue, replaceFieldValue } from '../store/field.ts';
+import { fieldValue, replaceFieldValue, sendCursorToEnd } from '../store/field.ts';
 import { type ListState, listState, updateList } from '../store/lists.ts';
 import { say } from '../store/messages.ts';
 import { jumpToMatch, moveSelection } from '../store/navigation.ts';
@@ -103,6 +103,13 @@ export const filterActions: Action[] = [
     keys: ['ctrl+u'],
     hint: 'clear',
     run: () => replaceFieldValue(''),
+  },
+  {
+    id: 'field-end',
+    title: 'Cursor to the end',
+    scope: 'field',
+    keys: ['end', 'ctrl+e'],
+    run: sendCursorToEnd,
   },
   {
     id: 'field-delete-word',

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { LwtError } from '../base/errors.ts';
-import { absolutePath, currentFolder, nearestExistingFolder, realPath } from '../base/paths.ts';
+import { absolutePath, currentFolder, realPath } from '../base/paths.ts';
 import { configValue, type GitConfig, readGitConfig, remoteNames } from '../git/config.ts';
 import { folderPointingAt, type GitFolders, locateRepository } from '../git/locate.ts';
 import { parseRemoteUrl, type RemoteProject } from '../git/remote-url.ts';
@@ -24,9 +24,7 @@ export interface OpenedRepository {
 
 /** Opens the repository around `folder`, or around the working directory. */
 export async function openRepository(folder?: string): Promise<OpenedRepository> {
-  const start = realPath(
-    folder === undefined ? nearestExistingFolder(currentFolder()) : checkedFolder(folder),
-  );
+  const start = realPath(folder === undefined ? currentFolder() : checkedFolder(folder));
   // All three start at once because the first frame waits for them; locating explains failures best.
   const located = locateRepository(start);
   const details = Promise.all([listWorktreeEntries({ path: start }), readGitConfig({ path: start })]);

@@ -13,6 +13,7 @@ export function fieldValue(state: AppState): string | undefined {
 export function typeInField(typed: string): void {
   // The field deletes by UTF-16 unit, which would leave half of an emoji behind.
   const value = typed.replace(/\p{Surrogate}/gu, '');
+  if (value !== typed) sendCursorToEnd();
   const id = activeListId(getState());
   const { editing } = listState(getState(), id);
   // Should the selected row be filtered out, the first match takes over.
@@ -25,5 +26,9 @@ export function typeInField(typed: string): void {
 
 export function replaceFieldValue(value: string): void {
   typeInField(value);
+  sendCursorToEnd();
+}
+
+export function sendCursorToEnd(): void {
   setState({ fieldRevision: getState().fieldRevision + 1 });
 }

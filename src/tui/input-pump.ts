@@ -3,21 +3,20 @@ import type { Action, Session } from '../actions/action.ts';
 import { runAction } from '../actions/run-action.ts';
 import { activeScopes, bindingForKey } from '../store/bindings.ts';
 import { closeDialog, topDialog } from '../store/dialogs.ts';
-import { getState, setState, store } from '../store/store.ts';
+import { getState, setState } from '../store/store.ts';
 import type { WidgetInput } from '../terminal/ink/streams.ts';
 import type { InputEvent, KeyEvent, MouseEvent, PasteEvent } from '../terminal/input-events.ts';
+import { Foreground } from './foreground.ts';
 import { widgetSequences } from './widget-keys.ts';
 
 type UserEvent = KeyEvent | MouseEvent | PasteEvent;
-
-/** The longest that later keys wait for an action to finish or to open its dialog. */
-const ACTION_PATIENCE_MS = 1500;
 
 /** Handles input strictly in order, so that keys which arrive together act as if typed slowly. */
 export class InputPump {
   private readonly queue: UserEvent[] = [];
   private readonly session: () => Session;
   private readonly widgets: WidgetInput;
+  readonly foreground = new Foreground();
   private isPumping = false;
   private isStopped = false;
 
@@ -41,7 +40,9 @@ export class InputPump {
     // Lets the rest of this read join the queue, so that a burst of keys costs one frame.
     await Promise.resolve();
     for (let event = this.queue.shift(); event && !this.isStopped; event = this.queue.shift()) {
-      const waiting = this.handle(event);
+      const busy = this.foreground.whenReadyForKeys();
+      if (busy) await busy;
+      const waiting = this.isStopped ? undefined : this.handle(event);
       if (waiting) await waiting;
     }
     this.isPumping = false;
@@ -68,7 +69,7 @@ export class InputPump {
     const action = bindingForKey(state.bindings as readonly Action[], scopes, name);
     if (!action) return this.sendToWidget(widgetSequences(event, state));
     const running = runAction(action, this.session(), event);
-    if (running) return settledOrAsking(running, state.dialogs);
+    if (running) this.foreground.track(running, state.dialogs.length);
     // A field or menu that has just appeared must be drawn before it can take a key.
     const after = getState();
     const hasNewWidget = activeScopes(after)[0] !== scopes[0] || after.dialogs !== state.dialogs;
@@ -92,23 +93,4 @@ function noteActivity(): void {
   if (time - now > 30) setState({ now: time });
   // A message gets a moment to be seen before a key takes it away.
   if (shownMessage && time * 1000 - shownMessage.time.getTime() > 600) setState({ shownMessage: undefined });
-}
-
-async function settledOrAsking(running: Promise<unknown>, dialogsBefore: unknown): Promise<void> {
-  await new Promise<void>((resolve) => {
-    const done = (): void => {
-      unsubscribe();
-      clearTimeout(timer);
-      resolve();
-    };
-    const check = (): void => {
-      const { dialogs } = getState();
-      if (dialogs !== dialogsBefore && dialogs.length > 0) done();
-    };
-    const unsubscribe = store.subscribe(check);
-    const timer = setTimeout(done, ACTION_PATIENCE_MS);
-    void running.then(done);
-    check();
-  });
-  await nextTurn();
 }

@@ -17,6 +17,7 @@ import { detectColorDepth } from '../terminal/color-depth.ts';
 import { WidgetInput } from '../terminal/ink/streams.ts';
 import { prepareYoga } from '../terminal/ink/yoga.ts';
 import { Terminal } from '../terminal/terminal.ts';
+import type { Foreground } from './foreground.ts';
 import { InputPump } from './input-pump.ts';
 
 export interface TuiOptions {
@@ -43,9 +44,13 @@ export async function runTui(options: TuiOptions): Promise<Worktree | undefined>
       const widgets = new WidgetInput();
       const session = startSession(terminal, widgets, resolve);
       const show = (repository: OpenedRepository): void => session.show(repository, options.startsFiltering);
-      if (opened instanceof LwtError)
-        chooseRepository().then((chosen) => (chosen ? show(chosen) : resolve(undefined)), reject);
-      else show(opened);
+      if (opened instanceof LwtError) {
+        const choosing = chooseRepository().then(
+          (chosen) => (chosen ? show(chosen) : resolve(undefined)),
+          reject,
+        );
+        session.foreground.track(choosing, 0);
+      } else show(opened);
       mount(terminal, widgets, reject);
     });
   } finally {
@@ -58,7 +63,7 @@ function startSession(
   terminal: Terminal,
   widgets: WidgetInput,
   end: (target: Worktree | undefined) => void,
-): { show(opened: OpenedRepository, startsFiltering?: boolean): void } {
+): { foreground: Foreground; show(opened: OpenedRepository, startsFiltering?: boolean): void } {
   let live: LiveRepository | undefined;
   const pump = new InputPump((): Session => ({ terminal, live, finish }), widgets);
   function finish(target?: Worktree): void {
@@ -79,6 +84,7 @@ function startSession(
   setInterval(() => setState({ now: Date.now() / 1000 }), AGE_REFRESH_MS);
   process.on('exit', () => live?.stop());
   return {
+    foreground: pump.foreground,
     show({ repository, worktrees }, startsFiltering) {
       setState({ repository, worktrees, visits: readVisits(repository.commonDir) });
       const current = worktrees.find(({ isCurrent }) => isCurrent);

@@ -1,0 +1,67 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { builtInActions } from '../src/actions/table.ts';
+
+/** A layer may import from itself and from the layers before it. */
+const LAYERS = [
+  'base',
+  'themes',
+  'terminal',
+  'storage',
+  'git',
+  'config',
+  'launchers',
+  'forge',
+  'operations',
+  'format',
+  'agents',
+  'store',
+  'hooks',
+  'components',
+  'actions',
+  'tui',
+  'cli',
+];
+const OWNERS = {
+  'simple-git': ['git'],
+  execa: ['launchers'],
+  'node:child_process': [],
+  ink: ['components', 'tui'],
+  chokidar: ['store'],
+};
+
+const layerOf = (path: string) => path.replace(/^src\//, '').split('/')[0];
+const imports = ['src', 'components', 'hooks', 'themes']
+  .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, String(name))))
+  .filter((file) => /\.tsx?$/.test(file) && LAYERS.includes(layerOf(file)))
+  .flatMap((file) =>
+    [...readFileSync(file, 'utf8').matchAll(/(?:from |import\()'([^']+)'/g)].map(([, target]) => ({
+      file,
+      target,
+    })),
+  );
+
+test('imports go one way', () => {
+  const rank = (path: string) => LAYERS.indexOf(layerOf(path));
+  const upward = imports.filter(
+    ({ file, target }) => target.startsWith('.') && rank(join(dirname(file), target)) > rank(file),
+  );
+  expect(imports.length).toBeGreaterThan(100);
+  expect(upward).toEqual([]);
+});
+
+test('each outside tool has one owner, and views do no I/O', () => {
+  const strays = imports.filter(
+    ({ file, target }) => target in OWNERS && !OWNERS[target].includes(layerOf(file)),
+  );
+  const viewIo = imports.filter(
+    ({ file, target }) => layerOf(file) === 'components' && /^node:|git\/run|storage\//.test(target),
+  );
+  expect([...strays, ...viewIo]).toEqual([]);
+});
+
+test('action ids are unique, and no key means two things in one place', () => {
+  const uses = builtInActions.flatMap(({ id, scope, keys }) => [id, ...keys.map((key) => `${scope} ${key}`)]);
+  expect(uses.filter((use, index) => uses.indexOf(use) !== index)).toEqual([]);
+});

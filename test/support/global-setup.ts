@@ -1,0 +1,13 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+
+const NEEDED = ['git', 'tmux', 'bash', 'zsh', 'fish', 'less'];
+
+export default function setup() {
+  const missing = NEEDED.filter((program) => spawnSync('sh', ['-c', `command -v ${program}`]).status !== 0);
+  if (missing.length > 0) {
+    throw new Error(
+      `The tests need ${missing.join(', ')}. Run scripts/install-test-tools, or install them yourself.`,
+    );
+  }
+  execFileSync('npm', ['run', '--silent', 'build'], { stdio: 'inherit' });
+}

@@ -1,0 +1,14 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.{ts,tsx}'],
+    globalSetup: 'test/support/global-setup.ts',
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+    // Scenarios spend most of their time waiting for other processes.
+    maxWorkers: 3,
+    expect: { poll: { timeout: 20_000, interval: 20 } },
+    unstubEnvs: true,
+  },
+});
