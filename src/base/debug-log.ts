@@ -3,7 +3,9 @@ import { explainError, LwtError } from './errors.ts';
 
 let descriptor: number | undefined;
 
+/** The first log to be opened stays, so a flag wins over the config. */
 export function openDebugLog(path: string): void {
+  if (descriptor !== undefined) return;
   try {
     descriptor = openSync(path, 'a', 0o600);
   } catch (error) {

@@ -4,6 +4,10 @@ export function stateFolder(): string {
   return join(xdgFolder('XDG_STATE_HOME', '.local/state'), 'lwt');
 }
 
+export function configHome(): string {
+  return xdgFolder('XDG_CONFIG_HOME', '.config');
+}
+
 export function cacheFolder(): string {
   return join(xdgFolder('XDG_CACHE_HOME', '.cache'), 'lwt');
 }

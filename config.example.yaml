@@ -1,0 +1,187 @@
+## lwt reads this from ~/.config/lwt/config.yaml, and again whenever you save it.
+## Remove the "# " before a setting to change it. Single values are the defaults; lists and blocks are samples.
+
+## ---- Screen ----
+
+## Order by path, last commit or last switch
+# sort_mode: switched
+
+## Worktrees on the left, or on top
+# layout: default
+
+## A theme's name; empty picks dracula or dracula-light to suit the terminal
+# theme: ""
+
+## Your own themes, by name
+# custom_themes:
+#   midnight:
+#     base: nord
+#     accent: "#ff79c6"
+
+## nerd-font-v3 adds icons, and needs a Nerd Font
+# icon_set: text
+
+## False hides all icons
+# show_icons: true
+
+## Longer worktree names are cut short; 0 for no limit
+# max_name_length: 95
+
+## Follow changes without being asked
+# auto_refresh: true
+
+## Seconds between looks for edited files; 0 never looks
+# refresh_interval: 2
+
+## Start with the filter open
+# search_auto_select: false
+
+## List fuzzy suggestions below text fields
+# fuzzy_finder_input: false
+
+## Put recently used entries first in the palette
+# palette_mru: true
+
+## How many of them
+# palette_mru_limit: 5
+
+## Append every git command and error to this file
+# debug_log: ""
+
+## ---- Commands and keys ----
+
+## Key → command, or pane → key → command
+# custom_commands:
+#   e:
+#     command: $EDITOR .
+#     description: Editor
+#     show_help: true
+#   ctrl+t:
+#     command: make test
+#     wait: true
+#   t:
+#     tmux:
+#       windows:
+#         - name: agent
+#           command: claude
+#         - name: dev
+#           command: npm run dev
+#           panes:
+#             - split: below
+#               size: 30%
+#   status:
+#     b:
+#       command: git blame -- "$FILE_PATH"
+#       show_output: true
+
+## Pane → key → action id, or none
+# keybindings:
+#   universal:
+#     f5: git-refresh
+#   log:
+#     q: nav-focus-worktrees
+
+## Starts default session names; the palette lists sessions that have it
+# session_prefix: wt-
+
+## Else $EDITOR, $VISUAL, nvim or vi
+# editor: ""
+
+## Else $PAGER, less, more or cat
+# pager: ""
+
+## ---- Creating and removing ----
+
+## Where worktrees go; may use ~, $VAR and $LWT_REPO_PATH
+# worktree_dir: ~/.local/share/worktrees
+
+## What new branches start from; else the current branch
+# base_branch: ""
+
+## Put before the name of every new branch
+# branch_prefix: ""
+
+## Keep a typed name that git accepts, or slug every name
+# branch_name_style: keep
+
+## Reads a diff, issue or PR on stdin and prints a branch name; 30 s at most
+# branch_name_script: ""
+
+## More entries for the create menu
+# custom_create_menus:
+#   - label: From the clipboard
+#     command: pbpaste
+
+## Globs of untracked files to copy from the main worktree into a new one
+# copy:
+#   - .env*
+
+## Globs of untracked files to link instead
+# symlink:
+#   - data/fixtures
+
+## Run in a new worktree, before those of .wt
+# init_commands:
+#   - npm ci
+
+## Run in a worktree before it is removed, before those of .wt
+# terminate_commands:
+#   - docker compose down
+
+## Commands in .wt: ask when new or changed, never run, or always run
+# trust_mode: tofu
+
+## How absorb brings a branch in
+# merge_method: rebase
+
+## Days until the trash and the undo journal let go of an entry
+# trash_days: 7
+
+## ---- Diffs and commits ----
+
+## Formats diffs for the pager, where installed; empty for none
+# git_pager: delta
+
+## Its arguments; else, for delta, the theme's --syntax-theme
+# git_pager_args: []
+
+## Longer diffs are cut short in the pager; 0 for no limit
+# max_diff_chars: 200000
+
+## How many untracked files a full diff includes
+# max_untracked_diffs: 10
+
+## Settings for committing
+# commit:
+#   auto_generate_command: ""
+
+## ---- GitHub and GitLab ----
+
+## Fetch pull requests at start
+# auto_fetch_prs: false
+
+## Never call GitHub or GitLab
+# disable_pr: false
+
+## The remote that has the pull requests; else upstream, else origin
+# ci_remote: ""
+
+## Keep refreshing the selected pull request's running checks
+# ci_auto_refresh: false
+
+## Branch name for an issue
+# issue_branch_name_template: issue-{number}-{title}
+
+## Name for the worktree of a pull request
+# pr_branch_name_template: pr-{number}-{title}
+
+## Reads an issue or PR on stdin and prints the worktree's note; 30 s at most
+# worktree_note_script: ""
+
+## Must all pass before ship pushes
+# pre_ship_commands:
+#   - npm test
+
+## Globs of branches that ship refuses, besides the default branch
+# protected_branches:
+#   - release/*

@@ -1,0 +1,40 @@
+import type { RepositoryFile } from './config.ts';
+
+declare const approval: unique symbol;
+
+/** Something that runs commands, and that the user wrote or agreed to. Runners accept nothing else. */
+export type Approved<Value> = Value & { readonly [approval]: true };
+
+/** For the user's own config, and what they type. Never for anything out of a repository. */
+export function fromUser<Value>(value: Value): Approved<Value> {
+  return value as Approved<Value>;
+}
+
+/** Every command of a `.wt` in full, under a heading for when it runs. */
+export function describeCommands({ commands }: RepositoryFile): string[] {
+  const custom = Object.values(commands.custom_commands ?? {}).flatMap((keys) => Object.entries(keys));
+  const sections: [string, string[]][] = [
+    ['After creating a worktree:', commands.init_commands],
+    ['Before removing a worktree:', commands.terminate_commands],
+    ...custom.map(([key, { command, tmux, zellij }]): [string, string[]] => {
+      const panes = [
+        ...(tmux?.windows ?? []).flatMap((window) => [window, ...window.panes]),
+        ...(zellij?.windows ?? []),
+      ];
+      const lines = panes.map(
+        ({ command: run, cwd }) =>
+          `${run || '(a shell)'}${cwd && cwd !== '$WORKTREE_PATH' ? `  (in ${cwd})` : ''}`,
+      );
+      const session = tmux ?? zellij;
+      const opening = session
+        ? [`(session ${session.session_name || 'of the worktree'}, if it exists: ${session.on_exists})`]
+        : [];
+      return [`On the key ${key}:`, [command, ...opening, ...lines].filter(Boolean)];
+    }),
+  ];
+  return sections.flatMap(([heading, lines]) =>
+    lines.length > 0
+      ? [heading, ...lines.flatMap((line) => line.trimEnd().split('\n')).map((line) => `  ${line}`)]
+      : [],
+  );
+}

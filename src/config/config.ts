@@ -1,0 +1,47 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { debug } from '../base/debug-log.ts';
+import { readTextIfPresent } from '../base/paths.ts';
+import { shortHash } from '../base/short-hash.ts';
+import { cacheFolder } from '../base/user-folders.ts';
+import { writeAtomically } from '../storage/atomic-write.ts';
+import type { Settings } from './schema.ts';
+import { type ConfigRequest, type ConfiguredRepository, readSources } from './sources.ts';
+
+/** A repository's `.wt`. Its commands are strangers' text until `approve` has passed them. */
+export interface RepositoryFile {
+  path: string;
+  digest: string;
+  commands: Pick<Settings, 'init_commands' | 'terminate_commands'> &
+    Partial<Pick<Settings, 'custom_commands'>>;
+}
+
+export interface Config {
+  settings: Settings;
+  /** Where each setting that is not at its default was last set. */
+  origins: Record<string, string>;
+  files: string[];
+  warnings: string[];
+  repositoryFile: RepositoryFile | undefined;
+}
+
+/** Loading the YAML parser and the schema is a large part of a start, so the result is kept until an input changes. */
+export async function loadConfig(request: ConfigRequest, repository?: ConfiguredRepository): Promise<Config> {
+  const sources = readSources(request, repository);
+  const program = typeof __filename === 'string' ? statSync(__filename) : undefined;
+  const inputs = JSON.stringify([program?.ino, program?.ctimeMs, sources]);
+  const cachePath = join(cacheFolder(), 'config', shortHash(repository?.mainPath ?? ''));
+  const [cachedInputs, cached] = readTextIfPresent(cachePath)?.split('\n') ?? [];
+  try {
+    if (cachedInputs === inputs && cached) return JSON.parse(cached) as Config;
+  } catch (error) {
+    debug(error);
+  }
+  const config = (await import('./resolve.ts')).resolveConfig(sources);
+  try {
+    writeAtomically(cachePath, `${inputs}\n${JSON.stringify(config)}`);
+  } catch (error) {
+    debug(error);
+  }
+  return config;
+}

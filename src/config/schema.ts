@@ -1,0 +1,217 @@
+import * as v from 'valibot';
+import { byPane } from './by-pane.ts';
+import { customCommand } from './command-schema.ts';
+import { THEME_FIELDS } from './themes.ts';
+import {
+  coerced,
+  color,
+  described,
+  flag,
+  listOf,
+  mapOf,
+  mapping,
+  oneOf,
+  text,
+  wholeNumber,
+} from './value-types.ts';
+
+export interface Setting<Value = unknown> {
+  schema: v.GenericSchema<unknown, Value>;
+  initial: Value;
+  description: string;
+}
+
+function setting<Value>(
+  schema: v.GenericSchema<unknown, Value>,
+  initial: NoInfer<Value>,
+  description: string,
+): Setting<Value> {
+  return { schema, initial, description };
+}
+
+const noKeys = { universal: {}, worktrees: {}, status: {}, log: {} };
+const words = coerced((input) => (typeof input === 'string' ? input.split(/\s+/) : input), listOf(text));
+
+const themeColors = Object.fromEntries(
+  Object.keys(THEME_FIELDS).map((field) => [field, v.optional(color)]),
+) as {
+  [Field in keyof typeof THEME_FIELDS]: v.OptionalSchema<typeof color, undefined>;
+};
+// Empty values are kept, to be reported: an unquoted #rrggbb is a YAML comment.
+const customTheme = mapping(
+  { base: v.optional(described(text, 'The theme that gives the other colours')), ...themeColors },
+  true,
+);
+
+const createMenu = mapping({
+  label: described(text, 'Its name in the create menu'),
+  description: v.optional(described(text, 'Shown beside the label'), ''),
+  command: described(text, 'Prints the suggested branch name on its first line; 30 s at most'),
+  interactive: v.optional(described(flag, 'Give the command the terminal, and no time limit'), false),
+  post_command: v.optional(
+    described(text, 'Runs in the new worktree after the init commands; 30 s at most'),
+    '',
+  ),
+  post_interactive: v.optional(
+    described(flag, 'Give the post command the terminal, and no time limit'),
+    false,
+  ),
+});
+
+/** The one definition of every setting. Validation, defaults, the JSON Schema and the reference page follow from it. */
+export const SETTING_GROUPS = {
+  Screen: {
+    sort_mode: setting(
+      oneOf(['path', 'active', 'switched']),
+      'switched',
+      'Order by path, last commit or last switch',
+    ),
+    layout: setting(oneOf(['default', 'top']), 'default', 'Worktrees on the left, or on top'),
+    theme: setting(text, '', "A theme's name; empty picks dracula or dracula-light to suit the terminal"),
+    custom_themes: setting(mapOf(customTheme), {}, 'Your own themes, by name'),
+    icon_set: setting(
+      oneOf(['text', 'nerd-font-v3']),
+      'text',
+      '`nerd-font-v3` adds icons, and needs a Nerd Font',
+    ),
+    show_icons: setting(flag, true, 'False hides all icons'),
+    max_name_length: setting(wholeNumber, 95, 'Longer worktree names are cut short; 0 for no limit'),
+    auto_refresh: setting(flag, true, 'Follow changes without being asked'),
+    refresh_interval: setting(wholeNumber, 2, 'Seconds between looks for edited files; 0 never looks'),
+    search_auto_select: setting(flag, false, 'Start with the filter open'),
+    fuzzy_finder_input: setting(flag, false, 'List fuzzy suggestions below text fields'),
+    palette_mru: setting(flag, true, 'Put recently used entries first in the palette'),
+    palette_mru_limit: setting(wholeNumber, 5, 'How many of them'),
+    debug_log: setting(text, '', 'Append every git command and error to this file'),
+  },
+  'Commands and keys': {
+    custom_commands: setting(byPane(customCommand), noKeys, 'Key → command, or pane → key → command'),
+    keybindings: setting(byPane(text), noKeys, 'Pane → key → action id, or `none`'),
+    session_prefix: setting(
+      text,
+      'wt-',
+      'Starts default session names; the palette lists sessions that have it',
+    ),
+    editor: setting(text, '', 'Else `$EDITOR`, `$VISUAL`, nvim or vi'),
+    pager: setting(text, '', 'Else `$PAGER`, less, more or cat'),
+  },
+  'Creating and removing': {
+    worktree_dir: setting(
+      text,
+      '~/.local/share/worktrees',
+      'Where worktrees go; may use `~`, `$VAR` and `$LWT_REPO_PATH`',
+    ),
+    base_branch: setting(text, '', 'What new branches start from; else the current branch'),
+    branch_prefix: setting(text, '', 'Put before the name of every new branch'),
+    branch_name_style: setting(
+      oneOf(['keep', 'slug']),
+      'keep',
+      'Keep a typed name that git accepts, or slug every name',
+    ),
+    branch_name_script: setting(
+      text,
+      '',
+      'Reads a diff, issue or PR on stdin and prints a branch name; 30 s at most',
+    ),
+    custom_create_menus: setting(listOf(createMenu), [], 'More entries for the create menu'),
+    copy: setting(listOf(text), [], 'Globs of untracked files to copy from the main worktree into a new one'),
+    symlink: setting(listOf(text), [], 'Globs of untracked files to link instead'),
+    init_commands: setting(listOf(text), [], 'Run in a new worktree, before those of `.wt`'),
+    terminate_commands: setting(
+      listOf(text),
+      [],
+      'Run in a worktree before it is removed, before those of `.wt`',
+    ),
+    trust_mode: setting(
+      oneOf(['tofu', 'never', 'always']),
+      'tofu',
+      'Commands in `.wt`: ask when new or changed, never run, or always run',
+    ),
+    merge_method: setting(oneOf(['rebase', 'merge', 'squash']), 'rebase', 'How absorb brings a branch in'),
+    trash_days: setting(wholeNumber, 7, 'Days until the trash and the undo journal let go of an entry'),
+  },
+  'Diffs and commits': {
+    git_pager: setting(text, 'delta', 'Formats diffs for the pager, where installed; empty for none'),
+    git_pager_args: setting(words, [], "Its arguments; else, for delta, the theme's `--syntax-theme`"),
+    max_diff_chars: setting(wholeNumber, 200_000, 'Longer diffs are cut short in the pager; 0 for no limit'),
+    max_untracked_diffs: setting(wholeNumber, 10, 'How many untracked files a full diff includes'),
+    commit: setting(
+      mapping({
+        auto_generate_command: v.optional(
+          described(text, 'Reads the staged diff on stdin and prints a commit message'),
+          '',
+        ),
+      }),
+      { auto_generate_command: '' },
+      'Settings for committing',
+    ),
+  },
+  'GitHub and GitLab': {
+    auto_fetch_prs: setting(flag, false, 'Fetch pull requests at start'),
+    disable_pr: setting(flag, false, 'Never call GitHub or GitLab'),
+    ci_remote: setting(text, '', 'The remote that has the pull requests; else `upstream`, else `origin`'),
+    ci_auto_refresh: setting(flag, false, "Keep refreshing the selected pull request's running checks"),
+    issue_branch_name_template: setting(text, 'issue-{number}-{title}', 'Branch name for an issue'),
+    pr_branch_name_template: setting(text, 'pr-{number}-{title}', 'Name for the worktree of a pull request'),
+    worktree_note_script: setting(
+      text,
+      '',
+      "Reads an issue or PR on stdin and prints the worktree's note; 30 s at most",
+    ),
+    pre_ship_commands: setting(listOf(text), [], 'Must all pass before `ship` pushes'),
+    protected_branches: setting(
+      listOf(text),
+      [],
+      'Globs of branches that `ship` refuses, besides the default branch',
+    ),
+  },
+};
+
+/** Older spellings. Within one layer the present one wins. */
+export const OLDER_SETTINGS = {
+  sort_by_active: setting(flag, false, 'Older form of `sort_mode`: true is `active`, false is `path`'),
+  delta_path: setting(text, 'delta', 'Older name of `git_pager`'),
+  delta_args: setting(words, [], 'Older name of `git_pager_args`'),
+};
+
+type Intersection<Union> = (Union extends unknown ? (each: Union) => void : never) extends (
+  all: infer All,
+) => void
+  ? All
+  : never;
+type AllSettings = Intersection<(typeof SETTING_GROUPS)[keyof typeof SETTING_GROUPS]>;
+type Values<Table> = { [Key in keyof Table]: Table[Key] extends Setting<infer Value> ? Value : never };
+
+export type Settings = Values<AllSettings>;
+export type OlderSettings = Values<typeof OLDER_SETTINGS>;
+
+export const SETTINGS: Record<string, Setting> = Object.assign({}, ...Object.values(SETTING_GROUPS));
+
+export const REPOSITORY_KEYS = [
+  'init_commands',
+  'terminate_commands',
+  'copy',
+  'symlink',
+  'custom_commands',
+  'branch_prefix',
+  'base_branch',
+] as const;
+
+export type RepositorySettings = Partial<Pick<Settings, (typeof REPOSITORY_KEYS)[number]>>;
+
+export function defaultSettings(): Settings {
+  return Object.fromEntries(Object.entries(SETTINGS).map(([key, { initial }]) => [key, initial])) as Settings;
+}
+
+/** What one layer may hold: any of `keys`, and nothing filled in. */
+export function layerSchema(
+  keys?: readonly string[],
+): v.GenericSchema<unknown, Partial<Settings & OlderSettings>> {
+  const table: [string, Setting][] = Object.entries({ ...SETTINGS, ...OLDER_SETTINGS });
+  const allowed = table.filter(([key]) => !keys || keys.includes(key));
+  return mapping(
+    Object.fromEntries(
+      allowed.map(([key, { schema, description }]) => [key, v.optional(described(schema, description))]),
+    ),
+  );
+}
