@@ -16,7 +16,7 @@ export function Footer({ state }: { state: AppState }): ReactElement {
   const width = state.size.columns - 2;
   const top = state.size.rows - 1;
   const list = listState(state, activeListId(state));
-  if (!list.editing) {
+  if (!list.editing || activeScopes(state)[0] !== list.editing) {
     const line = state.shownMessage ? messageLine(state, state.shownMessage, width) : keysLine(state, width);
     return <Lines left={1} top={top} lines={[line]} />;
   }
@@ -47,7 +47,11 @@ function messageLine(state: AppState, { level, text, details }: Message, width: 
 
 function keysLine(state: AppState, width: number): Line {
   const always = joinLines(
-    [hint(state, 'settings-help', 'help'), hint(state, 'app-quit', 'quit')],
+    [
+      hint(state, 'app-palette', 'palette'),
+      hint(state, 'settings-help', 'help'),
+      hint(state, 'app-quit', 'quit'),
+    ],
     SEPARATOR,
   );
   return spread(hints(state, width - lineWidth(always) - 2), always, width);
@@ -58,9 +62,12 @@ function hints(state: AppState, room: number): Line {
   const menuKeys =
     activeScopes(state)[0] === 'menu' ? [keyHint('j/k', 'move'), keyHint('enter', 'choose')] : [];
   let line = joinLines(menuKeys, SEPARATOR);
+  const shown = new Set<string>();
   for (const scope of activeScopes(state)) {
     for (const binding of state.bindings) {
-      if (binding.scope !== scope || !binding.hint || binding.whyDisabled?.(state)) continue;
+      if (binding.scope !== scope || !binding.hint || shown.has(binding.id) || binding.whyDisabled?.(state))
+        continue;
+      shown.add(binding.id);
       const longer = joinLines([line, hint(state, binding.id, binding.hint)], SEPARATOR);
       if (lineWidth(longer) > room) return line;
       line = longer;

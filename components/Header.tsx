@@ -5,8 +5,9 @@ import { isDirty } from '../src/git/status.ts';
 import { repositoryTitle } from '../src/operations/open-repository.ts';
 import { allWorktreeRows } from '../src/store/selectors/worktree-rows.ts';
 import type { AppState } from '../src/store/store.ts';
-import { BOLD, gap, joinLines, type Line, MUTED, span, spread } from '../src/terminal/line.ts';
+import { BOLD, gap, joinLines, type Line, MUTED, span, spread, truncate } from '../src/terminal/line.ts';
 import { Lines } from './Lines.tsx';
+import { spinner } from './spinner.ts';
 
 export function Header({ state }: { state: AppState }): ReactElement {
   const { repository, size } = state;
@@ -24,6 +25,12 @@ export function Header({ state }: { state: AppState }): ReactElement {
 }
 
 function summary(state: AppState): Line {
+  const task = state.tasks.at(-1);
+  if (task)
+    return truncate(
+      [spinner(state), span(task.title), span(task.step && ` · ${task.step}`, MUTED)],
+      (state.size.columns * 0.6) >> 0,
+    );
   const rows = allWorktreeRows(state);
   const changed = rows.filter(({ status }) => status && isDirty(status)).length;
   const unread = rows.filter(

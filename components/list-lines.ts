@@ -12,7 +12,7 @@ import {
   wrap,
 } from '../src/terminal/line.ts';
 
-const MATCH_STYLE = { underline: true, bold: true, color: 'warning' } as const;
+export const MATCH_STYLE = { underline: true, bold: true, color: 'warning' } as const;
 
 /** Draws only the rows that are in view, and marks the selected one. */
 export function visibleLines(

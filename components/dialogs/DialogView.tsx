@@ -1,7 +1,9 @@
 import type { ReactElement } from 'react';
 import type { Dialog, DialogSpec } from '../../src/store/dialogs.ts';
 import type { AppState } from '../../src/store/store.ts';
+import { Choices } from './Choices.tsx';
 import { Menu } from './Menu.tsx';
+import { TaskOutput } from './TaskOutput.tsx';
 import { Viewer } from './Viewer.tsx';
 
 export interface DialogProps<Spec extends DialogSpec = DialogSpec> {
@@ -13,6 +15,12 @@ export function DialogView({ state, dialog }: DialogProps): ReactElement {
   switch (dialog.kind) {
     case 'viewer':
       return <Viewer state={state} dialog={dialog} />;
+    case 'task':
+      return <TaskOutput state={state} dialog={dialog} />;
+    case 'picker':
+    case 'prompt':
+    case 'checklist':
+      return <Choices state={state} dialog={dialog} />;
     case 'menu':
       return <Menu state={state} dialog={dialog} />;
   }

@@ -1,7 +1,9 @@
 import type { ReactElement } from 'react';
+import { fileIcon, NERD_ICONS } from '../../src/format/icons.ts';
 import { CHANGE_KINDS } from '../../src/format/worktree-cells.ts';
 import type { ChangedFile, WorktreeStatus } from '../../src/git/status.ts';
 import { listState } from '../../src/store/lists.ts';
+import { usesNerdFont } from '../../src/store/selectors/appearance.ts';
 import { infoBlock } from '../../src/store/selectors/info-block.ts';
 import { type StatusRow, statusRows } from '../../src/store/selectors/status-rows.ts';
 import { selectedWorktreeRow, type WorktreeRow } from '../../src/store/selectors/worktree-rows.ts';
@@ -17,7 +19,15 @@ export function StatusPane({ state, rect }: PaneProps): ReactElement {
 
   function drawRow(index: number): Line {
     const row = rows[index];
-    return row ? [gap(row.depth * 2), ...prefix(row), ...highlight([nameOf(row)], list), ...suffix(row)] : [];
+    return row
+      ? [
+          gap(row.depth * 2),
+          ...prefix(row),
+          ...(usesNerdFont(state) ? [iconOf(row)] : []),
+          ...highlight([nameOf(row)], list),
+          ...suffix(row),
+        ]
+      : [];
   }
 
   return (
@@ -42,6 +52,10 @@ function prefix({ isFolder, isCollapsed, files: [file] }: StatusRow): Line {
     span(letter(file.staged), { color: 'success' }),
     span(`${letter(file.unstaged)} `, { color: 'warning' }),
   ];
+}
+
+function iconOf({ name, isFolder, isCollapsed }: StatusRow): Line[number] {
+  return span(`${isFolder ? NERD_ICONS[isCollapsed ? 'folder' : 'openFolder'] : fileIcon(name)} `, MUTED);
 }
 
 function nameOf({ name, isFolder, files }: StatusRow): Line[number] {
@@ -70,7 +84,7 @@ function changeSummary(status: WorktreeStatus | undefined, width: number): Line 
 function emptyNotice(row: WorktreeRow | undefined): { text: string; isError?: boolean } {
   if (!row) return { text: 'No worktree is selected.' };
   if (row.worktree.isMissing)
-    return { text: 'Its folder is gone. If you moved it, run git worktree repair there.', isError: true };
+    return { text: 'Its folder is gone. If you moved it, run lwt repair NEW_PATH.', isError: true };
   if (row.problem) return { text: row.problem.message, isError: true };
   return { text: row.status ? 'No uncommitted changes.' : 'Reading…' };
 }

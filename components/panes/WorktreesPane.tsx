@@ -10,17 +10,17 @@ import { Pane, type PaneProps } from './Pane.tsx';
 const SORT_LABELS = { path: 'by path', active: 'by last commit', switched: 'by last switch' };
 
 export function WorktreesPane({ state, rect }: PaneProps): ReactElement {
-  const { now, base } = state;
+  const { now, base, config } = state;
   const everyRow = allWorktreeRows(state);
   const spacing = rect.width >= 70 ? 2 : 1;
   // Measured over all rows, so that columns hold still while the list is scrolled or filtered.
   const { cells, columns } = useMemo(() => {
-    const byKey = new Map(everyRow.map((row) => [row.key, worktreeCells(row, now)]));
+    const byKey = new Map(everyRow.map((row) => [row.key, worktreeCells(row, now, config?.settings)]));
     return {
       cells: byKey,
       columns: placeColumns(worktreeColumns(base?.name), [...byKey.values()], rect.width - 4, spacing),
     };
-  }, [everyRow, now, base, rect.width, spacing]);
+  }, [everyRow, now, base, config, rect.width, spacing]);
   const rows = worktreeRows(state);
   const list = listState(state, 'worktrees');
 

@@ -2,6 +2,7 @@ import { cpus } from 'node:os';
 import { Sandbox } from '../support/sandbox.ts';
 import { type Bench, launchAndSettle, measureBaseline } from './bench.ts';
 import { measureIdle, measureKeys, measureLiveUpdates, measureMemory } from './interaction.ts';
+import { longConfig } from './long-config.ts';
 import { Report } from './report.ts';
 import { buildRepository } from './repository.ts';
 import { measureCommands, measureEveryStatus, measureFirstFrame } from './start-up.ts';
@@ -20,6 +21,7 @@ try {
     report,
     ...(await buildRepository(sandbox, 'usual', { files: 5000, commits: 300, worktrees: 50 })),
   };
+  sandbox.write(`${sandbox.home}/.config/lwt/config.yaml`, longConfig());
   report.section('50 worktrees of 5,000 files', await measureBaseline(bench));
   if (wants('start')) {
     await measureFirstFrame(bench);

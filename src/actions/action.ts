@@ -1,4 +1,6 @@
+import type { ConfigRequest } from '../config/sources.ts';
 import type { Worktree } from '../git/worktrees.ts';
+import type { Workspace } from '../operations/workspace.ts';
 import type { Binding } from '../store/bindings.ts';
 import type { LiveRepository } from '../store/live/live-repository.ts';
 import type { AppState } from '../store/store.ts';
@@ -9,6 +11,9 @@ import type { Terminal } from '../terminal/terminal.ts';
 export interface Session {
   readonly terminal: Terminal;
   readonly live: LiveRepository | undefined;
+  readonly configRequest: ConfigRequest;
+  /** Changes to another repository. */
+  show(workspace: Workspace): void;
   /** Ends the interface, with the worktree that the shell should go to. */
   finish(target?: Worktree): void;
 }

@@ -5,6 +5,7 @@ import { gap, type Line, MUTED, span } from '../terminal/line.ts';
 import { plainOutputLines } from '../terminal/sanitize.ts';
 import type { Action } from './action.ts';
 import { helpLines } from './help.ts';
+import { mayLeave, showTask } from './task.ts';
 
 export const appActions: Action[] = [
   {
@@ -24,7 +25,22 @@ export const appActions: Action[] = [
     keys: ['?'],
     run: ({ state }) => showText('Help', helpLines(state)),
   },
-  { id: 'app-quit', title: 'Quit', scope: 'global', keys: ['q', 'ctrl+c'], run: ({ finish }) => finish() },
+  {
+    id: 'app-quit',
+    title: 'Quit',
+    scope: 'global',
+    keys: ['q', 'ctrl+c'],
+    run: async ({ finish }) => (await mayLeave()) && finish(),
+  },
+  {
+    id: 'app-show-task',
+    title: 'Watch or stop the running task',
+    scope: 'global',
+    keys: ['ctrl+x'],
+    hint: 'task',
+    whyDisabled: ({ tasks }) => (tasks.length > 0 ? undefined : 'Nothing is running'),
+    run: ({ state: { tasks } }) => tasks[0] && showTask(tasks[0]),
+  },
   {
     id: 'app-suspend',
     title: 'Suspend to the shell',

@@ -15,6 +15,10 @@ export const SCOPE_TITLES: Record<Scope, string> = {
   dialog: 'Dialogs',
   viewer: 'Reading text',
   menu: 'Menus',
+  picker: 'Pickers and the palette',
+  prompt: 'Questions',
+  checklist: 'Checklists',
+  task: 'A running task',
   always: 'Anywhere',
 };
 
@@ -26,6 +30,7 @@ export const LEGEND: [mark: string, meaning: string][] = [
   ['✓  gone', 'Level with its upstream; the upstream was deleted'],
   ['fresh', 'The branch has never had a commit of its own'],
   ['merged', 'Its changes are in the default branch, even if squashed'],
+  ['tmux zellij', 'It has a live session'],
   ['M in a file row', 'First column staged, second column unstaged'],
   ['↑ ● in the log', 'Not pushed; not in the default branch'],
 ];
@@ -40,9 +45,14 @@ export function helpLines({ bindings, focus }: AppState): Line[] {
 }
 
 export function keyEntries(bindings: readonly Binding[], scope: Scope): [string, string][] {
-  return bindings
-    .filter((binding) => binding.scope === scope && binding.keys.length > 0)
-    .map(({ keys, title }) => [keys.map(keyLabel).join(' '), title]);
+  // A remapped action has one row in the table for each new key.
+  const rows = new Map<string, [string, string]>();
+  for (const { id, keys, title } of bindings.filter(
+    (each) => each.scope === scope && each.keys.length > 0 && !each.isUnlisted,
+  )) {
+    rows.set(id, [[rows.get(id)?.[0] ?? [], keys.map(keyLabel)].flat().join(' '), title]);
+  }
+  return [...rows.values()];
 }
 
 function section(title: string, entries: [string, string][]): Line[] {

@@ -9,11 +9,12 @@ export function runAction(
   session: Session,
   event?: InputEvent,
 ): Promise<unknown> | undefined {
+  const { terminal, live, configRequest, finish, show } = session;
   const state = getState();
   const obstacle = action.whyDisabled?.(state);
   if (obstacle) return void say('info', obstacle);
   try {
-    const result = action.run({ ...session, state, event });
+    const result = action.run({ terminal, live, configRequest, finish, show, state, event });
     return result instanceof Promise ? result.catch(sayError) : undefined;
   } catch (error) {
     return void sayError(error);

@@ -1,21 +1,27 @@
 import type { Action } from './action.ts';
 import { appActions } from './app.ts';
+import { commandActions } from './commands.ts';
 import { dialogActions } from './dialogs.ts';
 import { filterActions } from './filter.ts';
 import { mouseActions } from './mouse.ts';
 import { navigationActions } from './navigation.ts';
+import { paletteAction } from './palette.ts';
 import { paneActions } from './panes.ts';
 import { statusActions } from './status.ts';
+import { themePickerAction } from './theme-picker.ts';
 import { worktreeActions } from './worktrees.ts';
 
 /** Every built-in action. Keys, the footer, help and the keys page all come from here, in this order. */
 export const builtInActions: readonly Action[] = [
   ...worktreeActions,
   ...statusActions,
+  ...commandActions,
   ...filterActions,
   ...paneActions,
   ...navigationActions,
   ...dialogActions,
+  paletteAction,
+  themePickerAction,
   ...appActions,
   ...mouseActions,
 ];

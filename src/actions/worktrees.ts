@@ -1,10 +1,12 @@
+import type { Worktree } from '../git/worktrees.ts';
 import { recordJump } from '../operations/jump.ts';
 import { say } from '../store/messages.ts';
-import { openedRepository } from '../store/repository.ts';
+import { currentWorkspace } from '../store/repository.ts';
 import { setState } from '../store/store.ts';
 import { nextInCycle, SORT_MODES } from '../store/view.ts';
-import type { Action } from './action.ts';
+import type { Action, Session } from './action.ts';
 import { chosenWorktree, needsFolder } from './requirements.ts';
+import { mayLeave } from './task.ts';
 
 export const worktreeActions: Action[] = [
   {
@@ -14,11 +16,7 @@ export const worktreeActions: Action[] = [
     keys: ['enter'],
     hint: 'jump',
     whyDisabled: needsFolder,
-    async run({ state, finish }) {
-      const worktree = chosenWorktree(state);
-      await recordJump(openedRepository(), worktree);
-      finish(worktree);
-    },
+    run: (context) => jumpTo(context, chosenWorktree(context.state)),
   },
   {
     id: 'nav-sort-cycle',
@@ -37,3 +35,8 @@ export const worktreeActions: Action[] = [
     },
   },
 ];
+
+export async function jumpTo({ finish }: Session, worktree: Worktree): Promise<void> {
+  await recordJump(currentWorkspace(), worktree);
+  if (await mayLeave()) finish(worktree);
+}

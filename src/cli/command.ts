@@ -1,5 +1,6 @@
 /** What a shell offers for an argument: a fixed list, or something that lwt looks up. */
-export type Completion = readonly string[] | 'worktree' | 'branch' | 'switch-target' | 'file' | 'folder';
+export type Completion =
+  readonly string[] | 'worktree' | 'branch' | 'switch-target' | 'theme' | 'file' | 'folder';
 
 export interface ArgumentSpec {
   /** `<name>` is required, `[name]` optional, and `...` repeats. */
@@ -48,12 +49,21 @@ export interface CommandSpec {
 
 export const GLOBAL_OPTIONS: readonly OptionSpec[] = [
   { flags: '--repo <dir>', description: 'Use the repository around this folder', complete: 'folder' },
+  { flags: '--config-file <file>', description: 'Read this instead of your config file', complete: 'file' },
+  { flags: '--worktree-dir <dir>', description: 'Put new worktrees under this folder', complete: 'folder' },
+  { flags: '--theme <name>', description: 'Use this theme', complete: 'theme' },
+  { flags: '--offline', description: 'Make no network call' },
   {
     flags: '--debug-log <file>',
     description: 'Append every git command and error to this file',
     complete: 'file',
   },
 ];
+
+export const TRUST_OPTION: OptionSpec = {
+  flags: '--trust',
+  description: "Trust the repository's .wt as it is now, without asking",
+};
 
 const JSON_OPTION: OptionSpec = { flags: '--json', description: 'Print the result as JSON' };
 

@@ -1,3 +1,4 @@
+import { themeNames } from '../config/themes.ts';
 import { readBranches } from '../git/branches.ts';
 import { branchOf } from '../git/worktrees.ts';
 import { openRepository } from '../operations/open-repository.ts';
@@ -69,6 +70,7 @@ function listed(completion: Completion | undefined): Candidate[] | Extract<Compl
 }
 
 async function lookUp(source: Extract<Completion, string>, repo: string | undefined): Promise<Candidate[]> {
+  if (source === 'theme') return themeNames({}).map((name) => [name, '']);
   const { repository, worktrees } = await openRepository(repo);
   const names = worktrees.map((worktree): Candidate => [worktree.label, branchOf(worktree) ?? 'detached']);
   if (source === 'worktree') return names;

@@ -1,9 +1,39 @@
+import { explainError } from '../base/errors.ts';
+import { warn } from '../base/warnings.ts';
+import type { ConfigRequest } from '../config/sources.ts';
 import { type OpenedRepository, openRepository, rememberOpened } from '../operations/open-repository.ts';
+import { configure, type Workspace } from '../operations/workspace.ts';
 import type { Invocation } from './command.ts';
 
-/** The repository that a command is about. */
-export async function openForCommand(invocation: Invocation): Promise<OpenedRepository> {
-  const opened = await openRepository(invocation.value('repo'));
-  await rememberOpened(opened.repository);
-  return opened;
+/** The repository that a command is about, with its settings. */
+export async function openWorkspace(invocation: Invocation): Promise<Workspace> {
+  const workspace = await configure(
+    await openRepository(invocation.value('repo')),
+    configRequest(invocation),
+  );
+  await rememberOpened(workspace.repository);
+  for (const warning of workspace.config.warnings) warn(warning);
+  return workspace;
+}
+
+/** For commands that also work outside a repository. */
+export async function openIfInRepository(invocation: Invocation): Promise<OpenedRepository | undefined> {
+  const repo = invocation.value('repo');
+  return openRepository(repo).catch((error: unknown) => {
+    if (repo !== undefined || explainError(error).code !== 'not_a_repository') throw error;
+    return undefined;
+  });
+}
+
+export function configRequest({ value, has }: Invocation): ConfigRequest {
+  const folder = value('worktree-dir');
+  const flags = {
+    // The shell has expanded it already, and a relative path is meant from here.
+    worktree_dir: folder && !/^[/~$]/.test(folder) ? `${process.cwd()}/${folder}` : folder,
+    theme: value('theme'),
+    search_auto_select: has('search-auto-select') ? 'true' : undefined,
+    disable_pr: has('offline') ? 'true' : undefined,
+  };
+  const given = Object.entries(flags).filter((entry): entry is [string, string] => entry[1] !== undefined);
+  return { configFile: value('config-file'), flags: Object.fromEntries(given), isOffline: has('offline') };
 }

@@ -4,6 +4,10 @@ import type { CommandSpec } from './command.ts';
 const COMMANDS: Record<string, () => Promise<{ command: CommandSpec }>> = {
   list: () => import('./commands/list.ts'),
   switch: () => import('./commands/switch.ts'),
+  exec: () => import('./commands/exec.ts'),
+  trust: () => import('./commands/trust.ts'),
+  config: () => import('./commands/config.ts'),
+  doctor: () => import('./commands/doctor.ts'),
   'shell-init': () => import('./commands/shell-init.ts'),
 };
 

@@ -1,13 +1,17 @@
+import type { Settings } from '../config/schema.ts';
 import type { Divergence } from '../git/ancestry.ts';
 import type { ChangeCounts, WorktreeStatus } from '../git/status.ts';
 import { branchOf, type Worktree } from '../git/worktrees.ts';
 import { isMerged } from '../operations/history-facts.ts';
 import type { WorktreeReport } from '../operations/survey.ts';
-import { type Color, gap, joinLines, type Line, MUTED, span } from '../terminal/line.ts';
+import { type Color, gap, joinLines, type Line, MUTED, span, truncate } from '../terminal/line.ts';
+import { NERD_ICONS } from './icons.ts';
 import type { Cells, Column } from './table.ts';
 import { age, shortId } from './words.ts';
 
 export type WorktreeColumn = 'name' | 'branch' | 'changes' | 'upstream' | 'base' | 'state' | 'age';
+
+type CellSettings = Pick<Settings, 'show_icons' | 'icon_set' | 'max_name_length'>;
 
 export const CHANGE_KINDS: { kind: keyof ChangeCounts; mark: string; color: Color }[] = [
   { kind: 'conflicted', mark: '!', color: 'error' },
@@ -30,13 +34,14 @@ export function worktreeColumns(baseName: string | undefined): Column<WorktreeCo
   ];
 }
 
-export function worktreeCells(report: WorktreeReport, now: number): Cells<WorktreeColumn> {
+export function worktreeCells(
+  report: WorktreeReport,
+  now: number,
+  settings: CellSettings | undefined,
+): Cells<WorktreeColumn> {
   const { worktree, status, divergence, lastActive } = report;
   return {
-    name: [
-      ...marks(worktree),
-      span(worktree.label, worktree.isMissing ? MUTED : { bold: worktree.isCurrent }),
-    ],
+    name: [...marks(worktree), ...nameCell(report, settings)],
     branch: branchCell(worktree),
     changes: changesCell(report),
     upstream: status ? upstreamCell(status) : [],
@@ -47,7 +52,7 @@ export function worktreeCells(report: WorktreeReport, now: number): Cells<Worktr
 }
 
 /** Most urgent first, as a narrow column shows only the start. */
-export function stateLabels({ worktree, integration }: WorktreeReport): Line {
+export function stateLabels({ worktree, integration, sessions = [] }: WorktreeReport): Line {
   const label = (text: string | null | false | undefined, color: Color): Line =>
     text ? [span(text, { color })] : [];
   return joinLines(
@@ -55,6 +60,7 @@ export function stateLabels({ worktree, integration }: WorktreeReport): Line {
       label(worktree.isMissing && 'missing', 'error'),
       label(worktree.operation, 'warning'),
       label(worktree.lockReason !== null && 'locked', 'warning'),
+      ...[...new Set(sessions.map(({ multiplexer }) => multiplexer))].map((name) => label(name, 'info')),
       label(branchOf(worktree) === null && 'detached', 'accent'),
       label(integration && isMerged(integration) && 'merged', 'success'),
       label(integration === 'fresh' && branchOf(worktree) !== null && 'fresh', 'muted'),
@@ -81,6 +87,13 @@ function marks({ isCurrent, isMain }: Worktree): Line {
     span(isCurrent ? '*' : ' ', { color: 'success', bold: true }),
     span(isMain ? '^ ' : '  ', { color: 'accent' }),
   ];
+}
+
+function nameCell({ worktree }: WorktreeReport, settings: CellSettings | undefined): Line {
+  const hasIcons = settings?.show_icons && settings.icon_set === 'nerd-font-v3';
+  const icon = hasIcons ? [span(`${worktree.isMain ? NERD_ICONS.main : NERD_ICONS.worktree} `, MUTED)] : [];
+  const name = [span(worktree.label, worktree.isMissing ? MUTED : { bold: worktree.isCurrent })];
+  return [...icon, ...truncate(name, settings?.max_name_length || Number.POSITIVE_INFINITY)];
 }
 
 function branchCell(worktree: Worktree): Line {

@@ -29,6 +29,8 @@ export function worktreeJson(report: WorktreeReport): Record<string, unknown> {
     merged: integration ? isMerged(integration) : null,
     fresh: integration ? integration === 'fresh' : null,
     last_active: lastActive === undefined ? null : new Date(lastActive * 1000).toISOString(),
+    index: report.numbers?.index ?? null,
+    port: report.numbers?.port ?? null,
     error: report.problem?.message ?? null,
   };
 }

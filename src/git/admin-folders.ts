@@ -42,6 +42,11 @@ export function readAdminState(adminDir: string): AdminState {
   };
 }
 
+/** The branch that a git folder's HEAD names. */
+export function headBranch(adminDir: string): string | undefined {
+  return /^ref: refs\/heads\/(.+)$/.exec(readTextIfPresent(join(adminDir, 'HEAD')) ?? '')?.[1];
+}
+
 function operationInProgress(adminDir: string, names: Set<string>): GitOperation | null {
   if (names.has('rebase-merge')) return 'rebasing';
   if (names.has('rebase-apply'))

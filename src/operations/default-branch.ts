@@ -1,5 +1,4 @@
-import { join } from 'node:path';
-import { readTextIfPresent } from '../base/paths.ts';
+import { headBranch } from '../git/admin-folders.ts';
 import { type Branch, type Branches, branchRef } from '../git/branches.ts';
 import { remoteNames } from '../git/config.ts';
 import type { Repository } from './open-repository.ts';
@@ -22,9 +21,7 @@ export function findDefaultBranch(repository: Repository, branches: Branches): D
     const prefix = `refs/remotes/${remote}/`;
     return branches.get(`${prefix}HEAD`)?.symbolicTarget?.slice(prefix.length) ?? [];
   });
-  const own = /^ref: refs\/heads\/(.+)$/.exec(
-    readTextIfPresent(join(repository.commonDir, 'HEAD')) ?? '',
-  )?.[1];
+  const own = headBranch(repository.commonDir);
   // A bare clone's HEAD is the remote's default; a main worktree's is only what is checked out today.
   const guesses = repository.isBare ? [own, ...USUAL_NAMES] : [...USUAL_NAMES, own];
   for (const name of [...announced, ...guesses]) {

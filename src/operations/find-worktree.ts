@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { LwtError } from '../base/errors.ts';
 import { absolutePath, realPath } from '../base/paths.ts';
 import { branchOf, type Worktree } from '../git/worktrees.ts';
@@ -21,6 +22,13 @@ export function matchExactly(worktrees: readonly Worktree[], name: string): Work
 export function matchPrefix(worktrees: readonly Worktree[], prefix: string): Worktree | undefined {
   const matches = worktrees.filter((worktree) => namesOf(worktree).some((name) => name.startsWith(prefix)));
   return prefix === '' ? undefined : onlyOne(matches, prefix);
+}
+
+export function requireFolder(worktree: Worktree): Worktree {
+  if (!worktree.isMissing && existsSync(worktree.path)) return worktree;
+  throw new LwtError('not_found', `The folder of ${worktree.label} is missing: ${worktree.path}`, {
+    hint: 'If you moved it, run lwt repair NEW_PATH.',
+  });
 }
 
 export function failUnknown(worktrees: readonly Worktree[], name: string, advice = ''): never {

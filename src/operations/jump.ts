@@ -1,10 +1,9 @@
-import { existsSync } from 'node:fs';
 import { LwtError } from '../base/errors.ts';
 import { readBranches } from '../git/branches.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import { readVisits, recordVisits } from '../storage/visits.ts';
 import { findDefaultBranch } from './default-branch.ts';
-import { failUnknown, findWorktree, matchExactly, matchPrefix } from './find-worktree.ts';
+import { failUnknown, findWorktree, matchExactly, matchPrefix, requireFolder } from './find-worktree.ts';
 import type { OpenedRepository } from './open-repository.ts';
 
 /** As `findWorktree`, and also a unique prefix, `-` for the previous worktree and `^` for the main one. */
@@ -21,11 +20,7 @@ export async function recordJump(
   { repository, worktrees }: OpenedRepository,
   target: Worktree,
 ): Promise<void> {
-  if (target.isMissing || !existsSync(target.path)) {
-    throw new LwtError('not_found', `The folder of ${target.label} is missing: ${target.path}`, {
-      hint: 'If you moved it, run git worktree repair in its new place.',
-    });
-  }
+  requireFolder(target);
   const origin = worktrees.filter(({ isCurrent }) => isCurrent);
   await recordVisits(
     repository.commonDir,

@@ -38,6 +38,20 @@ export async function openRepository(folder?: string): Promise<OpenedRepository>
   return { repository, worktrees: describeWorktrees(repository, entries) };
 }
 
+/** For a repository that the shell may not be in: "current" goes by the working directory, not by `folder`. */
+export async function openRepositoryFromAfar(folder: string): Promise<OpenedRepository> {
+  const [opened, here] = await Promise.all([
+    openRepository(folder),
+    locateRepository(currentFolder()).catch(() => undefined),
+  ]);
+  const gitDir = here?.gitDir ?? '';
+  const worktrees = opened.worktrees.map((worktree) => ({
+    ...worktree,
+    isCurrent: worktree.adminDir === gitDir,
+  }));
+  return { repository: { ...opened.repository, gitDir }, worktrees };
+}
+
 export function rememberOpened({ commonDir, root, ...repository }: Repository): Promise<void> {
   return rememberRepository({ commonDir, path: root, name: repositoryTitle(repository) });
 }

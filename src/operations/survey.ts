@@ -5,8 +5,10 @@ import { readBranches } from '../git/branches.ts';
 import { parseStatus, type WorktreeStatus } from '../git/status.ts';
 import { readStatusOutputs, statusBatchSize } from '../git/status-batch.ts';
 import type { Worktree } from '../git/worktrees.ts';
+import type { LiveSession } from '../launchers/multiplexer.ts';
 import { type DefaultBranch, findDefaultBranch } from './default-branch.ts';
 import { HistoryFacts, type Integration } from './history-facts.ts';
+import { type Numbers, numberWorktrees } from './numbering.ts';
 import type { OpenedRepository } from './open-repository.ts';
 
 /** What git says about a worktree. A field is absent until it is known. */
@@ -23,6 +25,8 @@ export interface WorktreeFacts {
 
 export interface WorktreeReport extends WorktreeFacts {
   worktree: Worktree;
+  numbers?: Numbers;
+  sessions?: readonly LiveSession[];
 }
 
 export interface Survey {
@@ -37,8 +41,9 @@ const STATUS_TIMEOUT_MS = 10_000;
 export async function surveyWorktrees({ repository, worktrees }: OpenedRepository): Promise<Survey> {
   const history = new HistoryFacts(repository.commonDir);
   const limit = { concurrency: GIT_PROCESS_LIMIT };
-  const [statuses, branches, times] = await Promise.all([
+  const [statuses, numbers, branches, times] = await Promise.all([
     readStatusFacts(worktrees),
+    numberWorktrees(repository.commonDir, worktrees),
     readBranches(repository),
     history.commitTimes(worktrees.flatMap(({ head }) => head ?? [])),
   ]);
@@ -48,6 +53,7 @@ export async function surveyWorktrees({ repository, worktrees }: OpenedRepositor
     async (worktree): Promise<WorktreeReport> => ({
       worktree,
       ...statuses.get(worktree),
+      numbers: numbers.get(worktree.id),
       lastActive: times.get(worktree.head ?? ''),
       divergence: await divergenceFromBase(history, worktree, base),
       integration: await history.integration(worktree, base).catch(() => undefined),

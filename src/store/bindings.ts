@@ -5,7 +5,20 @@ import type { PaneId } from './view.ts';
 
 /** Where an action's keys apply. `global` is all three panes; `always` includes dialogs and text fields. */
 export type Scope =
-  PaneId | 'global' | 'list' | 'filter' | 'search' | 'field' | 'dialog' | 'viewer' | 'menu' | 'always';
+  | PaneId
+  | 'global'
+  | 'list'
+  | 'filter'
+  | 'search'
+  | 'field'
+  | 'dialog'
+  | 'viewer'
+  | 'menu'
+  | 'picker'
+  | 'prompt'
+  | 'checklist'
+  | 'task'
+  | 'always';
 
 /** What the screen needs to know about an action. */
 export interface Binding {
@@ -15,6 +28,8 @@ export interface Binding {
   keys: readonly string[];
   /** A word or two for the footer. Without it, the action shows in help only. */
   hint?: string;
+  /** Left out of help. */
+  isUnlisted?: boolean;
   /** Why it cannot run just now. */
   whyDisabled?: (state: AppState) => string | undefined;
 }
@@ -31,10 +46,15 @@ export function activeListId(state: AppState): string {
 /** Most specific first: a key is looked up in each in turn. */
 export function activeScopes(state: AppState): Scope[] {
   const { editing } = listState(state, activeListId(state));
+  const kind = topDialog(state)?.kind;
+  if (kind === 'picker' || kind === 'prompt') return [kind, 'field', 'always'];
   if (editing) return [editing, 'field', 'always'];
-  switch (topDialog(state)?.kind) {
+  switch (kind) {
     case 'viewer':
-      return ['viewer', 'dialog', 'list', 'always'];
+    case 'checklist':
+      return [kind, 'dialog', 'list', 'always'];
+    case 'task':
+      return ['task', 'always'];
     case 'menu':
       return ['menu', 'dialog', 'always'];
     case undefined:

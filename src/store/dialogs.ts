@@ -1,10 +1,18 @@
 import type { Line } from '../terminal/line.ts';
+import { updateList } from './lists.ts';
 import { type AppState, getState, setState } from './store.ts';
 
 export interface ViewerSpec {
   kind: 'viewer';
   title: string;
   lines: readonly Line[];
+}
+
+/** The live output of a running task. */
+export interface TaskSpec {
+  kind: 'task';
+  title: string;
+  taskId: number;
 }
 
 export interface MenuItem<Value = unknown> {
@@ -23,7 +31,48 @@ export interface MenuSpec<Value = unknown> {
   items: readonly MenuItem<Value>[];
 }
 
-export type DialogSpec = ViewerSpec | MenuSpec;
+export interface PickerItem<Value = unknown> {
+  /** What typing is matched against. */
+  label: string;
+  /** Before the label, such as a colour sample. */
+  prefix?: Line;
+  detail?: string;
+  /** At the right edge. */
+  hint?: string;
+  whyDisabled?: string;
+  value: Value;
+}
+
+export interface PickerSpec<Value = unknown> {
+  kind: 'picker';
+  title: string;
+  items: readonly PickerItem<Value>[];
+  startsAt?: number;
+  /** An entry made from the typed text, offered after the matches. */
+  fromQuery?: (query: string) => PickerItem<Value> | undefined;
+  onHighlight?(value: Value): void;
+}
+
+export interface PromptSpec {
+  kind: 'prompt';
+  title: string;
+  initial?: string;
+  /** Earlier or likely answers, for the arrow keys. */
+  suggestions?: readonly string[];
+  /** What to show below the field for the text so far. With a problem, it cannot be submitted. */
+  review?: (value: string) => { lines?: readonly Line[]; problem?: string };
+}
+
+export interface ChecklistSpec<Value = unknown> {
+  kind: 'checklist';
+  title: string;
+  items: readonly PickerItem<Value>[];
+  /** The positions of the ticked items. */
+  ticked: ReadonlySet<number>;
+  onToggle?(value: Value, isTicked: boolean): void;
+}
+
+export type DialogSpec = ViewerSpec | TaskSpec | MenuSpec | PickerSpec | PromptSpec | ChecklistSpec;
 
 export type Dialog<Spec extends DialogSpec = DialogSpec> = Spec & {
   id: string;
@@ -45,6 +94,23 @@ export function chooseFromMenu<Value>(menu: Omit<MenuSpec<Value>, 'kind'>): Prom
   return openDialog<Value>({ kind: 'menu', ...menu });
 }
 
+export function pick<Value>(picker: Omit<PickerSpec<Value>, 'kind'>): Promise<Value | undefined> {
+  const answer = openDialog<Value>({ kind: 'picker', ...picker });
+  updateList(`dialog-${opened}`, { editing: 'filter', index: Math.max(0, picker.startsAt ?? 0) });
+  return answer;
+}
+
+export function askText(prompt: Omit<PromptSpec, 'kind'>): Promise<string | undefined> {
+  const answer = openDialog<string>({ kind: 'prompt', ...prompt });
+  updateList(`dialog-${opened}`, { editing: 'filter', filter: prompt.initial ?? '' });
+  return answer;
+}
+
+/** Resolves with the values that are ticked when the user confirms. */
+export function tickOff<Value>(checklist: Omit<ChecklistSpec<Value>, 'kind'>): Promise<Value[] | undefined> {
+  return openDialog<Value[]>({ kind: 'checklist', ...checklist });
+}
+
 /** Resolves with the user's answer, or with undefined when they close it. */
 export function openDialog<Answer>(spec: DialogSpec): Promise<Answer | undefined> {
   return new Promise((resolve) => {
@@ -54,6 +120,12 @@ export function openDialog<Answer>(spec: DialogSpec): Promise<Answer | undefined
       answer: (value: unknown) => resolve(value as Answer),
     };
     setState({ dialogs: [...getState().dialogs, dialog] });
+  });
+}
+
+export function updateDialog<Spec extends DialogSpec>(dialog: Dialog<Spec>, change: Partial<Spec>): void {
+  setState({
+    dialogs: getState().dialogs.map((each) => (each.id === dialog.id ? { ...each, ...change } : each)),
   });
 }
 
@@ -67,4 +139,12 @@ export function closeDialog(dialog: Dialog | undefined, answer?: unknown): void 
 
 export function topDialog(state: AppState): Dialog | undefined {
   return state.dialogs.at(-1);
+}
+
+export function topDialogOf<Kind extends Dialog['kind']>(
+  state: AppState,
+  kind: Kind,
+): Extract<Dialog, { kind: Kind }> | undefined {
+  const dialog = topDialog(state);
+  return dialog?.kind === kind ? (dialog as Extract<Dialog, { kind: Kind }>) : undefined;
 }

@@ -1,4 +1,5 @@
 import { activeListId } from './bindings.ts';
+import { topDialog } from './dialogs.ts';
 import { listState, updateList } from './lists.ts';
 import { jumpToMatch } from './navigation.ts';
 import { type AppState, getState, setState } from './store.ts';
@@ -16,8 +17,9 @@ export function typeInField(typed: string): void {
   if (value !== typed) sendCursorToEnd();
   const id = activeListId(getState());
   const { editing } = listState(getState(), id);
-  // Should the selected row be filtered out, the first match takes over.
-  if (editing === 'filter') updateList(id, { filter: value, index: 0, offset: 0 });
+  // A pane keeps its row for as long as it matches; a dialog goes to its best match.
+  const key = topDialog(getState()) ? undefined : listState(getState(), id).key;
+  if (editing === 'filter') updateList(id, { filter: value, key, index: 0, offset: 0 });
   if (editing === 'search') {
     updateList(id, { search: value });
     jumpToMatch(id, 0);

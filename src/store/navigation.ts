@@ -1,4 +1,6 @@
+import { topDialogOf } from './dialogs.ts';
 import { listState, matcherFor, updateList } from './lists.ts';
+import { choiceRows } from './selectors/choice-rows.ts';
 import { listView } from './selectors/list-view.ts';
 import { selectedWorktree } from './selectors/worktree-rows.ts';
 import { type AppState, getState, setState, store } from './store.ts';
@@ -33,6 +35,7 @@ export function keepSelections(): () => void {
   return store.subscribe((state, previous) => {
     if (state !== getState()) return;
     if (selectedWorktree(previous)?.id !== selectedWorktree(state)?.id) resetDetails(state);
+    announceHighlight(state, previous);
     for (const id of PANES) {
       const list = listState(getState(), id);
       const { rows, index, offset } = listView(getState(), id);
@@ -42,6 +45,13 @@ export function keepSelections(): () => void {
       if (list.key !== undefined || id === 'worktrees') updateList(id, { key, index, offset });
     }
   });
+}
+
+function announceHighlight(state: AppState, previous: AppState): void {
+  const picker = topDialogOf(state, 'picker');
+  if (!picker?.onHighlight || state.lists[picker.id] === previous.lists[picker.id]) return;
+  const row = choiceRows(state, picker)[listView(state, picker.id).index];
+  if (row) picker.onHighlight(row.item.value);
 }
 
 function resetDetails(state: AppState): void {

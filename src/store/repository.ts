@@ -1,10 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import { LwtError } from '../base/errors.ts';
+import type { Config } from '../config/config.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import type { DefaultBranch } from '../operations/default-branch.ts';
-import type { OpenedRepository, Repository } from '../operations/open-repository.ts';
+import type { Repository } from '../operations/open-repository.ts';
+import type { WorktreeSession } from '../operations/sessions.ts';
 import type { WorktreeFacts } from '../operations/survey.ts';
-import { getState, setState } from './store.ts';
+import type { Workspace } from '../operations/workspace.ts';
+import { getState, setState, store } from './store.ts';
 
 export interface RepositorySlice {
   /** Undefined only while the user is choosing one. */
@@ -15,12 +18,42 @@ export interface RepositorySlice {
   /** Undefined until read; null when the repository has no branch yet. */
   base: DefaultBranch | null | undefined;
   visits: string[];
+  config: Config | undefined;
+  sessions: WorktreeSession[];
 }
 
-export function openedRepository(): OpenedRepository {
-  const { repository, worktrees } = getState();
-  if (!repository) throw new LwtError('not_a_repository', 'No repository is open');
-  return { repository, worktrees };
+export function currentWorkspace(): Workspace {
+  const { repository, worktrees, config } = getState();
+  if (!repository || !config) throw new LwtError('not_a_repository', 'No repository is open');
+  return { repository, worktrees, config };
+}
+
+/** Forgets everything about the repository that was on show. */
+export function resetRepository(next: Partial<RepositorySlice>): void {
+  const { size, colorDepth, hasLightBackground, bindings, messages, shownMessage, tasks, themeOverride } =
+    getState();
+  const kept = {
+    size,
+    colorDepth,
+    hasLightBackground,
+    bindings,
+    messages,
+    shownMessage,
+    tasks,
+    themeOverride,
+  };
+  setState({ ...store.getInitialState(), ...kept, now: Date.now() / 1000, ...next });
+}
+
+/** The order and layout that the user has switched to stay, unless it is those settings that changed. */
+export function applyConfig(config: Config): void {
+  const before = getState().config?.settings;
+  const { sort_mode, layout } = config.settings;
+  setState({
+    config,
+    ...(sort_mode !== before?.sort_mode && { sortMode: sort_mode }),
+    ...(layout !== before?.layout && { layout }),
+  });
 }
 
 /** Keeps the objects of unchanged worktrees, so that an idle refresh draws nothing. */

@@ -5,6 +5,7 @@ import type { ListsSlice } from './lists.ts';
 import type { LogsSlice } from './logs.ts';
 import type { MessagesSlice } from './messages.ts';
 import type { RepositorySlice } from './repository.ts';
+import type { TasksSlice } from './tasks.ts';
 import type { ViewSlice } from './view.ts';
 
 export type AppState = RepositorySlice &
@@ -13,6 +14,7 @@ export type AppState = RepositorySlice &
   ListsSlice &
   DialogsSlice &
   MessagesSlice &
+  TasksSlice &
   BindingsSlice;
 
 export const store: StoreApi<AppState> = createStore<AppState>()(() => ({
@@ -21,6 +23,12 @@ export const store: StoreApi<AppState> = createStore<AppState>()(() => ({
   facts: new Map(),
   base: undefined,
   visits: [],
+  config: undefined,
+  sessions: [],
+  tasks: [],
+  tick: 0,
+  isAway: false,
+  themeOverride: undefined,
   logs: new Map(),
   size: { columns: 80, rows: 24 },
   focus: 'worktrees',

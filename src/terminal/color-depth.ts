@@ -11,3 +11,9 @@ export function detectColorDepth(env: NodeJS.ProcessEnv): ColorDepth {
   }
   return term.includes('256') ? '256' : '16';
 }
+
+/** Whether the background is light, by the variable that some terminals set. */
+export function backgroundFromEnvironment(env: NodeJS.ProcessEnv): boolean | undefined {
+  const index = /;(\d+)$/.exec(env.COLORFGBG ?? '')?.[1];
+  return index === undefined ? undefined : index === '7' || Number(index) > 8;
+}

@@ -1,5 +1,4 @@
-import type { WriteStream } from 'node:tty';
-import { findTerminalOutput } from './device.ts';
+import { findTerminalOutput, type TerminalOutput } from './device.ts';
 import type { InputEvent } from './input-events.ts';
 import { Keyboard } from './keyboard.ts';
 import { type BaseColors, Screen } from './screen.ts';
@@ -22,7 +21,10 @@ const SIGNAL_EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGQUIT: 131, SIGTERM: 143
 export class Terminal {
   /** Undefined until the terminal says, which some never do. */
   hasLightBackground: boolean | undefined;
-  private readonly output: WriteStream;
+  /** Set while another program has the terminal. */
+  loan: Promise<unknown> | undefined;
+  private readonly output: TerminalOutput;
+  private baseColors: BaseColors | undefined;
   private readonly keyboard: Keyboard;
   private readonly screen = new Screen();
   private readonly resizeListeners = new Set<() => void>();
@@ -38,7 +40,7 @@ export class Terminal {
     return output && new Terminal(output);
   }
 
-  private constructor(output: WriteStream) {
+  private constructor(output: TerminalOutput) {
     this.output = output;
     this.keyboard = new Keyboard(process.stdin, (event) => this.noteReply(event));
     this.guardAgainstExits();
@@ -73,6 +75,8 @@ export class Terminal {
   }
 
   setBaseColors(base: BaseColors): void {
+    if (base === this.baseColors) return;
+    this.baseColors = base;
     this.screen.setBaseColors(base);
     if (this.isShowing) this.redrawSoon();
   }
@@ -83,18 +87,21 @@ export class Terminal {
   }
 
   /** Lends the terminal to another program, and takes it back as it was. */
-  async handOver<Result>(work: (output: WriteStream) => Promise<Result>): Promise<Result> {
-    await this.close();
-    try {
-      return await work(this.output);
-    } finally {
-      this.reclaim();
-    }
+  async lend<Result>(work: (output: number) => Promise<Result>): Promise<Result> {
+    while (this.loan) await this.loan;
+    const result = this.close()
+      .then(() => work(this.output.fd))
+      .finally(() => {
+        this.loan = undefined;
+        this.reclaim();
+      });
+    this.loan = result.catch(() => undefined);
+    return result;
   }
 
   /** Ctrl-Z. */
   async suspend(): Promise<void> {
-    await this.handOver(async () => {
+    await this.lend(async () => {
       process.kill(0, 'SIGTSTP');
       // Stopped here until `fg`. Where no shell controls the job, the signal is ignored and lwt goes on.
       await new Promise((resolve) => setTimeout(resolve, 20));

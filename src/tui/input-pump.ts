@@ -14,13 +14,13 @@ type UserEvent = KeyEvent | MouseEvent | PasteEvent;
 /** Handles input strictly in order, so that keys which arrive together act as if typed slowly. */
 export class InputPump {
   private readonly queue: UserEvent[] = [];
-  private readonly session: () => Session;
+  private readonly session: Session;
   private readonly widgets: WidgetInput;
   readonly foreground = new Foreground();
   private isPumping = false;
   private isStopped = false;
 
-  constructor(session: () => Session, widgets: WidgetInput) {
+  constructor(session: Session, widgets: WidgetInput) {
     this.session = session;
     this.widgets = widgets;
   }
@@ -42,6 +42,7 @@ export class InputPump {
     for (let event = this.queue.shift(); event && !this.isStopped; event = this.queue.shift()) {
       const busy = this.foreground.whenReadyForKeys();
       if (busy) await busy;
+      while (this.session.terminal.loan) await this.session.terminal.loan;
       const waiting = this.isStopped ? undefined : this.handle(event);
       if (waiting) await waiting;
     }
@@ -68,7 +69,7 @@ export class InputPump {
     }
     const action = bindingForKey(state.bindings as readonly Action[], scopes, name);
     if (!action) return this.sendToWidget(widgetSequences(event, state));
-    const running = runAction(action, this.session(), event);
+    const running = runAction(action, this.session, event);
     if (running) this.foreground.track(running, state.dialogs.length);
     // A field or menu that has just appeared must be drawn before it can take a key.
     const after = getState();

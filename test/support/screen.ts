@@ -67,6 +67,13 @@ export class Screen {
     await this.seeSelected(text);
   }
 
+  /** Runs an entry of the command palette. */
+  async palette(title: string) {
+    this.type(`:${title}`);
+    await this.seeSelected(title);
+    this.press('Enter');
+  }
+
   /** Runs a line in the shell and waits for it to finish. */
   async run(line: string) {
     const mark = `done${Math.random().toString(36).slice(2, 8)}`;

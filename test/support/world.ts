@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
-import { mkdirSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { Sandbox } from '../../scripts/support/sandbox.ts';
 import { Tmux } from './tmux.ts';
@@ -88,6 +88,20 @@ export class World extends Sandbox {
       return;
     }
     throw new Error(`git ${args.join(' ')} was expected to fail`);
+  }
+
+  config(yaml: string | Uint8Array, file = 'lwt/config.yaml') {
+    return this.write(join(this.home, '.config', file), yaml);
+  }
+
+  read(...parts: string[]) {
+    const path = resolve(this.root, ...parts);
+    return existsSync(path) ? readFileSync(path, 'utf8') : undefined;
+  }
+
+  /** Puts a stand-in from `test/stand-ins` on the PATH. */
+  standIn(name: string) {
+    this.script(name, `exec node ${resolve('test/stand-ins', `${name}.mjs`)} "$@"`);
   }
 
   script(name: string, body: string) {

@@ -1,12 +1,13 @@
 import { abbreviateHome } from '../../base/paths.ts';
 import { warn } from '../../base/warnings.ts';
+import type { Settings } from '../../config/schema.ts';
 import { type Column, placeColumns, tableHeading, tableRow } from '../../format/table.ts';
 import { type WorktreeColumn, worktreeCells, worktreeColumns } from '../../format/worktree-cells.ts';
 import { worktreeJson } from '../../format/worktree-json.ts';
 import { type Survey, surveyWorktrees } from '../../operations/survey.ts';
 import { type Line, MUTED, span } from '../../terminal/line.ts';
 import type { CommandSpec } from '../command.ts';
-import { openForCommand } from '../open.ts';
+import { openWorkspace } from '../open.ts';
 import { printablePath } from '../output.ts';
 import { outputWidth, styledText } from '../styled-text.ts';
 
@@ -19,7 +20,7 @@ export const command: CommandSpec = {
   options: [{ flags: '--pristine', description: 'Print paths only, one a line' }],
   examples: ['lwt list', "lwt list --json | jq -r '.[] | select(.dirty) | .name'"],
   async run(invocation) {
-    const opened = await openForCommand(invocation);
+    const opened = await openWorkspace(invocation);
     if (invocation.has('pristine')) {
       const paths = opened.worktrees.map(({ path }) => path);
       return { json: paths, text: paths.map(printablePath).join('\n') };
@@ -28,13 +29,13 @@ export const command: CommandSpec = {
     for (const { worktree, problem } of survey.reports)
       if (problem) warn(`${worktree.label}: ${problem.message}`);
     if (invocation.has('json')) return { json: survey.reports.map(worktreeJson) };
-    return { text: styledText(table(survey)) };
+    return { text: styledText(table(survey, opened.config.settings)) };
   },
 };
 
-function table({ base, reports }: Survey): Line[] {
+function table({ base, reports }: Survey, settings: Settings): Line[] {
   const rows = reports.map((report) => ({
-    ...worktreeCells(report, Date.now() / 1000),
+    ...worktreeCells(report, Date.now() / 1000, settings),
     path: [span(process.stdout.isTTY ? abbreviateHome(report.worktree.path) : report.worktree.path, MUTED)],
   }));
   const wanted: Column<WorktreeColumn | 'path'>[] = [

@@ -1,6 +1,8 @@
 import { writeFileSync } from 'node:fs';
+import { builtInThemes } from '../../../themes/built-in.ts';
 import { absolutePath } from '../../base/paths.ts';
 import type { CommandSpec } from '../command.ts';
+import { configRequest } from '../open.ts';
 import { printablePath, printMessage } from '../output.ts';
 import { hasShellIntegration, integrationHint, sendShellTo } from '../shell/handoff.ts';
 import { COMPLETION_SCRIPTS, isShell, SHELLS } from '../shell/scripts.ts';
@@ -15,6 +17,7 @@ export const command: CommandSpec = {
       complete: 'file',
     },
     { flags: '--search-auto-select', description: 'Start with the filter open' },
+    { flags: '--show-syntax-themes', description: "Print each theme's default delta syntax theme" },
     { flags: '--completion <shell>', description: 'Print the completion script alone', complete: SHELLS },
   ],
   examples: ['lwt', 'cd "$(lwt)"', 'lwt --repo ~/code/shop'],
@@ -22,15 +25,17 @@ export const command: CommandSpec = {
   async run(invocation) {
     const shell = invocation.value('completion');
     if (isShell(shell)) return { text: COMPLETION_SCRIPTS[shell] };
+    if (invocation.has('show-syntax-themes')) {
+      return {
+        text: builtInThemes.map(({ name, syntaxTheme }) => `${name.padEnd(18)}${syntaxTheme}`).join('\n'),
+      };
+    }
     const selectionFile = invocation.value('output-selection');
     const selectionPath = selectionFile && absolutePath(selectionFile);
     // Emptied first: quitting must not leave an earlier choice there, and a bad path should fail now.
     if (selectionPath) writeFileSync(selectionPath, '');
     const { runTui } = await import('../../tui/run-tui.ts');
-    const target = await runTui({
-      repo: invocation.value('repo'),
-      startsFiltering: invocation.has('search-auto-select'),
-    });
+    const target = await runTui(invocation.value('repo'), configRequest(invocation));
     if (!target) return {};
     sendShellTo(target);
     if (selectionPath) {

@@ -1,7 +1,7 @@
 import { worktreeIdentityJson } from '../../format/worktree-json.ts';
 import { findJumpTarget, recordJump } from '../../operations/jump.ts';
 import type { CommandSpec } from '../command.ts';
-import { openForCommand } from '../open.ts';
+import { openWorkspace } from '../open.ts';
 import { printablePath, printMessage } from '../output.ts';
 import { hasShellIntegration, integrationHint, sendShellTo } from '../shell/handoff.ts';
 
@@ -18,7 +18,7 @@ export const command: CommandSpec = {
   ],
   examples: ['lwt switch login', 'lwt switch -', "lwt switch '^'"],
   async run(invocation) {
-    const opened = await openForCommand(invocation);
+    const opened = await openWorkspace(invocation);
     const target = await findJumpTarget(opened, invocation.args[0]);
     await recordJump(opened, target);
     sendShellTo(target);

@@ -4,19 +4,22 @@ import { isDeepStrictEqual } from 'node:util';
 import { debug } from '../../base/debug-log.ts';
 import { explainError, isCancelled } from '../../base/errors.ts';
 import { warn } from '../../base/warnings.ts';
+import type { ConfigRequest } from '../../config/sources.ts';
 import { type Branches, branchRef, readBranches } from '../../git/branches.ts';
 import { listWorktrees, type Worktree } from '../../git/worktrees.ts';
 import { findDefaultBranch } from '../../operations/default-branch.ts';
 import { HistoryFacts } from '../../operations/history-facts.ts';
 import type { Repository } from '../../operations/open-repository.ts';
-import { setWorktrees } from '../repository.ts';
+import { currentWorkspace, setWorktrees } from '../repository.ts';
 import { selectedWorktree } from '../selectors/worktree-rows.ts';
 import { type AppState, getState, setState, store } from '../store.ts';
+import { watchConfig } from './config-watcher.ts';
 import { FactBatch } from './fact-batch.ts';
 import { type GitChange, watchGitFolder } from './git-watcher.ts';
 import { HistoryReader } from './history-reader.ts';
 import { LogReader } from './log-reader.ts';
 import { startPolling } from './poller.ts';
+import { pollSessions, refreshSessions } from './session-poller.ts';
 import { StatusReader } from './status-reader.ts';
 
 /** One git command touches several files; this gathers them into one refresh. */
@@ -28,6 +31,7 @@ const SELECTION_SETTLE_MS = 120;
 /** Keeps the store in step with the repository until it is stopped. */
 export class LiveRepository {
   private readonly repository: Repository;
+  private readonly configRequest: ConfigRequest;
   private readonly stopper = new AbortController();
   private readonly batch = new FactBatch(this.stopper.signal);
   private readonly statuses = new StatusReader(this.batch, this.stopper.signal, () => this.rereadSoon());
@@ -42,7 +46,8 @@ export class LiveRepository {
   private isRereadQueued = false;
   private isWatchBroken = false;
 
-  constructor(repository: Repository) {
+  constructor(repository: Repository, configRequest: ConfigRequest) {
+    this.configRequest = configRequest;
     this.repository = repository;
     this.history = new HistoryReader(new HistoryFacts(repository.commonDir), this.batch);
     this.logs = new LogReader(repository.commonDir);
@@ -64,8 +69,14 @@ export class LiveRepository {
 
   /** Reads everything again. Resolves once the list is up to date; the rows' cells follow. */
   async refresh(): Promise<void> {
+    void refreshSessions();
     await this.reread(true);
     this.statuses.queue.add(getState().worktrees.map(({ id }) => id));
+  }
+
+  /** After an operation: brings the list up to date, and the status of whatever moved. */
+  refreshList(): Promise<void> {
+    return this.reread();
   }
 
   refreshStatus(worktree: Worktree): void {
@@ -81,12 +92,16 @@ export class LiveRepository {
   }
 
   private watch(): void {
+    if (this.stopper.signal.aborted) return;
+    watchConfig(this.configRequest, this.stopper.signal).catch(debug);
+    pollSessions(this.stopper.signal);
     const onBroken = (): void => {
       this.isWatchBroken = true;
       warn('lwt cannot watch this repository for changes, so it checks every few seconds instead.');
       this.rereadSoon();
     };
     const onChange = ({ worktreeId, isIndexOnly }: GitChange): void => {
+      if (!getState().config?.settings.auto_refresh) return;
       if (worktreeId) this.statuses.queue.add([worktreeId]);
       if (!isIndexOnly) this.rereadSoon();
     };
@@ -101,7 +116,7 @@ export class LiveRepository {
   }
 
   private rereadSoon(): void {
-    if (this.isRereadQueued) return;
+    if (this.isRereadQueued || !getState().config?.settings.auto_refresh) return;
     this.isRereadQueued = true;
     this.rereadTimer = setTimeout(async () => {
       await this.lastReread;
@@ -134,7 +149,7 @@ export class LiveRepository {
   }
 
   private publish(worktrees: Worktree[], branches: Branches): void {
-    const base = findDefaultBranch(this.repository, branches);
+    const base = findDefaultBranch(currentWorkspace().repository, branches);
     const isFirst = getState().base === undefined;
     const known = new Set(getState().worktrees.map(({ id }) => id));
     this.logs.remoteStamp = remoteStamp(branches);

@@ -3,7 +3,8 @@ import { getState } from '../store.ts';
 import { attentionRanking, SELECTED, VISIBLE } from './attention.ts';
 import type { StatusReader } from './status-reader.ts';
 
-const TICK_MS = 1900;
+/** A little early, so that the answer is on screen within the interval. */
+const HEAD_START_MS = 100;
 /** A status is not polled again until this many times its own duration has passed. */
 const REST_FACTOR = { selected: 10, other: 60 };
 const RECENT_CHANGE_MS = 120_000;
@@ -14,7 +15,14 @@ const RECENT_CHANGE_MS = 120_000;
  */
 export function startPolling(statuses: StatusReader, signal: AbortSignal): void {
   let othersRestUntil = 0;
-  const timer = setInterval(() => {
+  let timer: NodeJS.Timeout;
+  const schedule = (): void => {
+    timer = setTimeout(tick, (getState().config?.settings.refresh_interval || 2) * 1000 - HEAD_START_MS);
+  };
+  const tick = (): void => {
+    schedule();
+    const settings = getState().config?.settings;
+    if (!settings?.auto_refresh || settings.refresh_interval === 0 || getState().isAway) return;
     const now = Date.now();
     const selected = selectedWorktree(getState())?.id;
     const reading = statuses.readings.get(selected ?? '');
@@ -25,8 +33,9 @@ export function startPolling(statuses: StatusReader, signal: AbortSignal): void 
       othersRestUntil =
         now + Math.min(20_000, (statuses.readings.get(other)?.tookMs ?? 0) * REST_FACTOR.other);
     statuses.queue.add(other ? [...due, other] : due);
-  }, TICK_MS);
-  signal.addEventListener('abort', () => clearInterval(timer));
+  };
+  schedule();
+  signal.addEventListener('abort', () => clearTimeout(timer));
 }
 
 /** Time waited counts for more on screen, and most where files changed lately: someone is at work there. */

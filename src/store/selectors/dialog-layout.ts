@@ -22,10 +22,7 @@ export function viewerLayout(
   return viewerLayouts(viewer)(size, filter);
 }
 
-export function menuLayout(
-  menu: Dialog<MenuSpec>,
-  size: Size,
-): { rect: Rect; body: Line[]; labelWidth: number } {
+export function menuLayout(menu: MenuSpec, size: Size): { rect: Rect; body: Line[]; labelWidth: number } {
   const labelWidth = Math.max(...menu.items.map(({ label }) => textWidth(label)));
   const itemWidth = labelWidth + 6 + Math.max(...menu.items.map(({ detail }) => textWidth(detail ?? '')));
   const width = dialogWidth(

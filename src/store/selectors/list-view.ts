@@ -1,5 +1,7 @@
 import { type ListRow, listState, selectedIndex } from '../lists.ts';
 import type { AppState } from '../store.ts';
+import { choiceLayout } from './choice-layout.ts';
+import { choiceRows } from './choice-rows.ts';
 import { viewerLayout } from './dialog-layout.ts';
 import { bodyRect, inside, paneRects, type Rect } from './geometry.ts';
 import { infoBlock } from './info-block.ts';
@@ -45,6 +47,9 @@ function listContent(state: AppState, id: string): Pick<ListView, 'rows' | 'area
     };
   }
   const dialog = state.dialogs.find((candidate) => candidate.id === id);
+  if (dialog?.kind === 'picker' || dialog?.kind === 'prompt' || dialog?.kind === 'checklist') {
+    return { rows: choiceRows(state, dialog), area: choiceLayout(state, dialog).area, hasCursor: true };
+  }
   if (dialog?.kind !== 'viewer') return { rows: [], area: hidden, hasCursor: false };
   const { rect, rows } = viewerLayout(dialog, state.size, listState(state, id).filter);
   return { rows, area: inside(rect), hasCursor: false };

@@ -1,6 +1,6 @@
 import { memoizeLast } from '../../base/memoize.ts';
 import { branchOf, type Worktree } from '../../git/worktrees.ts';
-import type { WorktreeFacts, WorktreeReport } from '../../operations/survey.ts';
+import type { WorktreeReport } from '../../operations/survey.ts';
 import { type ListRow, listState, matcherFor, selectedIndex } from '../lists.ts';
 import type { AppState } from '../store.ts';
 import type { SortMode } from '../view.ts';
@@ -8,7 +8,7 @@ import type { SortMode } from '../view.ts';
 export type WorktreeRow = WorktreeReport & ListRow;
 
 export function allWorktreeRows(state: AppState): WorktreeRow[] {
-  return sortedRows(state.worktrees, state.facts, state.sortMode, state.visits);
+  return sortedRows(reports(state.worktrees, state.facts, state.sessions), state.sortMode, state.visits);
 }
 
 export function worktreeRows(state: AppState): WorktreeRow[] {
@@ -24,26 +24,23 @@ export function selectedWorktree(state: AppState): Worktree | undefined {
   return selectedWorktreeRow(state)?.worktree;
 }
 
-const sortedRows = memoizeLast(
-  (
-    worktrees: Worktree[],
-    facts: ReadonlyMap<string, WorktreeFacts>,
-    mode: SortMode,
-    visits: string[],
-  ): WorktreeRow[] => {
-    const recency = new Map(visits.map((id, index) => [id, visits.length - index]));
-    const weight = ({ key, lastActive }: WorktreeRow): number =>
-      (mode === 'active' ? lastActive : mode === 'switched' ? recency.get(key) : 0) ?? 0;
-    return worktrees
-      .map((worktree) => ({
-        ...facts.get(worktree.id),
-        worktree,
-        key: worktree.id,
-        text: searchText(worktree),
-      }))
-      .sort((a, b) => weight(b) - weight(a) || compareByPath(a.worktree, b.worktree, mode));
-  },
+const reports = memoizeLast(
+  (worktrees: Worktree[], facts: AppState['facts'], sessions: AppState['sessions']): WorktreeRow[] =>
+    worktrees.map((worktree) => ({
+      ...facts.get(worktree.id),
+      worktree,
+      sessions: sessions.filter(({ worktreeId }) => worktreeId === worktree.id),
+      key: worktree.id,
+      text: searchText(worktree),
+    })),
 );
+
+const sortedRows = memoizeLast((rows: WorktreeRow[], mode: SortMode, visits: string[]): WorktreeRow[] => {
+  const recency = new Map(visits.map((id, index) => [id, visits.length - index]));
+  const weight = ({ key, lastActive }: WorktreeRow): number =>
+    (mode === 'active' ? lastActive : mode === 'switched' ? recency.get(key) : 0) ?? 0;
+  return rows.toSorted((a, b) => weight(b) - weight(a) || compareByPath(a.worktree, b.worktree, mode));
+});
 
 const filteredRows = memoizeLast((rows: WorktreeRow[], filter: string): WorktreeRow[] => {
   const matches = matcherFor(filter);

@@ -1,0 +1,18 @@
+import { abbreviateHome } from '../base/paths.ts';
+import { openRepositoryFromAfar } from '../operations/open-repository.ts';
+import { configure } from '../operations/workspace.ts';
+import { knownRepositories } from '../storage/known-repositories.ts';
+import { chooseFromMenu } from '../store/dialogs.ts';
+import type { Session } from './action.ts';
+
+/** Shows one of the repositories that lwt has seen. False when the user picks none. */
+export async function chooseRepository({ show, configRequest }: Session, title: string): Promise<boolean> {
+  const items = knownRepositories().map(({ name, path }) => ({
+    label: name,
+    detail: abbreviateHome(path),
+    value: path,
+  }));
+  const path = await chooseFromMenu({ title, items });
+  if (path !== undefined) show(await configure(await openRepositoryFromAfar(path), configRequest));
+  return path !== undefined;
+}

@@ -1,0 +1,76 @@
+import { LwtError } from '../base/errors.ts';
+import type { Front, Question } from '../operations/front.ts';
+import type { Workspace } from '../operations/workspace.ts';
+import { chooseFromMenu, closeDialog, openDialog, showText } from '../store/dialogs.ts';
+import { say } from '../store/messages.ts';
+import { currentWorkspace } from '../store/repository.ts';
+import { menuLayout } from '../store/selectors/dialog-layout.ts';
+import { getState, setState } from '../store/store.ts';
+import { addOutput, addTask, removeTask, type Task } from '../store/tasks.ts';
+import { span } from '../terminal/line.ts';
+import type { Session } from './action.ts';
+
+/**
+ * Runs an operation with the interface as its front, and reads the repository again afterwards.
+ * Its output opens a dialog when it starts, unless the task is `quiet`.
+ */
+export async function runTask<Result>(
+  { terminal, live }: Session,
+  title: string,
+  work: (workspace: Workspace, front: Front) => Promise<Result>,
+  { isQuiet = false } = {},
+): Promise<Result> {
+  const stopper = new AbortController();
+  const task = addTask(title, () => stopper.abort());
+  const front: Front = {
+    signal: stopper.signal,
+    terminal: {
+      lend(program) {
+        setState({ isAway: true });
+        return terminal.lend(program).finally(() => setState({ isAway: false }));
+      },
+    },
+    progress(step) {
+      task.step = step;
+    },
+    output(text) {
+      if (task.output === '' && !isQuiet) void showTask(task);
+      addOutput(task, text);
+    },
+    notice: (text) => say('warning', text),
+    ask,
+  };
+  try {
+    return await work(currentWorkspace(), front);
+  } finally {
+    await live?.refreshList();
+    closeDialog(getState().dialogs.find((dialog) => dialog.kind === 'task' && dialog.taskId === task.id));
+    removeTask(task);
+  }
+}
+
+/** Leaving stops whatever is still running, so it needs a yes. */
+export async function mayLeave(): Promise<boolean> {
+  const { tasks } = getState();
+  if (tasks.length === 0) return true;
+  const choices = [
+    { label: 'Stay', key: 'n', value: false },
+    { label: 'Stop it and leave', key: 'y', value: true },
+  ];
+  return ask({ title: 'Something is still running', lines: tasks.map(({ title }) => title), choices });
+}
+
+export function showTask({ id, title }: Task): Promise<unknown> {
+  return openDialog({ kind: 'task', title, taskId: id });
+}
+
+export async function ask<Answer>({ title, lines = [], choices }: Question<Answer>): Promise<Answer> {
+  const body = lines.map((line) => [span(line)]);
+  const menu = { kind: 'menu', title, body, items: choices } as const;
+  const { rect, body: wrapped } = menuLayout(menu, getState().size);
+  // Nobody should agree to text that they could not see, so what does not fit is shown first.
+  if (wrapped.length + choices.length + 2 > rect.height) await showText(`${title} (enter to answer)`, body);
+  const answer = await chooseFromMenu(menu);
+  if (answer === undefined) throw new LwtError('cancelled', 'Cancelled');
+  return answer;
+}

@@ -1,0 +1,25 @@
+import { dirname } from 'node:path';
+import { nearestExistingFolder } from '../base/paths.ts';
+import { fromUser } from '../config/approved.ts';
+import { findProgram } from './find-program.ts';
+import { runAttached } from './process.ts';
+import { commandFailure, shellArgv } from './shell.ts';
+
+export function editorCommand(configured: string): string {
+  return configured || process.env.EDITOR || process.env.VISUAL || (findProgram('nvim') ? 'nvim' : 'vi');
+}
+
+/** `path` is absolute, so no editor can take it for an option. */
+export async function editFile(
+  configured: string,
+  path: string,
+  options: { cwd?: string; output?: number } = {},
+): Promise<void> {
+  const command = editorCommand(configured);
+  const cwd = options.cwd ?? nearestExistingFolder(dirname(path));
+  const { exitCode } = await runAttached(shellArgv(fromUser(`${command.trim()} "$1"`), path), {
+    ...options,
+    cwd,
+  });
+  if (exitCode !== 0) throw commandFailure(command, exitCode);
+}

@@ -1,0 +1,154 @@
+import { constants } from 'node:os';
+import type { Readable } from 'node:stream';
+import { debug } from '../base/debug-log.ts';
+import { LwtError } from '../base/errors.ts';
+import { type Environment, unpinnedEnvironment } from '../git/environment.ts';
+import { requireProgram } from './find-program.ts';
+
+export type Argv = readonly [program: string, ...args: string[]];
+
+export interface Place {
+  cwd?: string;
+  env?: Environment;
+}
+
+export interface CaptureOptions extends Place {
+  input?: string | Uint8Array;
+  signal?: AbortSignal;
+  timeoutMs?: number;
+  /** For a program that talks to the terminal emulator through `/dev/tty`. */
+  keepsTerminal?: boolean;
+  onOutput?: (text: string, stream: 'stdout' | 'stderr') => void;
+}
+
+export interface Captured {
+  exitCode: number;
+  stdout: string;
+  stderr: string;
+}
+
+/** A terminal on loan. `output` is the descriptor to write to, as stdout may be a pipe. */
+export interface TerminalAccess {
+  lend<Result>(work: (output: number) => Promise<Result>): Promise<Result>;
+}
+
+const MOST_CAPTURED = 32_000_000;
+/** How long output may go on after the exit. A daemon that a hook started can hold the pipes for ever. */
+const DRAIN_MS = 200;
+const KILL_AFTER_MS = 2000;
+
+const runningGroups = new Set<number>();
+
+process.on('exit', () => {
+  for (const group of runningGroups) signalGroup(group, 'SIGTERM');
+});
+
+/** Runs a program away from the terminal, where it cannot prompt. Rejects only if it cannot run to its end. */
+export async function capture([program, ...args]: Argv, options: CaptureOptions = {}): Promise<Captured> {
+  const { execa } = await import('execa');
+  if (options.signal?.aborted) throw new LwtError('cancelled', 'Cancelled');
+  if (!program.includes('/')) requireProgram(program);
+  debug(`${program} ${args.join(' ')}`);
+  // In a group of its own, so that stopping it also stops whatever it started.
+  const child = execa(program, args, {
+    ...baseOptions(options),
+    input: options.input ?? '',
+    detached: !options.keepsTerminal,
+    buffer: false,
+  });
+  const group = child.pid;
+  if (group === undefined)
+    throw new LwtError('failed', `${program} could not be started: ${(await child).originalMessage}`);
+  const output = { stdout: '', stderr: '' };
+  for (const stream of ['stdout', 'stderr'] as const) {
+    child[stream].setEncoding('utf8').on('data', (text: string) => {
+      if (output[stream].length < MOST_CAPTURED) output[stream] += text;
+      options.onOutput?.(text, stream);
+    });
+  }
+  let interruption: LwtError | undefined;
+  const timers: NodeJS.Timeout[] = [];
+  const stop = (reason: LwtError): void => {
+    interruption ??= reason;
+    signalGroup(group, 'SIGTERM');
+    child.kill();
+    timers.push(setTimeout(() => signalGroup(group, 'SIGKILL'), KILL_AFTER_MS));
+  };
+  const cancel = (): void => stop(new LwtError('cancelled', 'Cancelled'));
+  const { timeoutMs, signal } = options;
+  if (timeoutMs)
+    timers.push(
+      setTimeout(
+        () => stop(new LwtError('unresponsive', `It gave no answer in ${timeoutMs / 1000} s`)),
+        timeoutMs,
+      ),
+    );
+  signal?.addEventListener('abort', cancel);
+  runningGroups.add(group);
+  const exitCode = await new Promise<number>((resolve) => {
+    child.on('close', (code, killedBy) => resolve(exitCodeOf(code, killedBy)));
+    child.on('exit', (code, killedBy) =>
+      timers.push(setTimeout(() => resolve(exitCodeOf(code, killedBy)), DRAIN_MS)),
+    );
+  });
+  runningGroups.delete(group);
+  signal?.removeEventListener('abort', cancel);
+  for (const timer of timers) clearTimeout(timer);
+  if (interruption) throw interruption;
+  return { exitCode, ...output };
+}
+
+/** Runs a program on a terminal that has been lent, or with no `output` on lwt's own streams. */
+export async function runAttached(
+  [program, ...args]: Argv,
+  options: Place & { output?: number; input?: string | Uint8Array | Readable; capturesStdout?: boolean } = {},
+): Promise<{ exitCode: number; stdout: string }> {
+  const { execa } = await import('execa');
+  if (!program.includes('/')) requireProgram(program);
+  const { output, input, capturesStdout } = options;
+  const target = (output ?? 'inherit') as 1 | 'inherit';
+  const result = await execa(program, args, {
+    ...baseOptions(options),
+    ...(input === undefined ? { stdin: 'inherit' } : { input }),
+    stdout: capturesStdout ? 'pipe' : target,
+    stderr: target,
+  });
+  if (result.exitCode === undefined && !result.signal)
+    throw new LwtError('failed', `${program} could not be started: ${result.originalMessage}`);
+  return { exitCode: exitCodeOf(result.exitCode, result.signal), stdout: String(result.stdout ?? '') };
+}
+
+/** As `capture`, for programs whose failure is lwt's failure. Resolves with stdout. */
+export async function captureOrFail(argv: Argv, options?: CaptureOptions, hint?: string): Promise<string> {
+  const { exitCode, stdout, stderr } = await capture(argv, options);
+  if (exitCode === 0) return stdout;
+  const reason = stderr.trim().split('\n')[0] || `exit code ${exitCode}`;
+  throw new LwtError('failed', `${argv[0]} failed: ${reason}`, {
+    hint,
+    details: `$ ${argv.join(' ')}\n${stderr}${stdout}`,
+  });
+}
+
+function baseOptions({ cwd = '/', env }: Place): {
+  cwd: string;
+  env: Environment;
+  extendEnv: false;
+  reject: false;
+} {
+  return { cwd, env: { ...unpinnedEnvironment(), PWD: cwd, ...env }, extendEnv: false, reject: false };
+}
+
+function exitCodeOf(
+  code: number | null | undefined,
+  signal: keyof typeof constants.signals | null | undefined,
+): number {
+  return code ?? 128 + (signal ? constants.signals[signal] : 0);
+}
+
+function signalGroup(group: number, signal: NodeJS.Signals): void {
+  try {
+    process.kill(-group, signal);
+  } catch (error) {
+    debug(error);
+  }
+}

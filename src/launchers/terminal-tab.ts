@@ -1,0 +1,63 @@
+import { mkdtempSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { LwtError } from '../base/errors.ts';
+import { sanitize } from '../terminal/sanitize.ts';
+import { findProgram } from './find-program.ts';
+import { type Argv, captureOrFail } from './process.ts';
+import { shellQuote } from './shell.ts';
+
+interface Tab {
+  title: string;
+  cwd: string;
+  variables: Record<string, string>;
+  argv: Argv;
+}
+
+const OPTIONS = { timeoutMs: 15_000 };
+
+const ITERM_SCRIPT = `on run argv
+  tell application "iTerm2" to tell current window
+    create tab with default profile
+    tell current session to write text (item 1 of argv)
+  end tell
+end run`;
+
+export async function openTerminalTab({ title, cwd, variables, argv }: Tab): Promise<void> {
+  // The terminal starts the tab, not lwt, so nothing is inherited and the variables go in the command.
+  const assignments = Object.entries({ PATH: process.env.PATH ?? '', ...variables }).map(
+    ([name, value]) => `${name}=${value}`,
+  );
+  const command = ['env', ...assignments, ...argv];
+  const { KITTY_WINDOW_ID, WEZTERM_PANE, TERM_PROGRAM, ITERM_SESSION_ID } = process.env;
+  if (KITTY_WINDOW_ID) {
+    const launch = ['@', 'launch', '--type=tab', '--cwd', cwd, '--tab-title', sanitize(title), ...command];
+    await captureOrFail(
+      [findProgram('kitten') ? 'kitten' : 'kitty', ...launch],
+      { ...OPTIONS, keepsTerminal: true },
+      'Set allow_remote_control in kitty.conf.',
+    );
+  } else if (WEZTERM_PANE || TERM_PROGRAM === 'WezTerm') {
+    await captureOrFail(['wezterm', 'cli', 'spawn', '--cwd', cwd, '--', ...command], OPTIONS);
+  } else if (ITERM_SESSION_ID || TERM_PROGRAM === 'iTerm.app') {
+    await captureOrFail(
+      ['osascript', '-e', ITERM_SCRIPT, `exec /bin/sh ${shellQuote(oneTimeScript(cwd, command))}`],
+      OPTIONS,
+    );
+  } else {
+    throw new LwtError('failed', 'A new tab needs kitty, WezTerm or iTerm2', {
+      hint: 'Remove new_tab to run the command here.',
+    });
+  }
+}
+
+/** iTerm2 types the line into a shell of unknown kind, so all that is typed is the name of a script. */
+function oneTimeScript(cwd: string, command: string[]): string {
+  const folder = mkdtempSync(join(tmpdir(), 'lwt-tab-'));
+  const path = join(folder, 'start');
+  writeFileSync(
+    path,
+    `rm -r ${shellQuote(folder)}\ncd ${shellQuote(cwd)} && exec ${command.map(shellQuote).join(' ')}\n`,
+  );
+  return path;
+}

@@ -1,0 +1,129 @@
+import { accessSync, constants, existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { explainError } from '../base/errors.ts';
+import { abbreviateHome, nearestExistingFolder } from '../base/paths.ts';
+import { stateFolder } from '../base/user-folders.ts';
+import { folderPointingAt } from '../git/locate.ts';
+import { readStatus } from '../git/status.ts';
+import { gitVersion, isAtLeast } from '../git/version.ts';
+import type { Worktree } from '../git/worktrees.ts';
+import { findProgram } from '../launchers/find-program.ts';
+import { shellQuote } from '../launchers/shell.ts';
+
+export interface Finding {
+  check: string;
+  /** A `note` is something optional that is absent; only a `problem` fails the doctor. */
+  status: 'ok' | 'note' | 'problem';
+  message: string;
+  fix?: string;
+}
+
+const OPTIONAL_TOOLS = {
+  tmux: 'tmux sessions (t)',
+  zellij: 'zellij sessions (Z)',
+  lazygit: 'lazygit (g)',
+  delta: 'syntax colours in paged diffs',
+  gh: 'GitHub pull requests and issues',
+  glab: 'GitLab merge requests and issues',
+};
+
+export async function checkGit(): Promise<Finding> {
+  try {
+    const version = await gitVersion();
+    const finding = { check: 'git', message: `version ${version}` };
+    if (isAtLeast(version, 2, 38)) return { ...finding, status: 'ok' };
+    if (!isAtLeast(version, 2, 31))
+      return { ...finding, status: 'problem', fix: 'Upgrade git to 2.31 or newer.' };
+    return {
+      ...finding,
+      status: 'note',
+      fix: 'Upgrade to 2.38 to predict conflicts and to recognise rebase merges.',
+    };
+  } catch (error) {
+    return failedCheck('git', error);
+  }
+}
+
+export function checkStateFolder(): Finding {
+  const finding = { check: 'state', message: abbreviateHome(stateFolder()) };
+  try {
+    accessSync(nearestExistingFolder(stateFolder()), constants.W_OK);
+    return { ...finding, status: 'ok' };
+  } catch {
+    return {
+      ...finding,
+      status: 'problem',
+      fix: 'Make that folder writable, or point XDG_STATE_HOME at one that is.',
+    };
+  }
+}
+
+export function checkOptionalTools(): Finding[] {
+  return Object.entries(OPTIONAL_TOOLS).map(([check, use]): Finding => {
+    const path = findProgram(check);
+    return path
+      ? { check, status: 'ok', message: path }
+      : { check, status: 'note', message: 'not installed', fix: `Install it for ${use}.` };
+  });
+}
+
+export async function checkWorktrees(worktrees: readonly Worktree[]): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  for (const worktree of worktrees) {
+    const trouble = await troubleWith(worktree);
+    if (trouble)
+      findings.push({ check: 'worktree', ...trouble, message: `${worktree.label}: ${trouble.message}` });
+  }
+  return findings.length > 0
+    ? findings
+    : [{ check: 'worktrees', status: 'ok', message: `${worktrees.length} in order` }];
+}
+
+export function failedCheck(check: string, error: unknown): Finding {
+  const { message, hint } = explainError(error);
+  return { check, status: 'problem', message, fix: hint };
+}
+
+async function troubleWith({
+  path,
+  label,
+  adminDir,
+  isMain,
+  isMissing,
+  lockReason,
+}: Worktree): Promise<Omit<Finding, 'check'> | undefined> {
+  const name = shellQuote(label);
+  if (isMissing && lockReason !== null) {
+    return {
+      status: 'note',
+      message: `locked, and ${path} is not there`,
+      fix: `Plug its disk in, or run: lwt unlock ${name} && lwt delete ${name}`,
+    };
+  }
+  if (isMissing && !existsSync(path)) {
+    return {
+      status: 'problem',
+      message: `${path} is gone`,
+      fix: `If you moved it, run: lwt repair NEW_PATH. Otherwise: lwt delete ${name}`,
+    };
+  }
+  if (!isMain && folderPointingAt(adminDir, path) !== path)
+    return { status: 'problem', message: 'its .git file does not lead here', fix: 'Run: lwt repair' };
+  const lock = join(adminDir, 'index.lock');
+  if (existsSync(lock))
+    return {
+      status: 'note',
+      message: 'its index is locked',
+      fix: `If no git is running there, run: rm ${shellQuote(lock)}`,
+    };
+  try {
+    await readStatus(path, { timeoutMs: 10_000 });
+    return undefined;
+  } catch (error) {
+    return {
+      status: 'problem',
+      message: explainError(error).message,
+      fix: `See what git says: git -C ${shellQuote(path)} status`,
+    };
+  }
+}

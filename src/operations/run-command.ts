@@ -1,0 +1,89 @@
+import { PassThrough } from 'node:stream';
+import { isCancelled, LwtError } from '../base/errors.ts';
+import { type Approved, fromUser } from '../config/approved.ts';
+import type { CustomCommand } from '../config/command-schema.ts';
+import type { Worktree } from '../git/worktrees.ts';
+import { page } from '../launchers/pager.ts';
+import { type Argv, capture, type Place, runAttached } from '../launchers/process.ts';
+import { shellArgv, thenShell, waitForKey } from '../launchers/shell.ts';
+import { openTerminalTab } from '../launchers/terminal-tab.ts';
+import type { CommandEntry } from './command-table.ts';
+import type { Front } from './front.ts';
+import { openSession, type SessionOutcome } from './open-session.ts';
+import { MULTIPLEXERS, planSession } from './sessions.ts';
+import { mayRunRepositoryFile } from './trust.ts';
+import { type Variables, worktreeVariables } from './variables.ts';
+import type { Workspace } from './workspace.ts';
+
+export interface CommandOutcome {
+  exitCode: number;
+  session?: SessionOutcome;
+}
+
+export async function approveCommand(
+  workspace: Workspace,
+  { command, isFromRepository }: Pick<CommandEntry, 'command' | 'isFromRepository'>,
+  front: Front,
+  isPreapproved = false,
+): Promise<Approved<CustomCommand>> {
+  if (!isFromRepository || (await mayRunRepositoryFile(workspace, front, isPreapproved)))
+    return command as Approved<CustomCommand>;
+  throw new LwtError('refused', "That command comes from the repository's .wt, which is not trusted", {
+    hint: 'Read it, then run lwt trust.',
+  });
+}
+
+/** Runs a custom command in a worktree, in whichever mode it asks for. */
+export async function runCustomCommand(
+  workspace: Workspace,
+  worktree: Worktree,
+  command: Approved<CustomCommand>,
+  front: Front,
+  selection: Variables = {},
+): Promise<CommandOutcome> {
+  const variables = { ...(await worktreeVariables(workspace, worktree)), ...selection };
+  const spec = command.tmux ?? command.zellij;
+  if (spec) {
+    const multiplexer = MULTIPLEXERS[command.tmux ? 'tmux' : 'zellij'];
+    const plan = planSession(workspace, worktree, multiplexer, fromUser(spec), variables);
+    return { exitCode: 0, session: await openSession(multiplexer, plan, spec, front, command.new_tab) };
+  }
+  const argv = shellArgv(fromUser(command.command));
+  const place = { cwd: worktree.path, env: variables };
+  if (command.new_tab) {
+    await openTerminalTab({
+      title: worktree.name,
+      cwd: worktree.path,
+      variables,
+      argv: command.wait ? thenShell(argv) : argv,
+    });
+    return { exitCode: 0 };
+  }
+  if (!front.terminal) return runAttached(argv, place);
+  return front.terminal.lend(async (output) => {
+    if (command.show_output) return runIntoPager(workspace, argv, place, output);
+    const { exitCode } = await runAttached(argv, { ...place, output });
+    if (command.wait) await waitForKey(output, exitCode);
+    return { exitCode };
+  });
+}
+
+/** The pager shows output as it comes, and leaving it stops a command that is still going. */
+async function runIntoPager(
+  { config }: Workspace,
+  argv: Argv,
+  place: Place,
+  output: number,
+): Promise<CommandOutcome> {
+  const text = new PassThrough().on('error', () => undefined);
+  const stopper = new AbortController();
+  const running = capture(argv, {
+    ...place,
+    signal: stopper.signal,
+    onOutput: (chunk) => text.writable && text.write(chunk),
+  })
+    .catch((error: unknown) => ({ exitCode: isCancelled(error) ? 0 : 1 }))
+    .finally(() => text.end());
+  await page(config.settings, text, output).finally(() => stopper.abort());
+  return { exitCode: (await running).exitCode };
+}

@@ -1,0 +1,42 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { openDebugLog } from '../base/debug-log.ts';
+import { expandPath } from '../base/expand.ts';
+import { type Config, loadConfig } from '../config/config.ts';
+import type { ConfigRequest, ConfiguredRepository } from '../config/sources.ts';
+import { headBranch } from '../git/admin-folders.ts';
+import type { Worktree } from '../git/worktrees.ts';
+import type { OpenedRepository, Repository } from './open-repository.ts';
+
+/** A repository with the settings that apply to it: what operations work on. */
+export interface Workspace extends OpenedRepository {
+  config: Config;
+}
+
+export async function configure(opened: OpenedRepository, request: ConfigRequest): Promise<Workspace> {
+  const config = await loadConfig(request, configuredRepository(opened));
+  if (config.settings.debug_log) openDebugLog(expandPath(config.settings.debug_log));
+  return { ...opened, config };
+}
+
+export function configuredRepository(opened: OpenedRepository): ConfiguredRepository {
+  const { repository } = opened;
+  const hasOwnFile = existsSync(join(repository.root, '.wt'));
+  return {
+    slug: repositorySlug(repository),
+    mainPath: hasOwnFile ? repository.root : mainPath(opened),
+    gitConfig: repository.gitConfig,
+  };
+}
+
+/** `<owner>-<repo>`, or the folder's name where there is no remote. */
+export function repositorySlug({ project, name }: Repository): string {
+  return [project?.owner, name].filter(Boolean).join('-').replaceAll('/', '-');
+}
+
+/** The main worktree's folder. In a bare layout, that of the worktree on the repository's own HEAD branch. */
+export function mainPath({ repository, worktrees }: OpenedRepository): string {
+  const standsIn = ({ branch }: Worktree): boolean =>
+    branch !== null && branch === headBranch(repository.commonDir);
+  return (repository.isBare ? worktrees.find(standsIn)?.path : undefined) ?? repository.root;
+}

@@ -1,0 +1,23 @@
+import { recordFile, userStatePath } from './record-file.ts';
+import { readStored, type StoredFile, updateStoredOrWarn } from './stored-file.ts';
+
+type HistoryKind = 'commands' | 'palette';
+
+const MOST_ENTRIES = 100;
+
+/** Most recent first. */
+export function readHistory(kind: HistoryKind, commonDir: string): string[] {
+  return readStored(file(kind))[commonDir] ?? [];
+}
+
+export function addToHistory(kind: HistoryKind, commonDir: string, entry: string): Promise<void> {
+  return updateStoredOrWarn(file(kind), (all) => {
+    all[commonDir] = [...new Set([entry, ...(all[commonDir] ?? [])])].slice(0, MOST_ENTRIES);
+  });
+}
+
+function file(kind: HistoryKind): StoredFile<Record<string, string[]>> {
+  const isList = (entries: unknown): boolean =>
+    Array.isArray(entries) && entries.every((entry) => typeof entry === 'string');
+  return recordFile(userStatePath('history', `${kind}.json`), isList);
+}

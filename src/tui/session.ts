@@ -1,0 +1,97 @@
+import type { Session } from '../actions/action.ts';
+import { buildKeymap, keybindingWarnings } from '../actions/keymap.ts';
+import { builtInActions } from '../actions/table.ts';
+import { showWarningsWith, warn } from '../base/warnings.ts';
+import type { ConfigRequest } from '../config/sources.ts';
+import type { Worktree } from '../git/worktrees.ts';
+import { customCommands } from '../operations/command-table.ts';
+import { rememberOpened } from '../operations/open-repository.ts';
+import { isRepositoryFileTrusted } from '../operations/trust.ts';
+import type { Workspace } from '../operations/workspace.ts';
+import { readVisits } from '../storage/visits.ts';
+import { updateList } from '../store/lists.ts';
+import { LiveRepository } from '../store/live/live-repository.ts';
+import { say } from '../store/messages.ts';
+import { keepSelections } from '../store/navigation.ts';
+import { applyConfig, currentWorkspace, resetRepository } from '../store/repository.ts';
+import { baseColors } from '../store/selectors/appearance.ts';
+import { type AppState, setState, store } from '../store/store.ts';
+import { backgroundFromEnvironment, detectColorDepth } from '../terminal/color-depth.ts';
+import { WidgetInput } from '../terminal/ink/streams.ts';
+import type { Terminal } from '../terminal/terminal.ts';
+import { InputPump } from './input-pump.ts';
+
+const AGE_REFRESH_MS = 300_000;
+
+/** Joins the terminal, the store and the repository on show, for as long as the interface runs. */
+export class TuiSession implements Session {
+  readonly terminal: Terminal;
+  readonly configRequest: ConfigRequest;
+  readonly widgets = new WidgetInput();
+  readonly pump = new InputPump(this, this.widgets);
+  live: LiveRepository | undefined;
+  private readonly end: (target: Worktree | undefined) => void;
+
+  constructor(terminal: Terminal, configRequest: ConfigRequest, end: (target: Worktree | undefined) => void) {
+    this.terminal = terminal;
+    this.configRequest = configRequest;
+    this.end = end;
+    setState({
+      size: terminal.size,
+      colorDepth: detectColorDepth(process.env),
+      hasLightBackground: terminal.hasLightBackground ?? backgroundFromEnvironment(process.env),
+      bindings: builtInActions,
+    });
+    keepSelections();
+    store.subscribe((state, previous) => this.follow(state, previous));
+    showWarningsWith((message) => say('warning', message));
+    terminal.onResize(() => setState({ size: terminal.size }));
+    // Two turns of the event loop, so that whatever was typed ahead has been read as such.
+    setImmediate(() => setImmediate(() => terminal.onInput((event) => this.pump.push(event))));
+    setInterval(() => setState({ now: Date.now() / 1000 }), AGE_REFRESH_MS);
+    process.on('exit', () => this.live?.stop());
+  }
+
+  readonly finish = (target?: Worktree): void => {
+    this.pump.stop();
+    this.end(target);
+  };
+
+  readonly show = ({ repository, worktrees, config }: Workspace): void => {
+    this.live?.stop();
+    resetRepository({ repository, worktrees, visits: readVisits(repository.commonDir) });
+    applyConfig(config);
+    const current = worktrees.find(({ isCurrent }) => isCurrent);
+    updateList('worktrees', {
+      key: current?.id,
+      index: 0,
+      editing: config.settings.search_auto_select ? 'filter' : undefined,
+    });
+    for (const warning of config.warnings) warn(warning);
+    const live = new LiveRepository(repository, this.configRequest);
+    this.live = live;
+    // After the first frame: starting processes would hold it up.
+    setImmediate(() => {
+      live.start();
+      void rememberOpened(repository);
+    });
+  };
+
+  private follow(state: AppState, previous: AppState): void {
+    this.terminal.setBaseColors(baseColors(store.getState()));
+    // A task may have asked for trust, which gives the repository's commands their keys.
+    const mayHaveNewTrust =
+      state.tasks.length < previous.tasks.length && state.config?.repositoryFile !== undefined;
+    if (!state.config || (state.config === previous.config && !mayHaveNewTrust)) return;
+    const workspace = currentWorkspace();
+    const { settings, origins } = workspace.config;
+    setState({
+      bindings: buildKeymap(
+        customCommands(workspace),
+        settings.keybindings,
+        isRepositoryFileTrusted(workspace),
+      ),
+    });
+    for (const warning of keybindingWarnings(settings.keybindings, origins.keybindings)) warn(warning);
+  }
+}
