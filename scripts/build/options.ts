@@ -16,7 +16,7 @@ export const bundleOptions = {
   define: {
     'process.env.NODE_ENV': '"production"',
     'process.env.DEV': '"false"',
-    'import.meta.url': '""',
+    'import.meta.url': '__filename',
     'import.meta.resolve': 'undefined',
   },
   // A script run through `vm` has no module loader for import() to use.

@@ -23,6 +23,7 @@ export interface Config {
   files: string[];
   warnings: string[];
   repositoryFile: RepositoryFile | undefined;
+  isOffline?: boolean;
 }
 
 /** Loading the YAML parser and the schema is a large part of a start, so the result is kept until an input changes. */

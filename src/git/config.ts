@@ -3,9 +3,9 @@ import { type GitPlace, gitRecords } from './run.ts';
 /** Every value of every key, in the order git applies them. Section and variable names are lower case. */
 export type GitConfig = ReadonlyMap<string, readonly string[]>;
 
-export async function readGitConfig(place: GitPlace): Promise<GitConfig> {
+export async function readGitConfig(place: GitPlace, ...scope: string[]): Promise<GitConfig> {
   const config = new Map<string, string[]>();
-  for (const record of await gitRecords(place, ['config', '--list', '-z'], '\0')) {
+  for (const record of await gitRecords(place, ['config', ...scope, '--list', '-z'], '\0')) {
     const end = record.indexOf('\n');
     const key = end === -1 ? record : record.slice(0, end);
     config.set(key, [...(config.get(key) ?? []), end === -1 ? 'true' : record.slice(end + 1)]);

@@ -14,7 +14,7 @@ export async function hasHadOwnCommit(commonDir: string, worktree: Worktree): Pr
   const messages = await reflogMessages(commonDir, worktree);
   const moves = messages.filter((message) => !PASSIVE_MOVE.test(message));
   // A rebase makes new commits only out of ones that were already there.
-  if (moves.some((message) => !/^(rebase|pull.*\(finish\))/.test(message))) return true;
+  if (moves.some((message) => !/^(rebase|pull.*(\(finish\)|by lwt))/.test(message))) return true;
   if (!branch) return messages.length > 0 ? false : undefined;
   const origin = /^branch: Created from (.+)$/.exec(messages[0] ?? '')?.[1];
   // A copy of the remote branch of that name, or a pull, may have brought commits made elsewhere.

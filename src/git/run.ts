@@ -3,7 +3,7 @@ import type { Readable } from 'node:stream';
 import { type SimpleGitOptions, simpleGit } from 'simple-git';
 import { debug } from '../base/debug-log.ts';
 import { LwtError } from '../base/errors.ts';
-import { type Environment, gitEnvironment } from './environment.ts';
+import { type Environment, gitEnvironment } from '../system/environment.ts';
 
 /** Where git runs: a worktree, or with `commonDir` the repository as a whole. */
 export type GitPlace = { path: string } | { commonDir: string };

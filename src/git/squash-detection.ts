@@ -1,5 +1,6 @@
 import { mergeBase } from './ancestry.ts';
-import { gitRecords, gitText, runGit } from './run.ts';
+import { GitTooOld, mergeCommits, treeOf } from './merge-in-memory.ts';
+import { gitRecords, runGit } from './run.ts';
 import { withScratchObjects } from './scratch-objects.ts';
 
 type Repository = { commonDir: string };
@@ -38,12 +39,12 @@ export async function hasSameChanges(repository: Repository, target: string, hea
 }
 
 async function mergeChangesNothing(repository: Repository, target: string, head: string): Promise<boolean> {
-  // A conflict exits with 1, and a git older than 2.38 with a usage error. Both mean "cannot tell".
   const merged = await withScratchObjects(repository.commonDir, (env) =>
-    runGit(repository, ['merge-tree', '--write-tree', target, head], { env, accept: 'any' }),
-  );
-  if (merged.exitCode !== 0) return false;
-  return merged.stdout.toString().trim() === (await gitText(repository, ['rev-parse', `${target}^{tree}`]));
+    mergeCommits(repository, target, head, { env }),
+  ).catch((error: unknown) => {
+    if (!(error instanceof GitTooOld)) throw error;
+  });
+  return merged?.isClean === true && merged.tree === (await treeOf(repository, target));
 }
 
 async function matchesOneCommit(

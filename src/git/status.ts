@@ -82,6 +82,11 @@ export function parseStatus(output: Buffer): WorktreeStatus {
   return status;
 }
 
+/** Both ends of a rename, and each path once. */
+export function touchedPaths(files: readonly ChangedFile[]): string[] {
+  return [...new Set(files.flatMap(({ path, oldPath }) => (oldPath ? [path, oldPath] : path)))];
+}
+
 export function isDirty(status: WorktreeStatus): boolean {
   return status.files.length > 0;
 }

@@ -1,8 +1,8 @@
 import { dirname } from 'node:path';
 import { nearestExistingFolder } from '../base/paths.ts';
 import { fromUser } from '../config/approved.ts';
-import { findProgram } from './find-program.ts';
-import { runAttached } from './process.ts';
+import { findProgram } from '../system/find-program.ts';
+import { runAttached } from '../system/process.ts';
 import { commandFailure, shellArgv } from './shell.ts';
 
 export function editorCommand(configured: string): string {

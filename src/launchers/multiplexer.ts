@@ -1,5 +1,5 @@
 import type { TmuxSpec } from '../config/command-schema.ts';
-import type { Argv } from './process.ts';
+import type { Argv } from '../system/process.ts';
 
 export type MultiplexerName = 'tmux' | 'zellij';
 

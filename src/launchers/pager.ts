@@ -2,8 +2,8 @@ import { basename } from 'node:path';
 import type { Readable } from 'node:stream';
 import { fromUser } from '../config/approved.ts';
 import type { Settings } from '../config/schema.ts';
-import { findProgram, firstWord } from './find-program.ts';
-import { runAttached } from './process.ts';
+import { findProgram, firstWord } from '../system/find-program.ts';
+import { runAttached } from '../system/process.ts';
 import { commandFailure, shellArgv, waitForKey } from './shell.ts';
 
 /** Shows text in the user's pager, on a terminal that has been lent. */

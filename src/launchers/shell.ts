@@ -1,7 +1,7 @@
 import { LwtError } from '../base/errors.ts';
 import type { Approved } from '../config/approved.ts';
-import { findProgram, firstWord } from './find-program.ts';
-import { type Argv, runAttached } from './process.ts';
+import { findProgram, firstWord } from '../system/find-program.ts';
+import { type Argv, runAttached } from '../system/process.ts';
 
 const NOT_FOUND = 127;
 

@@ -2,9 +2,9 @@ import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { LwtError } from '../base/errors.ts';
+import { findProgram } from '../system/find-program.ts';
+import { type Argv, captureOrFail } from '../system/process.ts';
 import { sanitize } from '../terminal/sanitize.ts';
-import { findProgram } from './find-program.ts';
-import { type Argv, captureOrFail } from './process.ts';
 import { shellQuote } from './shell.ts';
 
 interface Tab {

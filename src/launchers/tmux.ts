@@ -1,7 +1,7 @@
+import { findProgram } from '../system/find-program.ts';
+import { type Argv, capture, captureOrFail } from '../system/process.ts';
 import { sanitize } from '../terminal/sanitize.ts';
-import { findProgram } from './find-program.ts';
 import type { Multiplexer, PanePlan, SessionPlan } from './multiplexer.ts';
-import { type Argv, capture, captureOrFail } from './process.ts';
 
 const TAG_OPTION = '@lwt_worktree';
 const TIMEOUT = { timeoutMs: 10_000 };

@@ -3,9 +3,9 @@ import { LwtError } from '../base/errors.ts';
 import { shortHash } from '../base/short-hash.ts';
 import { writeAtomically } from '../storage/atomic-write.ts';
 import { userStatePath } from '../storage/record-file.ts';
-import { findProgram } from './find-program.ts';
+import { findProgram } from '../system/find-program.ts';
+import { capture, captureOrFail } from '../system/process.ts';
 import type { Multiplexer, SessionPlan } from './multiplexer.ts';
-import { capture, captureOrFail } from './process.ts';
 import { zellijLayout } from './zellij-layout.ts';
 
 const TIMEOUT = { timeoutMs: 15_000 };

@@ -7,8 +7,8 @@ import { folderPointingAt } from '../git/locate.ts';
 import { readStatus } from '../git/status.ts';
 import { gitVersion, isAtLeast } from '../git/version.ts';
 import type { Worktree } from '../git/worktrees.ts';
-import { findProgram } from '../launchers/find-program.ts';
 import { shellQuote } from '../launchers/shell.ts';
+import { findProgram } from '../system/find-program.ts';
 
 export interface Finding {
   check: string;

@@ -1,4 +1,4 @@
-import type { TerminalAccess } from '../launchers/process.ts';
+import type { TerminalAccess } from '../system/process.ts';
 
 export interface Question<Answer> {
   title: string;
@@ -14,6 +14,8 @@ export interface Front {
   readonly terminal: TerminalAccess | undefined;
   /** The step that is starting. */
   progress(step: string): void;
+  /** How far a download or upload has come. Each call replaces the last. */
+  transfer(state: string): void;
   /** What a command is printing. */
   output(text: string): void;
   /** Something that the user should know, though the operation goes on. */

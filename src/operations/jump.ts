@@ -1,18 +1,30 @@
 import { LwtError } from '../base/errors.ts';
-import { readBranches } from '../git/branches.ts';
+import { type Branches, readBranches } from '../git/branches.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import { readVisits, recordVisits } from '../storage/visits.ts';
 import { findDefaultBranch } from './default-branch.ts';
-import { failUnknown, findWorktree, matchExactly, matchPrefix, requireFolder } from './find-worktree.ts';
+import { findWorktree, matchExactly, matchPrefix, requireFolder } from './find-worktree.ts';
 import type { OpenedRepository } from './open-repository.ts';
 
 /** As `findWorktree`, and also a unique prefix, `-` for the previous worktree and `^` for the main one. */
-export async function findJumpTarget(opened: OpenedRepository, name: string | undefined): Promise<Worktree> {
+export async function findJumpTarget(
+  opened: OpenedRepository,
+  name: string | undefined,
+): Promise<Worktree | undefined> {
   const { worktrees } = opened;
   if (name === undefined) return findWorktree(worktrees, name);
   if (name === '-') return previousWorktree(opened);
   if (name === '^') return mainWorktree(opened);
-  return matchExactly(worktrees, name) ?? matchPrefix(worktrees, name) ?? failUnknown(worktrees, name);
+  return matchExactly(worktrees, name) ?? matchPrefix(worktrees, name);
+}
+
+/** Whether a local branch has that name, or a remote one with or without its remote's name in front. */
+export function isBranchName(branches: Branches, name: string): boolean {
+  return [...branches.values()].some(
+    (branch) =>
+      !branch.symbolicTarget &&
+      (branch.name === name || (branch.isRemote && branch.name.replace(/^[^/]+\//, '') === name)),
+  );
 }
 
 /** Checks that the shell can go there, and remembers the move for `-` and the "switched" order. */

@@ -1,9 +1,9 @@
 import { LwtError } from '../base/errors.ts';
-import { requireProgram } from '../launchers/find-program.ts';
 import type { Multiplexer, SessionPlan } from '../launchers/multiplexer.ts';
-import { runAttached } from '../launchers/process.ts';
 import { shellQuote } from '../launchers/shell.ts';
 import { openTerminalTab } from '../launchers/terminal-tab.ts';
+import { requireProgram } from '../system/find-program.ts';
+import { runAttached } from '../system/process.ts';
 import type { Front } from './front.ts';
 import type { SessionSpec } from './sessions.ts';
 

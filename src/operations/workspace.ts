@@ -16,7 +16,7 @@ export interface Workspace extends OpenedRepository {
 export async function configure(opened: OpenedRepository, request: ConfigRequest): Promise<Workspace> {
   const config = await loadConfig(request, configuredRepository(opened));
   if (config.settings.debug_log) openDebugLog(expandPath(config.settings.debug_log));
-  return { ...opened, config };
+  return { ...opened, config: { ...config, isOffline: request.isOffline ?? false } };
 }
 
 export function configuredRepository(opened: OpenedRepository): ConfiguredRepository {

@@ -5,6 +5,10 @@ import { isRecord, readStored, type StoredFile, updateStored } from './stored-fi
 /** What lwt knows about a worktree that git does not. */
 export interface Metadata {
   index?: number;
+  /** The branch that lwt made for it, and where that started. */
+  created?: { branch: string; commit: string };
+  /** On the main checkout: the id of the worktree that it last swapped branches with. */
+  swappedWith?: string;
 }
 
 /** By worktree id. */

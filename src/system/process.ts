@@ -2,7 +2,7 @@ import { constants } from 'node:os';
 import type { Readable } from 'node:stream';
 import { debug } from '../base/debug-log.ts';
 import { LwtError } from '../base/errors.ts';
-import { type Environment, unpinnedEnvironment } from '../git/environment.ts';
+import { type Environment, unpinnedEnvironment } from './environment.ts';
 import { requireProgram } from './find-program.ts';
 
 export type Argv = readonly [program: string, ...args: string[]];
@@ -116,6 +116,13 @@ export async function runAttached(
   if (result.exitCode === undefined && !result.signal)
     throw new LwtError('failed', `${program} could not be started: ${result.originalMessage}`);
   return { exitCode: exitCodeOf(result.exitCode, result.signal), stdout: String(result.stdout ?? '') };
+}
+
+/** Starts a program that goes on after lwt has ended. */
+export async function startDetached([program, ...args]: Argv): Promise<void> {
+  const { execa } = await import('execa');
+  if (!program.includes('/')) requireProgram(program);
+  execa(program, args, { ...baseOptions({}), detached: true, cleanup: false, stdio: 'ignore' }).unref();
 }
 
 /** As `capture`, for programs whose failure is lwt's failure. Resolves with stdout. */

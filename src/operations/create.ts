@@ -1,0 +1,159 @@
+import { appendFileSync, existsSync, mkdirSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import { LwtError } from '../base/errors.ts';
+import { isInside, readTextIfPresent } from '../base/paths.ts';
+import { runAttendedGit } from '../git/attended.ts';
+import { type Branches, branchRef, readBranches } from '../git/branches.ts';
+import { resolveCommit } from '../git/refs.ts';
+import { listWorktrees, type Worktree } from '../git/worktrees.ts';
+import { claimFolder } from '../storage/folder-claims.ts';
+import type { AddWorktreeStep } from '../storage/journal-format.ts';
+import { type Metadata, updateMetadata } from '../storage/metadata.ts';
+import { carryChanges } from './carry-changes.ts';
+import { findDefaultBranch } from './default-branch.ts';
+import type { Front } from './front.ts';
+import type { OpenEntry } from './journal/open-entry.ts';
+import { moveRef, setConfig } from './journal/ref-steps.ts';
+import { sameWorktree, transact } from './journal/transaction.ts';
+import { trashWorktree } from './journal/trash-step.ts';
+import { changesDigest } from './journal/worktree-steps.ts';
+import { worktreeHome } from './naming.ts';
+import { AmbiguousRemote, type CreationPlan, type CreationRequest, planCreation } from './plan-creation.ts';
+import { approveSetUp, type SetUpOptions, setUpNewWorktree } from './set-up.ts';
+import { mainPath, type Workspace } from './workspace.ts';
+
+export interface CreateRequest extends CreationRequest, SetUpOptions {
+  /** The worktree that counts as current: the default base, and the source of changes. */
+  origin?: Worktree;
+  carriesChanges?: boolean;
+  /** Git config for a new branch, by the key's last part. */
+  branchConfig?: Record<string, string>;
+  metadata?: Metadata;
+}
+
+export interface Created {
+  worktree: Worktree;
+  /** Set when the worktree was made, but making it ready to work in failed. */
+  setUpFailure?: LwtError;
+}
+
+export async function createWorktree(stale: Workspace, given: CreateRequest, front: Front): Promise<Created> {
+  const request = await settleRemote(stale, given, front);
+  // Asked first, so that cancelling leaves nothing behind.
+  const hooks = await approveSetUp(stale, request, front);
+  await claimFolder(worktreeHome(stale), stale.repository.commonDir);
+  const { worktree, entryId } = await transact(
+    stale,
+    'create',
+    `create ${request.name}`,
+    async (journal, workspace) => {
+      const branches = await readBranches(workspace.repository);
+      const plan = planCreation(workspace, branches, request);
+      const origin = request.origin && sameWorktree(workspace, request.origin);
+      const start =
+        plan.existing ??
+        plan.tracks?.branch ??
+        (await startingPoint(workspace, branches, { ...request, origin }));
+      front.progress('Checking out');
+      const { made, step } = await checkOut(journal, workspace, plan, start, request, front);
+      if (request.carriesChanges) await carryChanges(journal, origin, made, front);
+      step.changes = await changesDigest(made);
+      const created =
+        plan.branch && !plan.existing ? { branch: plan.branch, commit: start.commit } : undefined;
+      await updateMetadata(workspace.repository.commonDir, (all) =>
+        Object.assign(all, { [made.id]: { ...request.metadata, created } }),
+      );
+      return { worktree: made, entryId: journal.entry.id };
+    },
+  );
+  return { worktree, setUpFailure: await setUpNewWorktree(stale, worktree, hooks, entryId, front) };
+}
+
+/** Fails early on a bad request, and asks which remote is meant where that is open. */
+async function settleRemote(
+  workspace: Workspace,
+  request: CreateRequest,
+  front: Front,
+): Promise<CreateRequest> {
+  try {
+    planCreation(workspace, await readBranches(workspace.repository), request);
+    return request;
+  } catch (error) {
+    if (!(error instanceof AmbiguousRemote && front.terminal)) throw error;
+    const choices = error.choices.map((label, index) => ({ label, key: String(index + 1), value: label }));
+    return { ...request, from: await front.ask({ title: `${error.message}. Which one?`, choices }) };
+  }
+}
+
+async function startingPoint(
+  workspace: Workspace,
+  branches: Branches,
+  request: CreateRequest,
+): Promise<{ name: string; commit: string }> {
+  const { repository, config } = workspace;
+  // Changes belong with the commit that they were made on.
+  const name = request.from ?? (request.carriesChanges ? '' : config.settings.base_branch);
+  if (name === '') {
+    const { origin } = request;
+    const start = origin?.head
+      ? { name: origin.branch ?? origin.head, commit: origin.head }
+      : findDefaultBranch(repository, branches);
+    if (start) return start;
+    throw new LwtError('refused', 'This repository has no commit to start from', {
+      hint: 'Make a first commit.',
+    });
+  }
+  const place = request.origin && !request.origin.isMissing ? { path: request.origin.path } : repository;
+  const commit =
+    (await resolveCommit(place, name)) ?? (await resolveCommit(repository, `refs/remotes/origin/${name}`));
+  if (commit) return { name, commit };
+  throw new LwtError('not_found', `No branch, tag or commit is named "${name}"`, {
+    hint: 'Check the spelling, or fetch first.',
+  });
+}
+
+async function checkOut(
+  journal: OpenEntry,
+  workspace: Workspace,
+  { path, branch, existing, tracks, replaces }: CreationPlan,
+  start: { name: string; commit: string },
+  { branchConfig }: CreateRequest,
+  front: Front,
+): Promise<{ made: Worktree; step: AddWorktreeStep }> {
+  const { repository } = workspace;
+  if (replaces)
+    await trashWorktree(journal, replaces, mainPath(workspace), (trashed) => journal.record(trashed));
+  if (branch && !existing) {
+    await moveRef(
+      journal,
+      { ref: branchRef(branch), from: null, to: start.commit, holder: null },
+      `branch: Created from ${start.name}`,
+    );
+    const upstream = tracks && { remote: tracks.remote, merge: branchRef(branch) };
+    for (const [key, value] of Object.entries({ ...upstream, ...branchConfig }))
+      await setConfig(journal, `branch.${branch}.${key}`, [value]);
+  }
+  excludeFromStatus(workspace, path);
+  const step: AddWorktreeStep = { type: 'add-worktree', path, branch, head: start.commit };
+  journal.record(step);
+  const cwd = existsSync(mainPath(workspace)) ? mainPath(workspace) : repository.commonDir;
+  await runAttendedGit(
+    cwd,
+    ['worktree', 'add', '--quiet', ...(branch ? [] : ['--detach']), '--', path, branch ?? start.commit],
+    front,
+  );
+  const made = (await listWorktrees(repository)).find((worktree) => worktree.path === path);
+  if (!made) throw new LwtError('failed', `git made no worktree at ${path}`);
+  return { made, step };
+}
+
+/** Worktrees inside the main one would show there as untracked files. */
+function excludeFromStatus(workspace: Workspace, path: string): void {
+  const main = mainPath(workspace);
+  if (!isInside(main, path) || (workspace.repository.isBare && main === workspace.repository.root)) return;
+  const file = join(workspace.repository.commonDir, 'info', 'exclude');
+  const pattern = `/${(relative(main, dirname(path)) || relative(main, path)).replace(/[\\*?[]/g, '\\$&')}/`;
+  if (readTextIfPresent(file)?.split('\n').includes(pattern)) return;
+  mkdirSync(dirname(file), { recursive: true });
+  appendFileSync(file, `\n${pattern}\n`);
+}

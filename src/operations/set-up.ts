@@ -1,0 +1,105 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { explainError, LwtError } from '../base/errors.ts';
+import { fromUser } from '../config/approved.ts';
+import { mirrorSubmodules } from '../git/submodules.ts';
+import type { Worktree } from '../git/worktrees.ts';
+import { readEntry, saveEntry } from '../storage/journal.ts';
+import type { Front } from './front.ts';
+import { approveHooks, type HookOptions, type Hooks, runHooks } from './hooks.ts';
+import { exclusively } from './journal/transaction.ts';
+import { changesDigest } from './journal/worktree-steps.ts';
+import { findSharedFiles, placeSharedFiles } from './share-files.ts';
+import { mainPath, type Workspace } from './workspace.ts';
+
+export interface SetUpOptions extends HookOptions {
+  /** The user's own, run after the init commands. */
+  extraCommands?: readonly string[];
+}
+
+const INSTALL_COMMANDS = {
+  'pnpm-lock.yaml': 'pnpm install --frozen-lockfile',
+  'yarn.lock': 'yarn install',
+  'bun.lock': 'bun install',
+  'bun.lockb': 'bun install',
+  'package-lock.json': 'npm ci',
+  'uv.lock': 'uv sync',
+  'poetry.lock': 'poetry install',
+  'Pipfile.lock': 'pipenv sync',
+  'Gemfile.lock': 'bundle install',
+  'composer.lock': 'composer install',
+  'mix.lock': 'mix deps.get',
+  'Cargo.lock': 'cargo fetch',
+  'go.sum': 'go mod download',
+};
+
+export async function approveSetUp(
+  workspace: Workspace,
+  options: SetUpOptions,
+  front: Front,
+): Promise<Hooks> {
+  return [
+    ...(await approveHooks(workspace, 'init_commands', options, front)),
+    ...(options.extraCommands ?? []).map(fromUser),
+  ];
+}
+
+/** Shared files, submodules, then hooks. Safe to repeat. */
+export async function setUpWorktree(
+  workspace: Workspace,
+  worktree: Worktree,
+  hooks: Hooks,
+  front: Front,
+): Promise<void> {
+  const source = mainPath(workspace);
+  const hasSource =
+    source !== worktree.path &&
+    workspace.worktrees.some(({ path, isMissing }) => path === source && !isMissing);
+  if (hasSource) {
+    await placeSharedFiles(
+      await findSharedFiles(workspace, source, worktree.path, front),
+      source,
+      worktree.path,
+    );
+    await mirrorSubmodules(source, worktree.path, front);
+  }
+  await runHooks(workspace, worktree, hooks, front);
+}
+
+/** A failure keeps the worktree, and is returned rather than thrown. */
+export async function setUpNewWorktree(
+  workspace: Workspace,
+  worktree: Worktree,
+  hooks: Hooks,
+  entryId: string,
+  front: Front,
+): Promise<LwtError | undefined> {
+  const failure = await setUpWorktree(workspace, worktree, hooks, front).then(() => undefined, explainError);
+  const { repository } = workspace;
+  // What setting up left behind is not the user's work, and must not stand in the way of undo.
+  const changes = await changesDigest(worktree).catch(() => undefined);
+  await exclusively(repository, async () => {
+    const entry = readEntry(repository.commonDir, entryId);
+    const step = entry?.steps.find((each) => each.type === 'add-worktree');
+    if (!entry || !step || (hooks.length === 0 && step.changes === changes)) return;
+    step.changes = changes ?? step.changes;
+    if (hooks.length > 0) entry.lasting.push('whatever the init commands did outside the worktree');
+    saveEntry(repository.commonDir, entry);
+  });
+  if (!failure) return undefined;
+  const hint = `The worktree is kept; run lwt init ${worktree.label} to try again.`;
+  return new LwtError(failure.code, `Setting up ${worktree.label} stopped: ${failure.message}`, {
+    hint,
+    details: failure.details,
+  });
+}
+
+/** How to install a worktree's dependencies, going by its lockfile, where no hook is set to do it. */
+export function suggestedInstall({ config }: Workspace, { path }: Worktree): string | undefined {
+  const hasHooks =
+    config.settings.init_commands.length + (config.repositoryFile?.commands.init_commands.length ?? 0) > 0;
+  const isInstalled = existsSync(join(path, 'node_modules'));
+  return hasHooks || isInstalled
+    ? undefined
+    : Object.entries(INSTALL_COMMANDS).find(([file]) => existsSync(join(path, file)))?.[1];
+}

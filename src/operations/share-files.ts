@@ -1,0 +1,127 @@
+import { constants, existsSync } from 'node:fs';
+import { copyFile, mkdir, readdir, readlink, symlink } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { isInside } from '../base/paths.ts';
+import { ignoredFilesMatching } from '../git/ignored.ts';
+import { trackedPaths } from '../git/index-entries.ts';
+import { entryAt, liesPlainlyIn } from '../system/files.ts';
+import { findProgram } from '../system/find-program.ts';
+import { capture } from '../system/process.ts';
+import type { Front } from './front.ts';
+import type { Workspace } from './workspace.ts';
+
+/** Paths relative to the source. */
+export interface SharedFiles {
+  /** Files and links only. */
+  copies: string[];
+  /** Files or whole folders. */
+  links: string[];
+}
+
+const INCLUDE_FILE = '.worktreeinclude';
+const EDITOR_FOLDERS = ['.vscode', '.idea', '.cursor', '.claude'];
+
+/** What `copy`, `symlink` and `.worktreeinclude` select: never a tracked file, another worktree, or anything outside. */
+export async function findSharedFiles(
+  { config, worktrees }: Workspace,
+  source: string,
+  target: string,
+  front: Front,
+): Promise<SharedFiles> {
+  const { copy, symlink: linked } = config.settings;
+  const hasIncludeFile = entryAt(join(source, INCLUDE_FILE))?.isFile() === true;
+  if (copy.length + linked.length === 0 && !hasIncludeFile) return { copies: [], links: [] };
+  const tracked = new Set((await Promise.all([source, target].map((path) => trackedPaths({ path })))).flat());
+  const others = [...worktrees.map(({ path }) => path), target].filter(
+    (path) => path !== source && isInside(source, path),
+  );
+  const isForeign = (path: string): boolean =>
+    /(^|\/)(\.git|\.lwt-trash)(\/|$)/.test(path) ||
+    others.some((other) => isInside(other, join(source, path)));
+  const isAllowed = (path: string): boolean =>
+    !tracked.has(path) && !isForeign(path) && liesPlainlyIn(source, path) && liesPlainlyIn(target, path);
+  const links = (await expand(linked, source, others, front)).filter(
+    (path) => isAllowed(path) && !others.some((other) => isInside(join(source, path), other)),
+  );
+  const selected = [
+    ...(await expand(copy, source, others, front)),
+    ...(hasIncludeFile ? await ignoredFilesMatching(source, INCLUDE_FILE) : []),
+  ];
+  const copies = new Set<string>();
+  const collect = async (path: string): Promise<void> => {
+    if (!isAllowed(path) || links.includes(path)) return;
+    const entry = entryAt(join(source, path));
+    if (entry?.isDirectory())
+      for (const name of await readdir(join(source, path))) await collect(`${path}/${name}`);
+    else if (entry?.isFile() || entry?.isSymbolicLink()) copies.add(path);
+  };
+  for (const path of selected)
+    if (!links.some((link) => isInside(link, path))) await collect(path.replace(/\/$/, ''));
+  return {
+    copies: [...copies],
+    links: links.filter((path) => !links.some((link) => path.startsWith(`${link}/`))),
+  };
+}
+
+/** Creates what is absent, and overwrites nothing. Copies share blocks where the filesystem can. */
+export async function placeSharedFiles(
+  { copies, links }: SharedFiles,
+  source: string,
+  target: string,
+): Promise<void> {
+  for (const path of [...links, ...copies]) {
+    const [from, to] = [join(source, path), join(target, path)];
+    if (entryAt(to) || !liesPlainlyIn(target, path)) continue;
+    await mkdir(dirname(to), { recursive: true });
+    if (links.includes(path)) await symlink(from, to);
+    else if (entryAt(from)?.isSymbolicLink()) await symlink(await readlink(from), to);
+    else await copyFile(from, to, constants.COPYFILE_FICLONE | constants.COPYFILE_EXCL);
+  }
+}
+
+/** The built-in hook `link_topsymlinks`. */
+export async function linkTopFiles(source: string, target: string): Promise<void> {
+  const tracked = new Set(await trackedPaths({ path: source }));
+  const entries = await readdir(source, { withFileTypes: true });
+  const wanted = entries.filter((entry) =>
+    entry.isDirectory() ? EDITOR_FOLDERS.includes(entry.name) : !tracked.has(entry.name),
+  );
+  await placeSharedFiles(
+    { copies: [], links: wanted.map(({ name }) => name).filter((name) => name !== '.git') },
+    source,
+    target,
+  );
+  if (!entryAt(join(target, 'tmp'))) await mkdir(join(target, 'tmp'));
+  if (existsSync(join(target, '.envrc')) && findProgram('direnv'))
+    await capture(['direnv', 'allow'], { cwd: target });
+}
+
+async function expand(
+  patterns: readonly string[],
+  cwd: string,
+  others: string[],
+  front: Front,
+): Promise<string[]> {
+  const leavesRepository = (pattern: string): boolean => /^[/~]|(^|[/{,])\.\.([/},]|$)/.test(pattern);
+  for (const pattern of patterns.filter(leavesRepository))
+    front.notice(`The pattern ${pattern} leads outside the repository, and is ignored.`);
+  const inside = patterns
+    .filter((pattern) => !leavesRepository(pattern))
+    .map((pattern) => pattern.replace(/\/$/, ''));
+  if (inside.length === 0) return [];
+  const { glob, escapePath } = await import('tinyglobby');
+  const ignore = ['**/.git/**', ...others.map((path) => `${escapePath(path.slice(cwd.length + 1))}/**`)];
+  const found = await glob(inside, {
+    cwd,
+    ignore,
+    dot: true,
+    onlyFiles: false,
+    expandDirectories: false,
+    followSymbolicLinks: false,
+  });
+  // The glob passes over links, and a shared file is often one.
+  const named = inside.filter((pattern) => entryAt(join(cwd, pattern)));
+  return [...new Set([...named, ...found.map((path) => path.replace(/\/$/, ''))])].filter(
+    (path) => path !== '.' && path !== '',
+  );
+}

@@ -1,0 +1,134 @@
+import { explainError, LwtError } from '../base/errors.ts';
+import { isInside } from '../base/paths.ts';
+import { readBranches } from '../git/branches.ts';
+import { countUniqueCommits } from '../git/refs.ts';
+import { readStatus } from '../git/status.ts';
+import { branchOf, type Worktree } from '../git/worktrees.ts';
+import { readMetadata } from '../storage/metadata.ts';
+import { allProcesses, strangers } from '../system/process-table.ts';
+import { type DefaultBranch, findDefaultBranch } from './default-branch.ts';
+import { HistoryFacts, type Integration, isMerged } from './history-facts.ts';
+import { listSessions } from './sessions.ts';
+import type { Workspace } from './workspace.ts';
+
+/** What removing a worktree would put at risk. */
+export interface Stakes {
+  worktree: Worktree;
+  changedFiles: string[];
+  /** Commits that no other branch, remote branch or tag has. */
+  uniqueCommits: number;
+  integration: Integration | undefined;
+  /** Merged, or made by lwt and never moved. */
+  isBranchDisposable: boolean;
+  /** Processes and sessions, in words. */
+  users: string[];
+  /** Why some of this could not be found out. */
+  doubt?: string;
+}
+
+/** Things that are looked up once for any number of worktrees. */
+export interface Surroundings {
+  workspace: Workspace;
+  base: DefaultBranch | null;
+  history: HistoryFacts;
+  usersOf(worktree: Worktree): string[];
+}
+
+const STATUS_TIMEOUT_MS = 30_000;
+
+export async function surveySurroundings(workspace: Workspace): Promise<Surroundings> {
+  const { repository, worktrees } = workspace;
+  const [branches, sessions, processes] = await Promise.all([
+    readBranches(repository),
+    listSessions(workspace),
+    allProcesses().then(strangers, () => undefined),
+  ]);
+  const innermost = (cwd: string): Worktree | undefined =>
+    worktrees.filter(({ path }) => isInside(path, cwd)).sort((a, b) => b.path.length - a.path.length)[0];
+  const usersOf = ({ id }: Worktree): string[] => [
+    ...sessions
+      .filter(({ worktreeId }) => worktreeId === id)
+      .map(({ multiplexer, name }) => `${multiplexer} session ${name}`),
+    ...(processes
+      ?.filter(({ cwd }) => cwd && innermost(cwd)?.id === id)
+      .map(({ name, pid }) => `${name} (pid ${pid})`) ?? ['perhaps a process: they could not be listed']),
+  ];
+  return {
+    workspace,
+    base: findDefaultBranch(repository, branches),
+    history: new HistoryFacts(repository.commonDir),
+    usersOf,
+  };
+}
+
+export async function assessStakes(
+  { workspace: { repository }, base, history, usersOf }: Surroundings,
+  worktree: Worktree,
+): Promise<Stakes> {
+  const { head, id } = worktree;
+  const stakes: Stakes = {
+    worktree,
+    changedFiles: [],
+    uniqueCommits: 0,
+    integration: undefined,
+    isBranchDisposable: false,
+    users: usersOf(worktree),
+  };
+  try {
+    stakes.uniqueCommits = head ? await countUniqueCommits(repository, head, worktree.branch) : 0;
+    stakes.integration = await history.integration(worktree, base);
+    const { created } = readMetadata(repository.commonDir)[id] ?? {};
+    const isUntouched =
+      created !== undefined &&
+      created.commit === head &&
+      stakes.uniqueCommits === 0 &&
+      (created.branch === worktree.branch || stakes.integration === 'fresh');
+    stakes.isBranchDisposable =
+      isMerged(stakes.integration) || (isUntouched && stakes.integration !== 'default');
+    if (!worktree.isMissing)
+      stakes.changedFiles = (await readStatus(worktree.path, { timeoutMs: STATUS_TIMEOUT_MS })).files.map(
+        ({ path }) => path,
+      );
+  } catch (error) {
+    stakes.doubt = explainError(error).message;
+  }
+  return stakes;
+}
+
+/** The refusals that no flag lifts, for every operation that takes a worktree from its place. */
+export function requireRemovable(
+  { workspace: { repository, worktrees }, base }: Pick<Surroundings, 'workspace' | 'base'>,
+  worktree: Worktree,
+): void {
+  const refuse = (reason: string, hint?: string): never => {
+    throw new LwtError('refused', `${worktree.label} ${reason}`, { hint });
+  };
+  if (worktree.isMain || isInside(worktree.path, repository.commonDir))
+    refuse('is the main worktree', 'Choose another one.');
+  if (repository.isBare && branchOf(worktree) === base?.name)
+    refuse("is the default branch's worktree", 'Choose another one.');
+  if (worktree.lockReason !== null)
+    refuse(
+      `is locked${worktree.lockReason && `: ${worktree.lockReason}`}`,
+      `Run lwt unlock ${worktree.label} first.`,
+    );
+  const inner = worktrees.find((other) => other.id !== worktree.id && isInside(worktree.path, other.path));
+  if (inner && !worktree.isMissing)
+    refuse(`holds the worktree ${inner.label}`, 'Move or delete that one first.');
+}
+
+/** What only `--force` overrides, in words. */
+export function reasonToKeep({
+  worktree,
+  changedFiles,
+  uniqueCommits,
+  integration,
+  doubt,
+}: Stakes): string | undefined {
+  if (doubt) return `could not be checked (${doubt})`;
+  if (changedFiles.length > 0)
+    return `has uncommitted changes (${changedFiles.slice(0, 5).join(', ')}${changedFiles.length > 5 ? ', …' : ''})`;
+  if (worktree.operation) return `is ${worktree.operation}`;
+  const isOnlyHere = worktree.branch === null && uniqueCommits > 0 && !(integration && isMerged(integration));
+  return isOnlyHere ? 'is detached, with commits that exist nowhere else' : undefined;
+}

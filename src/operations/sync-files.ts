@@ -1,0 +1,43 @@
+import { join } from 'node:path';
+import { LwtError } from '../base/errors.ts';
+import type { Worktree } from '../git/worktrees.ts';
+import { entryAt, fingerprint } from '../system/files.ts';
+import { requireFolder } from './find-worktree.ts';
+import type { Front } from './front.ts';
+import { replaceFiles } from './journal/files-step.ts';
+import { sameWorktree, transact } from './journal/transaction.ts';
+import { findSharedFiles, placeSharedFiles } from './share-files.ts';
+import type { Workspace } from './workspace.ts';
+
+/** Brings the target's shared files up to date with the source's. Those it replaces go to the trash. */
+export function syncFiles(stale: Workspace, from: Worktree, to: Worktree, front: Front): Promise<string[]> {
+  if (from.id === to.id)
+    throw new LwtError('usage', 'The source and the target are the same worktree', {
+      hint: 'Name two different ones.',
+    });
+  return transact(
+    stale,
+    'sync-files',
+    `sync files from ${from.label} to ${to.label}`,
+    async (journal, workspace) => {
+      const [source, target] = [
+        requireFolder(sameWorktree(workspace, from)),
+        requireFolder(sameWorktree(workspace, to)),
+      ];
+      const found = await findSharedFiles(workspace, source.path, target.path, front);
+      // The source's own link back to the target's file must not take that file's place.
+      const pointsAtTarget = (path: string): boolean =>
+        fingerprint(source.path, path) === `link ${join(target.path, path)}`;
+      const copies = found.copies.filter(
+        (path) => fingerprint(source.path, path) !== fingerprint(target.path, path) && !pointsAtTarget(path),
+      );
+      const links = found.links.filter((path) => !entryAt(join(target.path, path)));
+      const paths = [...links, ...copies];
+      if (paths.length > 0)
+        await replaceFiles(journal, target, paths, () =>
+          placeSharedFiles({ copies, links }, source.path, target.path),
+        );
+      return paths;
+    },
+  );
+}
