@@ -1,7 +1,8 @@
 import { debug } from './base/debug-log.ts';
 import { currentFolder, nearestExistingFolder } from './base/paths.ts';
-import { flushOutput, printFailure } from './cli/output.ts';
+import { flushOutput, printFailure, printMessage } from './cli/output.ts';
 import { runCli } from './cli/run-cli.ts';
+import { rescueShell } from './cli/shell/handoff.ts';
 import { stopAllGit } from './git/run.ts';
 
 export async function main(argv: string[]): Promise<void> {
@@ -18,6 +19,8 @@ export async function main(argv: string[]): Promise<void> {
     process.exit(1);
   });
   const exitCode = await runCli(argv).catch((error: unknown) => printFailure(error, wantsJson));
+  const advice = rescueShell();
+  if (advice) printMessage(advice);
   await flushOutput();
   process.exit(exitCode);
 }

@@ -9,6 +9,7 @@ const LAYERS = [
   'themes',
   'terminal',
   'storage',
+  'system',
   'git',
   'config',
   'launchers',
@@ -25,7 +26,7 @@ const LAYERS = [
 ];
 const OWNERS = {
   'simple-git': ['git'],
-  execa: ['launchers'],
+  execa: ['system'],
   'node:child_process': [],
   ink: ['components', 'tui'],
   chokidar: ['store'],

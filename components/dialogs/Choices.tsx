@@ -40,7 +40,7 @@ export function Choices({
     const label = [...prefix, ...matchedLabel(row)];
     const remark = span(whyDisabled ?? detail, MUTED);
     const rest = remark.width > 0 ? [gap(Math.max(0, labelWidth - lineWidth(label)) + 2), remark] : [];
-    return spread([...box, ...label, ...rest], hint ? [span(hint, { color: 'accent' })] : [], width);
+    return spread([gap(1), ...box, ...label, ...rest], hint ? [span(hint, { color: 'accent' })] : [], width);
   }
 
   const isEmpty = rows.length === 0 && dialog.kind !== 'prompt';

@@ -29,7 +29,11 @@ export function WorktreesPane({ state, rect }: PaneProps): ReactElement {
     return row
       ? tableRow(
           columns,
-          { ...row, name: highlight(row.name, list), branch: highlight(row.branch, list) },
+          {
+            ...row,
+            name: highlight(withMark(row.name, state.markedIds.has(rows[index]?.key ?? '')), list),
+            branch: highlight(row.branch, list),
+          },
           spacing,
         )
       : [];
@@ -41,10 +45,19 @@ export function WorktreesPane({ state, rect }: PaneProps): ReactElement {
       rect={rect}
       id="worktrees"
       title="Worktrees"
-      note={[span(SORT_LABELS[state.sortMode], MUTED)]}
+      note={[
+        state.markedIds.size > 0
+          ? span(`${state.markedIds.size} marked`, { color: 'error' })
+          : span(SORT_LABELS[state.sortMode], MUTED),
+      ]}
       head={[everyRow.length > 0 ? [gap(1), ...tableHeading(columns, spacing)] : []]}
       drawRow={drawRow}
-      whenEmpty={{ text: 'This bare repository has no worktrees yet.' }}
+      whenEmpty={{ text: 'No worktrees yet. Press c to create one.' }}
     />
   );
+}
+
+/** The mark takes the cell of the main worktree's sign, as that worktree cannot be marked. */
+function withMark(name: Line, isMarked: boolean): Line {
+  return isMarked ? name.with(1, span('✓ ', { color: 'error', bold: true })) : name;
 }

@@ -130,7 +130,7 @@ function choose({ state }: ActionContext): void {
 function submit({ state }: ActionContext): void {
   const dialog = topDialogOf(state, 'prompt');
   const value = selectedChoice(state)?.text ?? fieldValue(state) ?? '';
-  if (dialog?.review?.(value).problem) replaceFieldValue(value);
+  if (dialog?.review?.(value).problem !== undefined) replaceFieldValue(value);
   else closeDialog(dialog, value);
 }
 

@@ -43,10 +43,10 @@ export const filterActions: Action[] = [
   },
   {
     id: 'nav-back',
-    title: 'Clear the search or filter, or leave zoom',
+    title: 'Clear the search or filter, or the marks and zoom',
     scope: 'global',
     keys: ['esc'],
-    run: ({ state }) => clearQuery(state) || setState({ isZoomed: false }),
+    run: ({ state }) => clearQuery(state) || setState({ isZoomed: false, markedIds: new Set() }),
   },
   {
     id: 'filter-done',

@@ -13,6 +13,14 @@ export function needsFolder(state: AppState): string | undefined {
   return selectedWorktree(state)?.isMissing ? "This worktree's folder is missing" : needsWorktree(state);
 }
 
+export function needsLinkedWorktree(state: AppState): string | undefined {
+  return selectedWorktree(state)?.isMain ? 'Not for the main worktree' : needsWorktree(state);
+}
+
+export function needsBranch(state: AppState): string | undefined {
+  return needsFolder(state) ?? (selectedWorktree(state)?.branch ? undefined : 'It is not on a branch');
+}
+
 export function chosenWorktree(state: AppState): Worktree {
   const worktree = selectedWorktree(state);
   if (!worktree) throw new LwtError('not_found', NO_WORKTREE);

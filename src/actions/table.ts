@@ -1,20 +1,30 @@
 import type { Action } from './action.ts';
 import { appActions } from './app.ts';
 import { commandActions } from './commands.ts';
+import { createActions } from './create-menu.ts';
 import { dialogActions } from './dialogs.ts';
 import { filterActions } from './filter.ts';
 import { mouseActions } from './mouse.ts';
 import { navigationActions } from './navigation.ts';
 import { paletteAction } from './palette.ts';
 import { paneActions } from './panes.ts';
+import { relocateActions } from './relocate.ts';
+import { remoteActions } from './remote.ts';
+import { removeActions } from './remove.ts';
 import { statusActions } from './status.ts';
 import { themePickerAction } from './theme-picker.ts';
+import { undoActions } from './undo.ts';
 import { worktreeActions } from './worktrees.ts';
 
 /** Every built-in action. Keys, the footer, help and the keys page all come from here, in this order. */
 export const builtInActions: readonly Action[] = [
   ...worktreeActions,
+  ...createActions,
+  ...removeActions,
+  ...relocateActions,
   ...statusActions,
+  ...undoActions,
+  ...remoteActions,
   ...commandActions,
   ...filterActions,
   ...paneActions,

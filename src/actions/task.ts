@@ -2,7 +2,7 @@ import { LwtError } from '../base/errors.ts';
 import type { Front, Question } from '../operations/front.ts';
 import type { Workspace } from '../operations/workspace.ts';
 import { chooseFromMenu, closeDialog, openDialog, showText } from '../store/dialogs.ts';
-import { say } from '../store/messages.ts';
+import { say, sayError } from '../store/messages.ts';
 import { currentWorkspace } from '../store/repository.ts';
 import { menuLayout } from '../store/selectors/dialog-layout.ts';
 import { getState, setState } from '../store/store.ts';
@@ -33,6 +33,9 @@ export async function runTask<Result>(
     progress(step) {
       task.step = step;
     },
+    transfer(state) {
+      task.step = state;
+    },
     output(text) {
       if (task.output === '' && !isQuiet) void showTask(task);
       addOutput(task, text);
@@ -47,6 +50,16 @@ export async function runTask<Result>(
     closeDialog(getState().dialogs.find((dialog) => dialog.kind === 'task' && dialog.taskId === task.id));
     removeTask(task);
   }
+}
+
+/** For work that takes a while and that nothing waits for. Keys go on working at once. */
+export function runInBackground(
+  session: Session,
+  title: string,
+  work: (workspace: Workspace, front: Front) => Promise<unknown>,
+): void {
+  if (getState().tasks.some((task) => task.title === title)) say('info', `${title} already`);
+  else runTask(session, title, work, { isQuiet: true }).catch(sayError);
 }
 
 /** Leaving stops whatever is still running, so it needs a yes. */
@@ -65,7 +78,7 @@ export function showTask({ id, title }: Task): Promise<unknown> {
 }
 
 export async function ask<Answer>({ title, lines = [], choices }: Question<Answer>): Promise<Answer> {
-  const body = lines.map((line) => [span(line)]);
+  const body = lines.map((line) => [span(line, line.startsWith('  ! ') ? { color: 'warning' } : {})]);
   const menu = { kind: 'menu', title, body, items: choices } as const;
   const { rect, body: wrapped } = menuLayout(menu, getState().size);
   // Nobody should agree to text that they could not see, so what does not fit is shown first.

@@ -14,7 +14,6 @@ export interface OptionSpec {
   flags: string;
   description: string;
   complete?: Completion;
-  isRepeatable?: boolean;
 }
 
 export interface Invocation {
@@ -63,6 +62,21 @@ export const GLOBAL_OPTIONS: readonly OptionSpec[] = [
 export const TRUST_OPTION: OptionSpec = {
   flags: '--trust',
   description: "Trust the repository's .wt as it is now, without asking",
+};
+
+export const HOOK_OPTIONS: readonly OptionSpec[] = [
+  { flags: '--no-hooks', description: 'Run no init or terminate commands' },
+  TRUST_OPTION,
+];
+
+export function hookOptions({ has }: Invocation): { skipsHooks: boolean; trusts: boolean } {
+  return { skipsHooks: has('no-hooks'), trusts: has('trust') };
+}
+
+export const WORKTREE_ARGUMENT: ArgumentSpec = {
+  syntax: '[name]',
+  description: 'The worktree; the current one when left out',
+  complete: 'worktree',
 };
 
 const JSON_OPTION: OptionSpec = { flags: '--json', description: 'Print the result as JSON' };

@@ -79,8 +79,10 @@ async function lookUp(source: Extract<Completion, string>, repo: string | undefi
   );
   if (source === 'branch')
     return branches.map(({ name, isRemote }) => [name, isRemote ? 'remote branch' : 'branch']);
-  const checkedOut = worktrees.flatMap(({ branch, label }): Candidate[] =>
-    branch ? [[branch, `branch in ${label}`]] : [],
-  );
-  return [...names, ...checkedOut];
+  return [
+    ...names,
+    ...branches.map(
+      ({ name, isRemote }): Candidate => (isRemote ? [name.replace(/^[^/]+\//, ''), name] : [name, 'branch']),
+    ),
+  ];
 }

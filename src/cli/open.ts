@@ -1,19 +1,30 @@
 import { explainError } from '../base/errors.ts';
 import { warn } from '../base/warnings.ts';
 import type { ConfigRequest } from '../config/sources.ts';
+import type { Worktree } from '../git/worktrees.ts';
+import { findWorktree } from '../operations/find-worktree.ts';
+import { expireInBackground, recoverIfInterrupted } from '../operations/journal/housekeeping.ts';
 import { type OpenedRepository, openRepository, rememberOpened } from '../operations/open-repository.ts';
 import { configure, type Workspace } from '../operations/workspace.ts';
 import type { Invocation } from './command.ts';
 
 /** The repository that a command is about, with its settings. */
-export async function openWorkspace(invocation: Invocation): Promise<Workspace> {
-  const workspace = await configure(
-    await openRepository(invocation.value('repo')),
-    configRequest(invocation),
+export async function openWorkspace(invocation: Invocation, { expires = true } = {}): Promise<Workspace> {
+  const workspace = await recoverIfInterrupted(
+    await configure(await openRepository(invocation.value('repo')), configRequest(invocation)),
   );
+  if (expires) await expireInBackground(workspace);
   await rememberOpened(workspace.repository);
   for (const warning of workspace.config.warnings) warn(warning);
   return workspace;
+}
+
+/** For a command whose first argument names a worktree, or leaves it to mean the current one. */
+export async function openWorktree(
+  invocation: Invocation,
+): Promise<{ workspace: Workspace; worktree: Worktree }> {
+  const workspace = await openWorkspace(invocation);
+  return { workspace, worktree: findWorktree(workspace.worktrees, invocation.args[0]) };
 }
 
 /** For commands that also work outside a repository. */

@@ -3,6 +3,7 @@ import { exitCodes, explainError } from '../base/errors.ts';
 import { sanitize, sanitizeBlock } from '../terminal/sanitize.ts';
 import type { CommandResult } from './command.ts';
 
+let shown = '';
 const used = new Set<NodeJS.WriteStream>();
 
 export function printResult({ json, text, exitCode = 0 }: CommandResult, asJson: boolean): number {
@@ -21,14 +22,22 @@ export function printFailure(failure: unknown, asJson: boolean): number {
       true,
     );
   } else {
-    if (details) write(process.stderr, `${sanitizeBlock(details.trimEnd())}\n`);
+    // A hook's output has already been shown as it came.
+    if (details && !shown.includes(details.slice(-200)))
+      write(process.stderr, `${sanitizeBlock(details.trimEnd())}\n`);
     printMessage(`lwt: ${hint ? `${message.replace(/(?<![.)?])$/, '.')} ${hint}` : message}`);
   }
   return exitCodes[code];
 }
 
+export function showOutput(text: string): void {
+  shown = (shown + text).slice(-1000);
+  write(process.stderr, text);
+}
+
 export function printMessage(message: string): void {
-  write(process.stderr, `${sanitize(message)}\n`);
+  // Erasing first clears any progress line that is still there.
+  write(process.stderr, `${process.stderr.isTTY ? '\x1b[K' : ''}${sanitize(message)}\n`);
 }
 
 export function printWarning(message: string): void {

@@ -27,6 +27,7 @@ export const store: StoreApi<AppState> = createStore<AppState>()(() => ({
   sessions: [],
   tasks: [],
   tick: 0,
+  markedIds: new Set(),
   isAway: false,
   themeOverride: undefined,
   logs: new Map(),

@@ -18,6 +18,8 @@ export interface ViewSlice {
   now: number;
   colorDepth: ColorDepth;
   hasLightBackground: boolean | undefined;
+  /** Worktrees marked for an action on several. */
+  markedIds: ReadonlySet<string>;
   /** A theme that is being tried out. */
   themeOverride: string | undefined;
   collapsedFolders: ReadonlySet<string>;

@@ -3,6 +3,7 @@ import { explainError, LwtError } from '../base/errors.ts';
 import { showWarningsWith } from '../base/warnings.ts';
 import type { ConfigRequest } from '../config/sources.ts';
 import type { Worktree } from '../git/worktrees.ts';
+import { recoverIfInterrupted } from '../operations/journal/housekeeping.ts';
 import { openRepository } from '../operations/open-repository.ts';
 import { configure } from '../operations/workspace.ts';
 import { knownRepositories } from '../storage/known-repositories.ts';
@@ -18,6 +19,7 @@ export async function runTui(
   // Git works on the list in its own processes while this one loads React and Ink.
   const opening = openRepository(repo)
     .then((opened) => configure(opened, configRequest))
+    .then(recoverIfInterrupted)
     .catch(explainError);
   const terminal = Terminal.open();
   if (!terminal) throw noTerminalError(await opening);

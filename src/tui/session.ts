@@ -5,6 +5,7 @@ import { showWarningsWith, warn } from '../base/warnings.ts';
 import type { ConfigRequest } from '../config/sources.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import { customCommands } from '../operations/command-table.ts';
+import { expireInBackground } from '../operations/journal/housekeeping.ts';
 import { rememberOpened } from '../operations/open-repository.ts';
 import { isRepositoryFileTrusted } from '../operations/trust.ts';
 import type { Workspace } from '../operations/workspace.ts';
@@ -74,6 +75,7 @@ export class TuiSession implements Session {
     setImmediate(() => {
       live.start();
       void rememberOpened(repository);
+      void expireInBackground({ repository, worktrees, config });
     });
   };
 

@@ -24,7 +24,11 @@ async function loadTunedInk() {
   const module = {
     exports: {} as { default?: Promise<typeof stockInk & { createElement: typeof createElement }> },
   };
-  new Function('module', 'require', outputFiles[0].text)(module, createRequire(import.meta.url));
+  new Function('module', 'require', '__filename', outputFiles[0].text)(
+    module,
+    createRequire(import.meta.url),
+    '/',
+  );
   return module.exports.default;
 }
 

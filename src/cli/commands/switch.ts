@@ -1,6 +1,16 @@
 import { worktreeIdentityJson } from '../../format/worktree-json.ts';
-import { findJumpTarget, recordJump } from '../../operations/jump.ts';
-import type { CommandSpec } from '../command.ts';
+import { readBranches } from '../../git/branches.ts';
+import type { Worktree } from '../../git/worktrees.ts';
+import { failUnknown, matchExactly } from '../../operations/find-worktree.ts';
+import { findJumpTarget, isBranchName, recordJump } from '../../operations/jump.ts';
+import type { Workspace } from '../../operations/workspace.ts';
+import {
+  type CommandResult,
+  type CommandSpec,
+  HOOK_OPTIONS,
+  hookOptions,
+  type Invocation,
+} from '../command.ts';
 import { openWorkspace } from '../open.ts';
 import { printablePath, printMessage } from '../output.ts';
 import { hasShellIntegration, integrationHint, sendShellTo } from '../shell/handoff.ts';
@@ -8,7 +18,7 @@ import { hasShellIntegration, integrationHint, sendShellTo } from '../shell/hand
 export const command: CommandSpec = {
   name: 'switch',
   aliases: ['go'],
-  summary: 'Go to a worktree, and print its path',
+  summary: 'Go to a worktree, making one for an existing branch if need be, and print its path',
   arguments: [
     {
       syntax: '[name]',
@@ -16,14 +26,60 @@ export const command: CommandSpec = {
       complete: 'switch-target',
     },
   ],
-  examples: ['lwt switch login', 'lwt switch -', "lwt switch '^'"],
+  options: [
+    { flags: '-c, --create', description: 'Make a new branch if there is none of that name' },
+    ...HOOK_OPTIONS,
+  ],
+  examples: ['lwt switch login', 'lwt switch -', "lwt switch '^'", 'lwt switch --create feature/search'],
   async run(invocation) {
-    const opened = await openWorkspace(invocation);
-    const target = await findJumpTarget(opened, invocation.args[0]);
-    await recordJump(opened, target);
-    sendShellTo(target);
-    if (process.stdout.isTTY && !hasShellIntegration && !invocation.has('json'))
-      printMessage(integrationHint());
-    return { json: worktreeIdentityJson(target), text: printablePath(target.path) };
+    const workspace = await openWorkspace(invocation);
+    const [name] = invocation.args;
+    if (name !== undefined && (await needsCreating(workspace, name, invocation.has('create'))))
+      return createAndGo(invocation, workspace, name);
+    const target =
+      (await findJumpTarget(workspace, name)) ??
+      failUnknown(workspace.worktrees, name ?? '', ' Pass --create for a new branch.');
+    return goTo(invocation, workspace, target);
   },
 };
+
+/** A branch's exact name means that branch, though it may also be the start of some worktree's name. */
+async function needsCreating(workspace: Workspace, name: string, mayMakeBranch: boolean): Promise<boolean> {
+  if (name === '-' || name === '^' || matchExactly(workspace.worktrees, name)) return false;
+  return mayMakeBranch || isBranchName(await readBranches(workspace.repository), name);
+}
+
+async function createAndGo(
+  invocation: Invocation,
+  workspace: Workspace,
+  name: string,
+): Promise<CommandResult> {
+  const [{ createWorktree }, { AlreadyCheckedOut }, { commandLineFront }, { creationResult }] =
+    await Promise.all([
+      import('../../operations/create.ts'),
+      import('../../operations/plan-creation.ts'),
+      import('../front.ts'),
+      import('../creation.ts'),
+    ]);
+  const origin = workspace.worktrees.find(({ isCurrent }) => isCurrent);
+  try {
+    const created = await createWorktree(
+      workspace,
+      { name, origin, ...hookOptions(invocation) },
+      commandLineFront(),
+    );
+    await goTo(invocation, workspace, created.worktree);
+    return creationResult(workspace, created);
+  } catch (error) {
+    if (error instanceof AlreadyCheckedOut) return goTo(invocation, workspace, error.worktree);
+    throw error;
+  }
+}
+
+async function goTo(invocation: Invocation, workspace: Workspace, target: Worktree): Promise<CommandResult> {
+  await recordJump(workspace, target);
+  sendShellTo(target);
+  if (process.stdout.isTTY && !hasShellIntegration && !invocation.has('json'))
+    printMessage(integrationHint());
+  return { json: worktreeIdentityJson(target), text: printablePath(target.path) };
+}

@@ -1,4 +1,6 @@
 import { writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { displacedTo } from '../../base/whereabouts.ts';
 import { findTerminalOutput } from '../../terminal/device.ts';
 import { sanitize } from '../../terminal/sanitize.ts';
 
@@ -7,13 +9,25 @@ const { LWT_CD_FILE: destinationFile, LWT_TAB_TITLE: wantsTabTitle } = process.e
 delete process.env.LWT_CD_FILE;
 delete process.env.LWT_TAB_TITLE;
 
+let hasSent = false;
+
 export const hasShellIntegration: boolean = Boolean(destinationFile);
 
 /** Has the `lwt` shell function change directory once this process ends. Without it, does nothing. */
 export function sendShellTo({ path, name }: { path: string; name: string }): void {
+  hasSent = true;
   if (!destinationFile) return;
   writeFileSync(destinationFile, path);
   if (wantsTabTitle) findTerminalOutput()?.write(`\x1b]0;${sanitize(name)}\x07`);
+}
+
+/** When the folder that the shell stands in has moved or gone, and no other destination was chosen. */
+export function rescueShell(): string | undefined {
+  const path = hasSent ? undefined : displacedTo();
+  if (path) sendShellTo({ path, name: basename(path) });
+  return path && !hasShellIntegration
+    ? `The folder that you are in has moved or gone. Go on in ${path}`
+    : undefined;
 }
 
 export function integrationHint(): string {

@@ -37,7 +37,7 @@ export function choiceLayout(state: AppState, dialog: ChoiceDialog): ChoiceLayou
   const { label, rest } = widths(dialog.items);
   const width = dialogWidth(
     state.size,
-    Math.min(110, Math.max(label + rest + (headLines ? 0 : 4), textWidth(dialog.title) + 2)),
+    Math.min(110, Math.max(label + rest + (headLines ? 1 : 5), textWidth(dialog.title) + 2)),
   );
   const rowCount = Math.max(headLines + 1, Math.min(MOST_ROWS, dialog.items.length + (headLines ? 1 : 0)));
   const rect = centred(state.size, width, rowCount + headLines + 2);

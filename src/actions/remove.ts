@@ -1,0 +1,172 @@
+import { removalSummary, stakesLines } from '../format/outcomes.ts';
+import { count } from '../format/words.ts';
+import type { Worktree } from '../git/worktrees.ts';
+import { absorb, absorbTarget, type MergeMethod } from '../operations/absorb.ts';
+import { planPrune, prune } from '../operations/prune.ts';
+import { HookFailure, type RemoveOptions, removeWorktrees } from '../operations/remove.ts';
+import { assessStakes, reasonToKeep, requireRemovable, surveySurroundings } from '../operations/stakes.ts';
+import { tickOff } from '../store/dialogs.ts';
+import { say } from '../store/messages.ts';
+import { moveSelection } from '../store/navigation.ts';
+import { currentWorkspace } from '../store/repository.ts';
+import { selectedWorktree } from '../store/selectors/worktree-rows.ts';
+import { type AppState, setState } from '../store/store.ts';
+import type { Action, ActionContext } from './action.ts';
+import { confirm, showFailure } from './confirm.ts';
+import { chosenWorktree, needsLinkedWorktree } from './requirements.ts';
+import { ask, runTask } from './task.ts';
+
+const METHODS: Record<MergeMethod, { label: string; key: string }> = {
+  rebase: { label: 'Rebase and fast-forward', key: 'r' },
+  merge: { label: 'Merge commit', key: 'm' },
+  squash: { label: 'Squash to one commit', key: 's' },
+};
+
+export const removeActions: Action[] = [
+  {
+    id: 'worktree-delete',
+    title: 'Delete the worktree, or those that are marked',
+    scope: 'worktrees',
+    keys: ['D'],
+    hint: 'delete',
+    whyDisabled: (state) => (marked(state).length > 0 ? undefined : needsLinkedWorktree(state)),
+    run: deleteWorktrees,
+  },
+  {
+    id: 'worktree-mark',
+    title: 'Mark the worktree, to delete several',
+    scope: 'worktrees',
+    keys: ['space'],
+    whyDisabled: needsLinkedWorktree,
+    run({ state }) {
+      const markedIds = new Set(state.markedIds);
+      const { id } = chosenWorktree(state);
+      if (!markedIds.delete(id)) markedIds.add(id);
+      setState({ markedIds });
+      moveSelection('worktrees', 1);
+    },
+  },
+  {
+    id: 'worktree-absorb',
+    title: 'Absorb the worktree into its base branch',
+    scope: 'worktrees',
+    keys: ['A'],
+    hint: 'absorb',
+    whyDisabled: needsLinkedWorktree,
+    run: absorbWorktree,
+  },
+  {
+    id: 'worktree-prune',
+    title: 'Prune merged worktrees',
+    scope: 'worktrees',
+    keys: ['X'],
+    hint: 'prune',
+    run: pruneWorktrees,
+  },
+];
+
+function marked(state: AppState): Worktree[] {
+  return state.worktrees.filter(({ id }) => state.markedIds.has(id));
+}
+
+async function deleteWorktrees(context: ActionContext): Promise<void> {
+  const targets =
+    marked(context.state).length > 0 ? marked(context.state) : [selectedWorktree(context.state) as Worktree];
+  const surroundings = await surveySurroundings(currentWorkspace());
+  for (const worktree of targets) requireRemovable(surroundings, worktree);
+  const stakes = await Promise.all(targets.map((worktree) => assessStakes(surroundings, worktree)));
+  const what = targets.length > 1 ? count(targets.length, 'worktree') : targets[0]?.label;
+  const keepsBranch = stakes.some(
+    ({ worktree, isBranchDisposable }) => worktree.branch && !isBranchDisposable,
+  );
+  const days = count(surroundings.workspace.config.settings.trash_days, 'day');
+  const branch = await ask<RemoveOptions['branch'] | 'usual' | 'no'>({
+    title: `Delete ${what}?`,
+    lines: [
+      ...stakes.flatMap(stakesLines),
+      '',
+      `Undo brings it all back. Disk space returns in ${days}, when the trash expires.`,
+    ],
+    choices: [
+      { label: 'Move to the trash', key: 'y', value: 'usual' },
+      keepsBranch
+        ? { label: '…and delete the branch too', key: 'b', value: 'delete' }
+        : { label: '…but keep the branch', key: 'b', value: 'keep' },
+      { label: 'No', key: 'n', value: 'no' },
+    ],
+  });
+  if (branch === 'no') return;
+  // Only a loss that the confirmation showed is accepted. If one has come up since, the operation refuses.
+  const options = { acceptsLoss: stakes.some(reasonToKeep), branch: branch === 'usual' ? undefined : branch };
+  const removed = await despiteHookFailure((ignoresHookFailure) =>
+    runTask(context, `Deleting ${what}`, (workspace, front) =>
+      removeWorktrees(workspace, targets, { ...options, ignoresHookFailure }, front),
+    ),
+  );
+  if (!removed) return;
+  setState({ markedIds: new Set() });
+  say('success', `${removed.map(removalSummary).join(' ')} Undo with u.`);
+}
+
+async function absorbWorktree(context: ActionContext): Promise<void> {
+  const worktree = chosenWorktree(context.state);
+  const into = await absorbTarget(currentWorkspace(), worktree);
+  const usual = currentWorkspace().config.settings.merge_method;
+  const method = await ask({
+    title: `Absorb ${worktree.label} into ${into}?`,
+    lines: [
+      'The worktree and its branch are then removed. A conflict changes nothing, and undo reverses it all.',
+    ],
+    choices: [...new Set([usual, ...(Object.keys(METHODS) as MergeMethod[])])].map((value) => ({
+      ...METHODS[value],
+      value,
+    })),
+  });
+  const absorbed = await despiteHookFailure((ignoresHookFailure) =>
+    runTask(context, `Absorbing ${worktree.label}`, (workspace, front) =>
+      absorb(workspace, worktree, { method, ignoresHookFailure }, front),
+    ),
+  );
+  if (absorbed) say('success', `Absorbed ${worktree.label} into ${absorbed.into}. Undo with u.`);
+}
+
+async function pruneWorktrees(context: ActionContext): Promise<void> {
+  const verdicts = (await runTask(context, 'Looking for merged worktrees', planPrune)).sort(
+    (a, b) => Number(b.goes) - Number(a.goes),
+  );
+  if (verdicts.length === 0) return say('info', 'Nothing to prune');
+  const items = verdicts.map((value) => ({
+    label: value.worktree.label,
+    detail: value.reason,
+    whyDisabled: value.goes ? undefined : value.reason,
+    value,
+  }));
+  const ticked = new Set(verdicts.flatMap(({ goes }, index) => (goes ? index : [])));
+  const chosen = await tickOff({
+    title: ticked.size > 0 ? 'Prune these worktrees?' : 'Nothing to prune',
+    items,
+    ticked,
+  });
+  if (!chosen?.length) return;
+  const removed = await despiteHookFailure((ignoresHookFailure) =>
+    runTask(context, 'Pruning', (workspace, front) =>
+      prune(workspace, chosen, { ignoresHookFailure }, front),
+    ),
+  );
+  if (removed) say('success', `Pruned ${count(removed.length, 'worktree')}. Undo with u.`);
+}
+
+/** Shows why a terminate command failed, and offers to go on without its success. */
+async function despiteHookFailure<Result>(
+  attempt: (ignoresHookFailure: boolean) => Promise<Result>,
+): Promise<Result | undefined> {
+  try {
+    return await attempt(false);
+  } catch (error) {
+    if (!(error instanceof HookFailure)) throw error;
+    await showFailure('A terminate command failed', error);
+    return (await confirm('Remove it regardless?', [], 'Yes, ignore the failure', true))
+      ? attempt(true)
+      : undefined;
+  }
+}

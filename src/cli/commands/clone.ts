@@ -1,0 +1,22 @@
+import { basename } from 'node:path';
+import { LwtError } from '../../base/errors.ts';
+import { cloneRepository } from '../../operations/clone.ts';
+import type { CommandSpec } from '../command.ts';
+import { commandLineFront } from '../front.ts';
+import { printablePath } from '../output.ts';
+
+export const command: CommandSpec = {
+  name: 'clone',
+  summary: 'Clone into a bare layout with a first worktree, and print its path',
+  arguments: [
+    { syntax: '<url>', description: 'What to clone' },
+    { syntax: '[dir]', description: "Where; the repository's name when left out", complete: 'folder' },
+  ],
+  examples: ['lwt clone git@github.com:example/shop.git'],
+  async run({ args: [url = '', folder], has }) {
+    if (has('offline'))
+      throw new LwtError('usage', 'clone cannot work with --offline', { hint: 'Leave that flag out.' });
+    const { root, path, branch } = await cloneRepository(url, folder, commandLineFront());
+    return { json: { name: basename(path), path, branch, root }, text: printablePath(path) };
+  },
+};

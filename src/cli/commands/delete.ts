@@ -1,0 +1,64 @@
+import { LwtError } from '../../base/errors.ts';
+import { removalSummary, trashNote } from '../../format/outcomes.ts';
+import { worktreeIdentityJson } from '../../format/worktree-json.ts';
+import { findWorktree } from '../../operations/find-worktree.ts';
+import { removeWorktrees } from '../../operations/remove.ts';
+import { type CommandSpec, HOOK_OPTIONS, hookOptions } from '../command.ts';
+import { commandLineFront } from '../front.ts';
+import { openWorkspace } from '../open.ts';
+import { printMessage } from '../output.ts';
+
+export const command: CommandSpec = {
+  name: 'delete',
+  aliases: ['rm'],
+  summary: 'Move worktrees to the trash',
+  arguments: [
+    {
+      syntax: '[name...]',
+      description: 'Exact names; the current worktree when left out',
+      complete: 'worktree',
+    },
+  ],
+  options: [
+    {
+      flags: '-f, --force',
+      description: 'Despite uncommitted changes, detached commits or a failed terminate command',
+    },
+    { flags: '--no-branch', description: 'Keep the branch, even if it is merged' },
+    { flags: '--delete-branch', description: 'Delete the branch, even if it is not merged' },
+    { flags: '--purge', description: 'Delete for good, and free the disk space at once' },
+    ...HOOK_OPTIONS,
+  ],
+  examples: ['lwt delete login', 'lwt delete spike --force --delete-branch'],
+  async run(invocation) {
+    const { args, has } = invocation;
+    if (has('no-branch') && has('delete-branch'))
+      throw new LwtError('usage', '--no-branch and --delete-branch exclude each other', {
+        hint: 'Give one of them.',
+      });
+    const workspace = await openWorkspace(invocation);
+    const targets = [
+      ...new Set(
+        (args.length > 0 ? args : [undefined]).map((name) => findWorktree(workspace.worktrees, name)),
+      ),
+    ];
+    const branch = has('no-branch') ? 'keep' : has('delete-branch') ? 'delete' : undefined;
+    const options = {
+      ...hookOptions(invocation),
+      acceptsLoss: has('force'),
+      ignoresHookFailure: has('force'),
+      purges: has('purge'),
+      branch,
+    } as const;
+    const removed = await removeWorktrees(workspace, targets, options, commandLineFront());
+    for (const each of removed) printMessage(removalSummary(each));
+    if (!has('purge'))
+      printMessage(`lwt undo brings it back. ${trashNote(workspace.config.settings.trash_days)}`);
+    return {
+      json: removed.map(({ worktree, isBranchDeleted }) => ({
+        ...worktreeIdentityJson(worktree),
+        branch_deleted: isBranchDeleted,
+      })),
+    };
+  },
+};

@@ -1,0 +1,43 @@
+import { removalSummary, trashNote } from '../../format/outcomes.ts';
+import { count } from '../../format/words.ts';
+import { worktreeIdentityJson } from '../../format/worktree-json.ts';
+import { planPrune, prune } from '../../operations/prune.ts';
+import { sanitize } from '../../terminal/sanitize.ts';
+import { type CommandSpec, HOOK_OPTIONS, hookOptions } from '../command.ts';
+import { confirm, YES_OPTION } from '../confirm.ts';
+import { commandLineFront } from '../front.ts';
+import { openWorkspace } from '../open.ts';
+import { printMessage } from '../output.ts';
+
+export const command: CommandSpec = {
+  name: 'prune',
+  aliases: ['cleanup'],
+  summary: 'Remove merged worktrees and stale records',
+  options: [
+    { flags: '-n, --dry-run', description: 'Only say what would go, and why the rest stays' },
+    YES_OPTION,
+    ...HOOK_OPTIONS,
+  ],
+  examples: ['lwt prune --dry-run', 'lwt prune --yes'],
+  async run(invocation) {
+    const workspace = await openWorkspace(invocation);
+    const front = commandLineFront();
+    const verdicts = await planPrune(workspace);
+    const going = verdicts.filter(({ goes }) => goes);
+    const json = {
+      items: going.map(({ worktree, reason }) => ({ ...worktreeIdentityJson(worktree), reason })),
+      kept: verdicts
+        .filter(({ goes }) => !goes)
+        .map(({ worktree, reason }) => ({ name: worktree.name, reason })),
+    };
+    const lines = verdicts.map(({ worktree, goes, reason }) =>
+      sanitize(goes ? `remove  ${worktree.label}: ${reason}` : `keep    ${worktree.label} ${reason}`),
+    );
+    if (invocation.has('dry-run') || going.length === 0)
+      return { json, text: [...lines, ...(going.length === 0 ? ['Nothing to prune.'] : [])].join('\n') };
+    await confirm(invocation, front, `Remove ${count(going.length, 'worktree')}?`, lines);
+    const removed = await prune(workspace, going, hookOptions(invocation), front);
+    printMessage(`lwt undo brings them back. ${trashNote(workspace.config.settings.trash_days)}`);
+    return { json, text: removed.map((each) => sanitize(removalSummary(each))).join('\n') };
+  },
+};

@@ -1,0 +1,26 @@
+import { worktreeIdentityJson } from '../../format/worktree-json.ts';
+import { findWorktree } from '../../operations/find-worktree.ts';
+import { renameWorktree } from '../../operations/relocate.ts';
+import type { CommandSpec } from '../command.ts';
+import { openWorkspace } from '../open.ts';
+import { printablePath } from '../output.ts';
+
+export const command: CommandSpec = {
+  name: 'rename',
+  summary: "Rename a worktree's folder and branch together, and print its new path",
+  arguments: [
+    {
+      syntax: '<name>',
+      description: 'The worktree; given alone, the new name for the current one',
+      complete: 'worktree',
+    },
+    { syntax: '[new]', description: 'The new name' },
+  ],
+  examples: ['lwt rename login feature/sign-in', 'lwt rename better-name'],
+  async run(invocation) {
+    const workspace = await openWorkspace(invocation);
+    const [newName = '', name] = invocation.args.toReversed();
+    const renamed = await renameWorktree(workspace, findWorktree(workspace.worktrees, name), newName);
+    return { json: worktreeIdentityJson(renamed), text: printablePath(renamed.path) };
+  },
+};

@@ -1,0 +1,78 @@
+import { abbreviateHome } from '../base/paths.ts';
+import { isMerged } from '../operations/history-facts.ts';
+import type { Removed } from '../operations/remove.ts';
+import type { Stakes } from '../operations/stakes.ts';
+import type { TrashItem } from '../operations/trash.ts';
+import type { JournalEntry } from '../storage/journal-format.ts';
+import { age, count } from './words.ts';
+
+export function removalSummary({
+  worktree: { label, branch },
+  isBranchDeleted,
+  uniqueCommits,
+}: Removed): string {
+  if (branch === null) return `Removed ${label}.`;
+  if (isBranchDeleted) return `Removed ${label} and its branch ${branch}.`;
+  return `Removed ${label}. The branch ${branch} is kept${uniqueCommits > 0 ? `: it has ${count(uniqueCommits, 'commit')} found nowhere else` : ''}.`;
+}
+
+export function trashNote(days: number): string {
+  return `Disk space returns when the trash expires in ${count(days, 'day')}, or at once with lwt trash empty or --purge.`;
+}
+
+/** What a confirmation says about one worktree. */
+export function stakesLines({
+  worktree,
+  changedFiles,
+  uniqueCommits,
+  integration,
+  isBranchDisposable,
+  users,
+  doubt,
+}: Stakes): string[] {
+  const files = `${changedFiles.slice(0, 3).join(', ')}${changedFiles.length > 3 ? ', …' : ''}`;
+  const fate = isBranchDisposable
+    ? `goes too: it is ${integration && isMerged(integration) ? 'merged' : 'unused'}`
+    : 'stays';
+  const points = [
+    doubt && `! Could not be checked: ${doubt}`,
+    worktree.operation && `! It is ${worktree.operation}`,
+    changedFiles.length > 0 && `! ${count(changedFiles.length, 'changed file')}: ${files}`,
+    uniqueCommits > 0 && !isBranchDisposable && `! ${count(uniqueCommits, 'commit')} found nowhere else`,
+    users.length > 0 && `! In use by ${users.slice(0, 3).join(', ')}`,
+    worktree.branch && `The branch ${worktree.branch} ${fate}`,
+  ];
+  return [abbreviateHome(worktree.path), ...points.flatMap((point) => (point ? `  ${point}` : []))];
+}
+
+export function entryState({ state, isPurged, steps }: JournalEntry): string {
+  if (state === 'done' || state === 'passed')
+    return isPurged ? 'purged' : steps.length === 0 ? 'final' : 'done';
+  return state === 'failed' ? 'rolled back' : state;
+}
+
+export function entryAge({ id }: JournalEntry): string {
+  return age(Number(id) / 1000, Date.now() / 1000);
+}
+
+export function entryJson(entry: JournalEntry): Record<string, unknown> {
+  const { id, kind, title, lasting } = entry;
+  const state = entryState(entry);
+  return {
+    id,
+    time: new Date(Number(id)).toISOString(),
+    kind,
+    title,
+    state,
+    undoable: state === 'done',
+    not_reversible: lasting,
+  };
+}
+
+export function trashItemJson({
+  id,
+  entry,
+  step: { name, path, branch, head },
+}: TrashItem): Record<string, unknown> {
+  return { id, name, path, branch, head, deleted_at: new Date(Number(entry.id)).toISOString() };
+}
