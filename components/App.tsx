@@ -8,6 +8,7 @@ import { Footer } from './Footer.tsx';
 import { Header } from './Header.tsx';
 import { Lines } from './Lines.tsx';
 import { LogPane } from './panes/LogPane.tsx';
+import { PreviewPane } from './panes/PreviewPane.tsx';
 import { StatusPane } from './panes/StatusPane.tsx';
 import { WorktreesPane } from './panes/WorktreesPane.tsx';
 
@@ -24,6 +25,7 @@ export function App(): ReactElement {
         <Header state={state} />
       )}
       {rects.worktrees && <WorktreesPane state={state} rect={rects.worktrees} />}
+      {rects.preview && <PreviewPane state={state} rect={rects.preview} />}
       {rects.status && <StatusPane state={state} rect={rects.status} />}
       {rects.log && <LogPane state={state} rect={rects.log} />}
       {!isTooSmall &&

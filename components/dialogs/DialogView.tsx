@@ -2,6 +2,9 @@ import type { ReactElement } from 'react';
 import type { Dialog, DialogSpec } from '../../src/store/dialogs.ts';
 import type { AppState } from '../../src/store/store.ts';
 import { Choices } from './Choices.tsx';
+import { CommitFiles } from './CommitFiles.tsx';
+import { Composer } from './Composer.tsx';
+import { DiffViewer } from './DiffViewer.tsx';
 import { Menu } from './Menu.tsx';
 import { TaskOutput } from './TaskOutput.tsx';
 import { Viewer } from './Viewer.tsx';
@@ -21,6 +24,12 @@ export function DialogView({ state, dialog }: DialogProps): ReactElement {
     case 'prompt':
     case 'checklist':
       return <Choices state={state} dialog={dialog} />;
+    case 'diff':
+      return <DiffViewer state={state} dialog={dialog} />;
+    case 'commit':
+      return <CommitFiles state={state} dialog={dialog} />;
+    case 'composer':
+      return <Composer state={state} dialog={dialog} />;
     case 'menu':
       return <Menu state={state} dialog={dialog} />;
   }

@@ -33,6 +33,7 @@ export function WorktreesPane({ state, rect }: PaneProps): ReactElement {
             ...row,
             name: highlight(withMark(row.name, state.markedIds.has(rows[index]?.key ?? '')), list),
             branch: highlight(row.branch, list),
+            about: highlight(row.about, list),
           },
           spacing,
         )

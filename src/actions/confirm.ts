@@ -1,7 +1,10 @@
-import type { LwtError } from '../base/errors.ts';
-import { showText } from '../store/dialogs.ts';
+import { LwtError } from '../base/errors.ts';
+import type { Worktree } from '../git/worktrees.ts';
+import { pick, showText } from '../store/dialogs.ts';
 import { updateList } from '../store/lists.ts';
 import { sayError } from '../store/messages.ts';
+import { allWorktreeRows, selectedWorktree } from '../store/selectors/worktree-rows.ts';
+import type { AppState } from '../store/store.ts';
 import { span } from '../terminal/line.ts';
 import { plainOutputLines } from '../terminal/sanitize.ts';
 import { ask } from './task.ts';
@@ -32,6 +35,19 @@ export function showFailure(title: string, error: LwtError): Promise<void> {
     [span(error.message, { color: 'error' })],
     ...(error.details ? [[], ...output] : []),
   ]);
+}
+
+export function pickOtherWorktree(state: AppState, title: string): Promise<Worktree | undefined> {
+  const others = allWorktreeRows(state).filter(({ key }) => key !== selectedWorktree(state)?.id);
+  if (others.length === 0)
+    throw new LwtError('not_found', 'There is no other worktree', { hint: 'Create one with c.' });
+  const items = others.map(({ worktree }) => ({
+    label: worktree.label,
+    detail: worktree.branch ?? 'detached',
+    whyDisabled: worktree.isMissing ? 'Its folder is missing' : undefined,
+    value: worktree,
+  }));
+  return pick({ title, items });
 }
 
 export function selectWorktree(id: string): void {

@@ -5,6 +5,7 @@ import { moveSelection } from '../store/navigation.ts';
 import { type ChoiceDialog, type ChoiceRow, choiceRows } from '../store/selectors/choice-rows.ts';
 import { listView } from '../store/selectors/list-view.ts';
 import type { AppState } from '../store/store.ts';
+import { toggled } from '../store/view.ts';
 import type { Action, ActionContext } from './action.ts';
 import { clearQuery } from './filter.ts';
 import { moveByPages } from './navigation.ts';
@@ -154,8 +155,7 @@ function toggle({ state }: ActionContext): void {
   const dialog = topDialogOf(state, 'checklist');
   const row = selectedChoice(state);
   if (!dialog || !row || row.item.whyDisabled) return;
-  const ticked = new Set(dialog.ticked);
-  if (!ticked.delete(Number(row.key))) ticked.add(Number(row.key));
+  const ticked = toggled(dialog.ticked, Number(row.key));
   updateDialog(dialog, { ticked });
   dialog.onToggle?.(row.item.value, ticked.has(Number(row.key)));
 }

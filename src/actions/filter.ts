@@ -1,4 +1,5 @@
 import { activeListId } from '../store/bindings.ts';
+import { topDialogOf } from '../store/dialogs.ts';
 import { fieldValue, replaceFieldValue, sendCursorToEnd } from '../store/field.ts';
 import { type ListState, listState, updateList } from '../store/lists.ts';
 import { say } from '../store/messages.ts';
@@ -15,6 +16,7 @@ export const filterActions: Action[] = [
     scope: 'list',
     keys: ['f'],
     hint: 'filter',
+    whyDisabled: (state) => (topDialogOf(state, 'diff') ? 'A diff can be searched with /' : undefined),
     run: change({ editing: 'filter' }),
   },
   {

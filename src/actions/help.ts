@@ -19,6 +19,10 @@ export const SCOPE_TITLES: Record<Scope, string> = {
   prompt: 'Questions',
   checklist: 'Checklists',
   task: 'A running task',
+  diff: 'The diff viewer',
+  commit: "A commit's files",
+  composer: 'Commit messages and notes',
+  subject: "A commit's subject",
   always: 'Anywhere',
 };
 

@@ -44,7 +44,10 @@ function click({ state, event }: ActionContext): void {
 
 function scroll({ state, event }: ActionContext): void {
   if (event?.type !== 'mouse') return;
-  const id = topDialog(state)?.id ?? paneUnder(state, event);
+  const { preview } = paneRects(state);
+  const id =
+    topDialog(state)?.id ??
+    (preview && contains(preview, event.column, event.row) ? 'preview' : paneUnder(state, event));
   if (!id) return;
   const distance = listView(state, id).hasCursor ? 1 : TEXT_LINES_PER_NOTCH;
   moveSelection(id, event.button === 'wheel-up' ? -distance : distance);

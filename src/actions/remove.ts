@@ -11,6 +11,7 @@ import { moveSelection } from '../store/navigation.ts';
 import { currentWorkspace } from '../store/repository.ts';
 import { selectedWorktree } from '../store/selectors/worktree-rows.ts';
 import { type AppState, setState } from '../store/store.ts';
+import { toggled } from '../store/view.ts';
 import type { Action, ActionContext } from './action.ts';
 import { confirm, showFailure } from './confirm.ts';
 import { chosenWorktree, needsLinkedWorktree } from './requirements.ts';
@@ -39,10 +40,7 @@ export const removeActions: Action[] = [
     keys: ['space'],
     whyDisabled: needsLinkedWorktree,
     run({ state }) {
-      const markedIds = new Set(state.markedIds);
-      const { id } = chosenWorktree(state);
-      if (!markedIds.delete(id)) markedIds.add(id);
-      setState({ markedIds });
+      setState({ markedIds: toggled(state.markedIds, chosenWorktree(state).id) });
       moveSelection('worktrees', 1);
     },
   },

@@ -1,11 +1,17 @@
 import type { Action } from './action.ts';
 import { appActions } from './app.ts';
 import { commandActions } from './commands.ts';
+import { commitActions } from './commit.ts';
+import { composerActions } from './composer.ts';
+import { copyActions } from './copy.ts';
 import { createActions } from './create-menu.ts';
 import { dialogActions } from './dialogs.ts';
+import { diffActions } from './diff.ts';
 import { filterActions } from './filter.ts';
+import { logActions } from './log.ts';
 import { mouseActions } from './mouse.ts';
 import { navigationActions } from './navigation.ts';
+import { noteActions } from './notes.ts';
 import { paletteAction } from './palette.ts';
 import { paneActions } from './panes.ts';
 import { relocateActions } from './relocate.ts';
@@ -23,7 +29,13 @@ export const builtInActions: readonly Action[] = [
   ...removeActions,
   ...relocateActions,
   ...statusActions,
+  ...commitActions,
+  ...logActions,
+  ...diffActions,
   ...undoActions,
+  ...noteActions,
+  ...copyActions,
+  ...composerActions,
   ...remoteActions,
   ...commandActions,
   ...filterActions,

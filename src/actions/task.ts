@@ -18,7 +18,7 @@ export async function runTask<Result>(
   { terminal, live }: Session,
   title: string,
   work: (workspace: Workspace, front: Front) => Promise<Result>,
-  { isQuiet = false } = {},
+  { isQuiet = false, changesNothing = false } = {},
 ): Promise<Result> {
   const stopper = new AbortController();
   const task = addTask(title, () => stopper.abort());
@@ -46,7 +46,7 @@ export async function runTask<Result>(
   try {
     return await work(currentWorkspace(), front);
   } finally {
-    await live?.refreshList();
+    if (!changesNothing) await live?.refreshList();
     closeDialog(getState().dialogs.find((dialog) => dialog.kind === 'task' && dialog.taskId === task.id));
     removeTask(task);
   }

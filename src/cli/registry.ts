@@ -20,6 +20,8 @@ const COMMANDS: Record<string, () => Promise<{ command: CommandSpec }>> = {
   init: () => import('./commands/init.ts'),
   'sync-files': () => import('./commands/sync-files.ts'),
   clone: () => import('./commands/clone.ts'),
+  diff: () => import('./commands/diff.ts'),
+  note: () => import('./commands/note.ts'),
   exec: () => import('./commands/exec.ts'),
   trust: () => import('./commands/trust.ts'),
   config: () => import('./commands/config.ts'),

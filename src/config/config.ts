@@ -38,11 +38,12 @@ export async function loadConfig(request: ConfigRequest, repository?: Configured
   } catch (error) {
     debug(error);
   }
-  const config = (await import('./resolve.ts')).resolveConfig(sources);
+  // Through JSON either way, so that a fresh result and a cached one compare equal.
+  const resolved = JSON.stringify((await import('./resolve.ts')).resolveConfig(sources));
   try {
-    writeAtomically(cachePath, `${inputs}\n${JSON.stringify(config)}`);
+    writeAtomically(cachePath, `${inputs}\n${resolved}`);
   } catch (error) {
     debug(error);
   }
-  return config;
+  return JSON.parse(resolved) as Config;
 }

@@ -5,11 +5,12 @@ import { branchOf, type Worktree } from '../git/worktrees.ts';
 import { isMerged } from '../operations/history-facts.ts';
 import type { WorktreeReport } from '../operations/survey.ts';
 import { type Color, gap, joinLines, type Line, MUTED, span, truncate } from '../terminal/line.ts';
+import { parseColor } from './colors.ts';
 import { NERD_ICONS } from './icons.ts';
 import type { Cells, Column } from './table.ts';
 import { age, shortId } from './words.ts';
 
-export type WorktreeColumn = 'name' | 'branch' | 'changes' | 'upstream' | 'base' | 'state' | 'age';
+export type WorktreeColumn = 'name' | 'branch' | 'changes' | 'upstream' | 'base' | 'state' | 'age' | 'about';
 
 type CellSettings = Pick<Settings, 'show_icons' | 'icon_set' | 'max_name_length'>;
 
@@ -31,6 +32,7 @@ export function worktreeColumns(baseName: string | undefined): Column<WorktreeCo
     { id: 'base', title: baseName && baseName.length <= 8 ? `±${baseName}` : '±base', rank: 3, atLeast: 5 },
     { id: 'state', title: 'State', rank: 2, shrinksTo: 8 },
     { id: 'age', title: 'Age', rank: 5, atLeast: 3, align: 'right' },
+    { id: 'about', title: 'About', rank: 7, shrinksTo: 10 },
   ];
 }
 
@@ -47,6 +49,7 @@ export function worktreeCells(
     upstream: status ? upstreamCell(status) : [],
     base: divergence === undefined ? NOT_YET_KNOWN : arrows(divergence),
     state: stateLabels(report),
+    about: aboutLine(report),
     age: lastActive === undefined ? [] : [span(age(lastActive, now), MUTED)],
   };
 }
@@ -89,10 +92,33 @@ function marks({ isCurrent, isMain }: Worktree): Line {
   ];
 }
 
-function nameCell({ worktree }: WorktreeReport, settings: CellSettings | undefined): Line {
+export function aboutLine({ metadata: { tags = [], description } = {} }: WorktreeReport): Line {
+  return joinLines(
+    [
+      ...tags.map((tag) => [span(`#${tag}`, { color: 'accent' })]),
+      description ? [span(description, MUTED)] : [],
+    ],
+    gap(1),
+  );
+}
+
+function nameCell({ worktree, metadata = {} }: WorktreeReport, settings: CellSettings | undefined): Line {
   const hasIcons = settings?.show_icons && settings.icon_set === 'nerd-font-v3';
-  const icon = hasIcons ? [span(`${worktree.isMain ? NERD_ICONS.main : NERD_ICONS.worktree} `, MUTED)] : [];
-  const name = [span(worktree.label, worktree.isMissing ? MUTED : { bold: worktree.isCurrent })];
+  const standard = hasIcons
+    ? [span(`${worktree.isMain ? NERD_ICONS.main : NERD_ICONS.worktree} `, MUTED)]
+    : [];
+  const icon = metadata.icon && settings?.show_icons ? [span(`${metadata.icon} `)] : standard;
+  const name = [
+    span(
+      worktree.label,
+      worktree.isMissing
+        ? MUTED
+        : {
+            bold: worktree.isCurrent || metadata.isBold,
+            color: metadata.color ? parseColor(metadata.color) : undefined,
+          },
+    ),
+  ];
   return [...icon, ...truncate(name, settings?.max_name_length || Number.POSITIVE_INFINITY)];
 }
 

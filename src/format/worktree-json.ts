@@ -31,6 +31,8 @@ export function worktreeJson(report: WorktreeReport): Record<string, unknown> {
     last_active: lastActive === undefined ? null : new Date(lastActive * 1000).toISOString(),
     index: report.numbers?.index ?? null,
     port: report.numbers?.port ?? null,
+    description: report.metadata?.description ?? null,
+    tags: report.metadata?.tags ?? [],
     error: report.problem?.message ?? null,
   };
 }

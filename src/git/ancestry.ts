@@ -12,8 +12,8 @@ export async function countDivergence(place: GitPlace, base: string, head: strin
 }
 
 /** Null for unrelated histories. */
-export async function mergeBase(place: GitPlace, one: string, other: string): Promise<string | null> {
-  return (await gitText(place, ['merge-base', one, other], { accept: [1] })) || null;
+export async function mergeBase(place: GitPlace, one: string, ...others: string[]): Promise<string | null> {
+  return (await gitText(place, ['merge-base', one, ...others], { accept: [1] })) || null;
 }
 
 /** Whether `base` once pointed at `commit` itself, rather than gaining it through a merge. */

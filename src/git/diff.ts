@@ -1,32 +1,53 @@
 import { emptyTree } from './merge-in-memory.ts';
-import { type GitOptions, type GitPlace, runGit } from './run.ts';
-import { readStatus } from './status.ts';
+import type { Side } from './patch.ts';
+import { type GitOptions, type GitPlace, gitRecords, gitText, runGit } from './run.ts';
+import { type ChangedFile, readStatus, touchedPaths } from './status.ts';
 import type { Worktree } from './worktrees.ts';
 
+export interface PatchPart {
+  patch: Buffer;
+  side?: Side;
+}
+
+export interface FileChange {
+  path: string;
+  oldPath?: string;
+  /** Git's letter: A, M, D, R or T. */
+  status: string;
+  /** Null for a binary file. */
+  added: number | null;
+  deleted: number | null;
+}
+
 /** Each overrides a setting with which a user's config could change the patch's form. */
-export const PATCH_OPTIONS = [
-  '--patch',
+const FORM = [
   '--no-color',
   '--no-ext-diff',
   '--no-textconv',
   '--no-relative',
+  '--ignore-submodules=none',
+  '--find-renames',
+];
+const PATCH = [
+  '--patch',
   '--src-prefix=a/',
   '--dst-prefix=b/',
   '--unified=3',
   '--inter-hunk-context=0',
   '--submodule=short',
-  '--ignore-submodules=none',
-  '--find-renames',
   '--diff-algorithm=myers',
 ];
 
-const PLAIN_OUTPUT = [
-  '-c',
+/** Git treats a larger file as binary, which is what keeps a 50 MB one quick. */
+export const LARGEST_DIFFED_FILE = 2_000_000;
+const SETTINGS = [
   'core.quotePath=false',
-  '-c',
   'diff.suppressBlankEmpty=false',
-  '--literal-pathspecs',
-];
+  `core.bigFileThreshold=${LARGEST_DIFFED_FILE}`,
+].flatMap((setting) => ['-c', setting]);
+
+/** Beyond it, the paths would not fit on a command line, and nobody would read their diffs. */
+const MOST_PATHS = 500;
 
 /** Plumbing throughout: `git diff` would write to the index, and so could get in the user's way. */
 export async function readPatch(
@@ -35,27 +56,120 @@ export async function readPatch(
   options?: GitOptions,
 ): Promise<Buffer> {
   return (
-    await runGit(place, [...PLAIN_OUTPUT, command, ...PATCH_OPTIONS, ...args], { accept: [1], ...options })
+    await runGit(place, [...SETTINGS, '--literal-pathspecs', command, ...FORM, ...PATCH, ...args], {
+      accept: [1],
+      ...options,
+    })
   ).stdout;
 }
 
-export function untrackedPatch(worktree: Worktree, path: string, options?: GitOptions): Promise<Buffer> {
-  return readPatch(worktree, ['diff', '--no-index', '--', '/dev/null', path], options);
-}
-
-/** Everything that differs from the last commit, with the first few untracked files. */
-export async function uncommittedPatch(
+/** The patches of some of a worktree's changed files, side by side as the status pane shows them. */
+export async function changedFilePatches(
   worktree: Worktree,
+  all: readonly ChangedFile[],
   mostUntracked: number,
   options?: GitOptions,
+): Promise<PatchPart[]> {
+  const part = async (
+    side: Side,
+    args: string[],
+    wanted: (file: ChangedFile) => boolean,
+  ): Promise<PatchPart[]> => {
+    const paths = touchedPaths(all.filter(wanted).slice(0, MOST_PATHS));
+    return paths.length > 0
+      ? [{ side, patch: await readPatch(worktree, [...args, '--', ...paths], options) }]
+      : [];
+  };
+  const head = worktree.head ?? (await emptyTree(worktree));
+  const parts = await Promise.all([
+    part('conflicted', ['diff-files', '--ours'], ({ isConflicted }) => isConflicted),
+    part(
+      'unstaged',
+      ['diff-files'],
+      ({ unstaged, isConflicted }) => !isConflicted && !'.?'.includes(unstaged),
+    ),
+    part(
+      'staged',
+      ['diff-index', '--cached', head],
+      ({ staged, isConflicted }) => !isConflicted && staged !== '.',
+    ),
+  ]);
+  for (const { path } of all
+    .filter((file) => file.unstaged === '?' && !file.path.endsWith('/'))
+    .slice(0, mostUntracked)) {
+    // To `--no-index`, a lone dash is standard input.
+    parts.push([
+      {
+        side: 'untracked',
+        patch: await readPatch(
+          worktree,
+          ['diff', '--no-index', '--', '/dev/null', path === '-' ? './-' : path],
+          options,
+        ),
+      },
+    ]);
+  }
+  return parts.flat();
+}
+
+export async function uncommittedPatch(worktree: Worktree, mostUntracked: number): Promise<Buffer> {
+  const parts = await changedFilePatches(worktree, (await readStatus(worktree.path)).files, mostUntracked);
+  return Buffer.concat(parts.map(({ patch }) => patch));
+}
+
+export function treePatch(
+  place: GitPlace,
+  from: string,
+  to: string,
+  paths: readonly string[] = [],
+  options?: GitOptions,
 ): Promise<Buffer> {
-  const untracked = (await readStatus(worktree.path)).files.filter(
-    ({ unstaged, path }) => unstaged === '?' && !path.endsWith('/'),
+  return readPatch(place, ['diff-tree', '-r', from, to, '--', ...paths.slice(0, MOST_PATHS)], options);
+}
+
+export async function treeChanges(
+  place: GitPlace,
+  from: string,
+  to: string,
+  options?: GitOptions,
+): Promise<FileChange[]> {
+  const records = await gitRecords(
+    place,
+    [...SETTINGS, 'diff-tree', ...FORM, '-r', '-z', '--raw', '--numstat', from, to],
+    '\0',
+    options,
   );
-  const parts = [
-    await readPatch(worktree, ['diff-index', worktree.head ?? (await emptyTree(worktree)), '--'], options),
+  const changes: FileChange[] = [];
+  let index = 0;
+  while (records[index]?.startsWith(':')) {
+    const status = records[index++]?.split(' ')[4]?.charAt(0) ?? 'M';
+    const oldPath = status === 'R' ? records[index++] : undefined;
+    changes.push({ status, oldPath, path: records[index++] ?? '', added: null, deleted: null });
+  }
+  for (const change of changes) {
+    const [added, deleted] = (records[index] ?? '').split('\t');
+    if (added !== '-') Object.assign(change, { added: Number(added), deleted: Number(deleted) });
+    index += change.oldPath === undefined ? 1 : 3;
+  }
+  return changes;
+}
+
+/** A commit's first parent, or for the first commit the empty tree, and its author, date and message. */
+export async function describeCommit(
+  place: GitPlace,
+  commit: string,
+  options?: GitOptions,
+): Promise<{ parent: string; byline: string; message: string }> {
+  const args = [
+    'log',
+    '-1',
+    '--no-show-signature',
+    '--encoding=UTF-8',
+    '--date=iso',
+    '--format=%P%x00%an <%ae>, %ad%x00%B',
+    commit,
+    '--',
   ];
-  for (const { path } of untracked.slice(0, mostUntracked))
-    parts.push(await untrackedPatch(worktree, path, options));
-  return Buffer.concat(parts);
+  const [parents = '', byline = '', message = ''] = (await gitText(place, args, options)).split('\0');
+  return { parent: parents.split(' ')[0] || (await emptyTree(place)), byline, message: message.trimEnd() };
 }

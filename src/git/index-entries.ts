@@ -1,3 +1,4 @@
+import { LwtError } from '../base/errors.ts';
 import type { IndexState } from '../storage/journal-format.ts';
 import { type GitPlace, gitRecords, runGit } from './run.ts';
 
@@ -8,7 +9,15 @@ export function entryPath(entry: string): string {
 }
 
 export function nulSeparated(records: readonly string[]): string {
-  return records.map((record) => `${record}\0`).join('');
+  return records.map((record) => `${requireExactPath(record)}\0`).join('');
+}
+
+/** A name that is not UTF-8 was changed in the reading, and would now mean another file or none. */
+export function requireExactPath(path: string): string {
+  if (!path.includes('\ufffd')) return path;
+  throw new LwtError('refused', `The file name ${entryPath(path)} is not valid UTF-8`, {
+    hint: 'Rename it, or use git itself for this.',
+  });
 }
 
 export async function readIndexState(place: GitPlace, paths: readonly string[]): Promise<IndexState> {

@@ -13,6 +13,8 @@ export interface GitOptions {
   env?: Environment;
   signal?: AbortSignal;
   timeoutMs?: number;
+  /** Stop git once it has printed this much, and succeed with that. */
+  maxBytes?: number;
   /** Exit codes that are answers, not failures. */
   accept?: readonly number[] | 'any';
 }
@@ -122,21 +124,34 @@ function spawnGit(
       input: () => (options.input === undefined ? undefined : Buffer.from(options.input)),
       errors: (_error, { exitCode, stdOut, stdErr }) => {
         const stderr = Buffer.concat(stdErr).toString();
-        if (exitCode < 0) reject(existsSync(folder) ? spawnError(stderr) : missingFolderError(folder));
-        else resolve({ exitCode: exitCode ?? 128, stdout: Buffer.concat(stdOut.splice(0)), stderr });
+        const stdout = Buffer.concat(stdOut.splice(0));
+        if (options.maxBytes && stdout.length >= options.maxBytes) resolve({ exitCode: 0, stdout, stderr });
+        else if (exitCode < 0) reject(existsSync(folder) ? spawnError(stderr) : missingFolderError(folder));
+        else resolve({ exitCode: exitCode ?? 128, stdout, stderr });
         return undefined;
       },
     })
       .env(env)
       .outputHandler((_command, stdout, stderr) =>
-        attendStreams(stdout as Readable, stderr as Readable, stop),
+        attendStreams(stdout as Readable, stderr as Readable, stop, options.maxBytes),
       )
       .raw(['--no-optional-locks', ...args])
       .catch(reject);
   });
 }
 
-function attendStreams(stdout: Readable, stderr: Readable, stop: AbortSignal): void {
+function attendStreams(
+  stdout: Readable,
+  stderr: Readable,
+  stop: AbortSignal,
+  maxBytes = Number.POSITIVE_INFINITY,
+): void {
+  let received = 0;
+  // Git ends at its next write to the closed pipe.
+  stdout.on('data', (chunk: Buffer) => {
+    received += chunk.length;
+    if (received >= maxBytes) stdout.destroy();
+  });
   // simple-git waits 50 ms after a command that printed nothing, unless it has seen a data event.
   stdout.once('end', () => stdout.emit('data', Buffer.alloc(0)));
   stop.addEventListener('abort', () => {

@@ -83,7 +83,7 @@ export function parseStatus(output: Buffer): WorktreeStatus {
 }
 
 /** Both ends of a rename, and each path once. */
-export function touchedPaths(files: readonly ChangedFile[]): string[] {
+export function touchedPaths(files: readonly Pick<ChangedFile, 'path' | 'oldPath'>[]): string[] {
   return [...new Set(files.flatMap(({ path, oldPath }) => (oldPath ? [path, oldPath] : path)))];
 }
 

@@ -1,4 +1,6 @@
-import { dirname } from 'node:path';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
 import { nearestExistingFolder } from '../base/paths.ts';
 import { fromUser } from '../config/approved.ts';
 import { findProgram } from '../system/find-program.ts';
@@ -22,4 +24,21 @@ export async function editFile(
     cwd,
   });
   if (exitCode !== 0) throw commandFailure(command, exitCode);
+}
+
+/** Lets the user edit some text. The file's name tells their editor what kind it is. */
+export async function editText(
+  configured: string,
+  fileName: string,
+  text: string,
+  output?: number,
+): Promise<string> {
+  const folder = mkdtempSync(join(tmpdir(), 'lwt-edit-'));
+  const path = join(folder, fileName);
+  writeFileSync(path, text && `${text}\n`);
+  // If the editor fails, the file stays: it may hold what the user wrote.
+  await editFile(configured, path, { output });
+  const edited = readFileSync(path, 'utf8').trimEnd();
+  rmSync(folder, { recursive: true });
+  return edited;
 }

@@ -7,7 +7,7 @@ import { readStatus, touchedPaths } from '../git/status.ts';
 import { branchOf, type Worktree } from '../git/worktrees.ts';
 import { entryAt, holdsFile } from '../system/files.ts';
 import { replaceFiles } from './journal/files-step.ts';
-import { moveRef } from './journal/ref-steps.ts';
+import { moveHead, moveRef } from './journal/ref-steps.ts';
 import type { Recorder } from './journal/step-context.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -29,6 +29,21 @@ export async function moveBranch(
   const holder = holderOf(worktrees, branch);
   if (holder) await moveFiles(journal, holder, from, to);
   await moveRef(journal, { ref: branchRef(branch), from, to, holder: holder?.id ?? null }, reason);
+}
+
+/** Takes a worktree to another commit, whether it is on a branch or detached. */
+export async function moveTip(
+  journal: Recorder,
+  workspace: Workspace,
+  worktree: Worktree,
+  to: string,
+  reason: string,
+): Promise<void> {
+  const { branch, head } = worktree;
+  if (!head) return;
+  if (branch) return moveBranch(journal, workspace, { branch, from: head, to, reason });
+  await moveFiles(journal, worktree, head, to);
+  await moveHead(journal, worktree, to);
 }
 
 export function holderOf(worktrees: readonly Worktree[], branch: string): Worktree | undefined {

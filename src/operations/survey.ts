@@ -6,6 +6,7 @@ import { parseStatus, type WorktreeStatus } from '../git/status.ts';
 import { readStatusOutputs, statusBatchSize } from '../git/status-batch.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import type { LiveSession } from '../launchers/multiplexer.ts';
+import { type Metadata, readMetadata } from '../storage/metadata.ts';
 import { type DefaultBranch, findDefaultBranch } from './default-branch.ts';
 import { HistoryFacts, type Integration } from './history-facts.ts';
 import { type Numbers, numberWorktrees } from './numbering.ts';
@@ -26,6 +27,7 @@ export interface WorktreeFacts {
 export interface WorktreeReport extends WorktreeFacts {
   worktree: Worktree;
   numbers?: Numbers;
+  metadata?: Metadata;
   sessions?: readonly LiveSession[];
 }
 
@@ -47,6 +49,7 @@ export async function surveyWorktrees({ repository, worktrees }: OpenedRepositor
     readBranches(repository),
     history.commitTimes(worktrees.flatMap(({ head }) => head ?? [])),
   ]);
+  const metadata = readMetadata(repository.commonDir);
   const base = findDefaultBranch(repository, branches);
   const reports = await pMap(
     worktrees,
@@ -54,6 +57,7 @@ export async function surveyWorktrees({ repository, worktrees }: OpenedRepositor
       worktree,
       ...statuses.get(worktree),
       numbers: numbers.get(worktree.id),
+      metadata: metadata[worktree.id],
       lastActive: times.get(worktree.head ?? ''),
       divergence: await divergenceFromBase(history, worktree, base),
       integration: await history.integration(worktree, base).catch(() => undefined),

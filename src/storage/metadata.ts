@@ -5,6 +5,16 @@ import { isRecord, readStored, type StoredFile, updateStored } from './stored-fi
 /** What lwt knows about a worktree that git does not. */
 export interface Metadata {
   index?: number;
+  description?: string;
+  tags?: string[];
+  icon?: string;
+  /** `#rrggbb`, a name or an index, as the user gave it. */
+  color?: string;
+  isBold?: boolean;
+  /** Markdown. */
+  note?: string;
+  /** A commit message that was written but not committed. */
+  commitDraft?: string;
   /** The branch that lwt made for it, and where that started. */
   created?: { branch: string; commit: string };
   /** On the main checkout: the id of the worktree that it last swapped branches with. */

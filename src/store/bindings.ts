@@ -18,6 +18,10 @@ export type Scope =
   | 'prompt'
   | 'checklist'
   | 'task'
+  | 'diff'
+  | 'commit'
+  | 'composer'
+  | 'subject'
   | 'always';
 
 /** What the screen needs to know about an action. */
@@ -48,10 +52,13 @@ export function activeScopes(state: AppState): Scope[] {
   const { editing } = listState(state, activeListId(state));
   const kind = topDialog(state)?.kind;
   if (kind === 'picker' || kind === 'prompt') return [kind, 'field', 'always'];
+  if (kind === 'composer') return editing ? ['subject', kind, 'field', 'always'] : [kind, 'always'];
   if (editing) return [editing, 'field', 'always'];
   switch (kind) {
     case 'viewer':
     case 'checklist':
+    case 'diff':
+    case 'commit':
       return [kind, 'dialog', 'list', 'always'];
     case 'task':
       return ['task', 'always'];

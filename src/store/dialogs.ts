@@ -1,4 +1,8 @@
+import type { DiffRow } from '../format/diff-rows.ts';
+import type { FileChange } from '../git/diff.ts';
+import type { DiffSource } from '../operations/diffs.ts';
 import type { Line } from '../terminal/line.ts';
+import type { EditedText } from '../terminal/text-editing.ts';
 import { updateList } from './lists.ts';
 import { type AppState, getState, setState } from './store.ts';
 
@@ -72,7 +76,42 @@ export interface ChecklistSpec<Value = unknown> {
   onToggle?(value: Value, isTicked: boolean): void;
 }
 
-export type DialogSpec = ViewerSpec | TaskSpec | MenuSpec | PickerSpec | PromptSpec | ChecklistSpec;
+export interface DiffSpec {
+  kind: 'diff';
+  source: DiffSource;
+  rows: DiffRow[];
+  /** How far it is scrolled sideways. */
+  shift: number;
+}
+
+export interface CommitFilesSpec {
+  kind: 'commit';
+  title: string;
+  commit: string;
+  message: string[];
+  files: FileChange[];
+  collapsed: ReadonlySet<string>;
+}
+
+/** Text of several lines. Its subject, if it has one, is the dialog's text field. */
+export interface ComposerSpec {
+  kind: 'composer';
+  title: string;
+  hasSubject: boolean;
+  body: EditedText;
+  generate?: () => Promise<string>;
+}
+
+export type DialogSpec =
+  | DiffSpec
+  | CommitFilesSpec
+  | ComposerSpec
+  | ViewerSpec
+  | TaskSpec
+  | MenuSpec
+  | PickerSpec
+  | PromptSpec
+  | ChecklistSpec;
 
 export type Dialog<Spec extends DialogSpec = DialogSpec> = Spec & {
   id: string;

@@ -7,6 +7,7 @@ import type { Repository } from '../operations/open-repository.ts';
 import type { WorktreeSession } from '../operations/sessions.ts';
 import type { WorktreeFacts } from '../operations/survey.ts';
 import type { Workspace } from '../operations/workspace.ts';
+import { type AllMetadata, readMetadata } from '../storage/metadata.ts';
 import { getState, setState, store } from './store.ts';
 
 export interface RepositorySlice {
@@ -18,6 +19,7 @@ export interface RepositorySlice {
   /** Undefined until read; null when the repository has no branch yet. */
   base: DefaultBranch | null | undefined;
   visits: string[];
+  metadata: AllMetadata;
   config: Config | undefined;
   sessions: WorktreeSession[];
 }
@@ -43,6 +45,11 @@ export function resetRepository(next: Partial<RepositorySlice>): void {
     themeOverride,
   };
   setState({ ...store.getInitialState(), ...kept, now: Date.now() / 1000, ...next });
+}
+
+export function reloadMetadata(): void {
+  const metadata = readMetadata(currentWorkspace().repository.commonDir);
+  if (!isDeepStrictEqual(metadata, getState().metadata)) setState({ metadata });
 }
 
 /** The order and layout that the user has switched to stay, unless it is those settings that changed. */

@@ -27,6 +27,8 @@ export const store: StoreApi<AppState> = createStore<AppState>()(() => ({
   sessions: [],
   tasks: [],
   tick: 0,
+  metadata: {},
+  preview: undefined,
   markedIds: new Set(),
   isAway: false,
   themeOverride: undefined,

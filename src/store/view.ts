@@ -1,3 +1,4 @@
+import type { DiffRow } from '../format/diff-rows.ts';
 import type { ColorDepth } from '../terminal/color-depth.ts';
 import type { Size } from '../terminal/terminal.ts';
 import { getState, setState } from './store.ts';
@@ -18,6 +19,7 @@ export interface ViewSlice {
   now: number;
   colorDepth: ColorDepth;
   hasLightBackground: boolean | undefined;
+  preview: { title: string; rows: DiffRow[] } | undefined;
   /** Worktrees marked for an action on several. */
   markedIds: ReadonlySet<string>;
   /** A theme that is being tried out. */
@@ -26,9 +28,13 @@ export interface ViewSlice {
 }
 
 export function toggleFolder(path: string): void {
-  const collapsedFolders = new Set(getState().collapsedFolders);
-  if (!collapsedFolders.delete(path)) collapsedFolders.add(path);
-  setState({ collapsedFolders });
+  setState({ collapsedFolders: toggled(getState().collapsedFolders, path) });
+}
+
+export function toggled<Item>(set: ReadonlySet<Item>, item: Item): Set<Item> {
+  const changed = new Set(set);
+  if (!changed.delete(item)) changed.add(item);
+  return changed;
 }
 
 export function nextInCycle<Item>(items: readonly Item[], current: Item, step = 1): Item {

@@ -2,10 +2,11 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Action, Session } from '../actions/action.ts';
 import { runAction } from '../actions/run-action.ts';
 import { activeScopes, bindingForKey } from '../store/bindings.ts';
-import { closeDialog, topDialog } from '../store/dialogs.ts';
+import { closeDialog, topDialog, updateDialog } from '../store/dialogs.ts';
 import { getState, setState } from '../store/store.ts';
 import type { WidgetInput } from '../terminal/ink/streams.ts';
 import type { InputEvent, KeyEvent, MouseEvent, PasteEvent } from '../terminal/input-events.ts';
+import { editText } from '../terminal/text-editing.ts';
 import { Foreground } from './foreground.ts';
 import { widgetSequences } from './widget-keys.ts';
 
@@ -68,6 +69,8 @@ export class InputPump {
       return nextTurn();
     }
     const action = bindingForKey(state.bindings as readonly Action[], scopes, name);
+    if (!action && dialog?.kind === 'composer' && !scopes.includes('subject'))
+      return void updateDialog(dialog, { body: editText(dialog.body, event) });
     if (!action) return this.sendToWidget(widgetSequences(event, state));
     const running = runAction(action, this.session, event);
     if (running) this.foreground.track(running, state.dialogs.length);

@@ -14,7 +14,7 @@ import { updateList } from '../store/lists.ts';
 import { LiveRepository } from '../store/live/live-repository.ts';
 import { say } from '../store/messages.ts';
 import { keepSelections } from '../store/navigation.ts';
-import { applyConfig, currentWorkspace, resetRepository } from '../store/repository.ts';
+import { applyConfig, currentWorkspace, reloadMetadata, resetRepository } from '../store/repository.ts';
 import { baseColors } from '../store/selectors/appearance.ts';
 import { type AppState, setState, store } from '../store/store.ts';
 import { backgroundFromEnvironment, detectColorDepth } from '../terminal/color-depth.ts';
@@ -62,6 +62,7 @@ export class TuiSession implements Session {
     this.live?.stop();
     resetRepository({ repository, worktrees, visits: readVisits(repository.commonDir) });
     applyConfig(config);
+    reloadMetadata();
     const current = worktrees.find(({ isCurrent }) => isCurrent);
     updateList('worktrees', {
       key: current?.id,

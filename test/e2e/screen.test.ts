@@ -29,8 +29,10 @@ test('status and log follow the selection', async () => {
   );
   await screen.see(/↑● \w{7} TA Local work +now/, / {2}● \w{7} TA Pushed work/, / {4}\w{7} TA First commit/);
   screen.press('2', 'Enter');
+  await screen.see('Diff src/deep');
+  screen.press('1');
   await screen.see('▸ src/deep/ 2');
-  expect(screen.text()).not.toContain('a.ts');
+  await screen.seeNo('a.ts');
 });
 
 test('panes, zoom, layout and sort', async () => {

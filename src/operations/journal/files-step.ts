@@ -1,7 +1,7 @@
 import { rmdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { treeOfEntries } from '../../git/anchor.ts';
-import { readIndexState, writeIndexState } from '../../git/index-entries.ts';
+import { readIndexState, requireExactPath, writeIndexState } from '../../git/index-entries.ts';
 import { listWorktrees, type Worktree } from '../../git/worktrees.ts';
 import type { FilesStep } from '../../storage/journal-format.ts';
 import { repositoryDataPath } from '../../storage/repository-folder.ts';
@@ -19,7 +19,7 @@ export async function replaceFiles(
   fill: (oldFiles: string) => Promise<void>,
 ): Promise<FilesStep> {
   const { repository } = journal;
-  const index = await readIndexState(worktree, paths);
+  const index = await readIndexState(worktree, paths.map(requireExactPath));
   await journal.pin([], await treeOfEntries(repository, index.entries));
   const existed = paths.filter((path) => holdsFile(worktree.path, path));
   const step: FilesStep = {

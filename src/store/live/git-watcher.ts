@@ -16,7 +16,8 @@ interface WatcherEvents {
 
 const PER_WORKTREE =
   /^(index|HEAD|locked|gitdir|MERGE_HEAD|CHERRY_PICK_HEAD|REVERT_HEAD|BISECT_LOG|rebase-merge|rebase-apply|sequencer|reftable(\/tables\.list)?)$/;
-const SHARED = /^(|config|packed-refs|shallow|worktrees(\/[^/]+)?|refs|refs\/(heads|remotes)(\/.*)?)$/;
+const SHARED =
+  /^(|config|packed-refs|shallow|lwt|lwt\/worktrees\.json|worktrees(\/[^/]+)?|refs|refs\/(heads|remotes)(\/.*)?)$/;
 
 /** Watches the few of git's own files that tell of commits, staging and worktrees. Working trees are polled. */
 export async function watchGitFolder(

@@ -10,7 +10,7 @@ import { listWorktrees, type Worktree } from '../../git/worktrees.ts';
 import { findDefaultBranch } from '../../operations/default-branch.ts';
 import { HistoryFacts } from '../../operations/history-facts.ts';
 import type { Repository } from '../../operations/open-repository.ts';
-import { currentWorkspace, setWorktrees } from '../repository.ts';
+import { currentWorkspace, reloadMetadata, setWorktrees } from '../repository.ts';
 import { selectedWorktree } from '../selectors/worktree-rows.ts';
 import { type AppState, getState, setState, store } from '../store.ts';
 import { watchConfig } from './config-watcher.ts';
@@ -19,12 +19,14 @@ import { type GitChange, watchGitFolder } from './git-watcher.ts';
 import { HistoryReader } from './history-reader.ts';
 import { LogReader } from './log-reader.ts';
 import { startPolling } from './poller.ts';
+import { PreviewReader } from './preview-reader.ts';
 import { pollSessions, refreshSessions } from './session-poller.ts';
 import { StatusReader } from './status-reader.ts';
 
 /** One git command touches several files; this gathers them into one refresh. */
 const GATHER_MS = 30;
 const LIST_POLL_MS = { watching: 30_000, notWatching: 2000 };
+const STATUS_PATIENCE_MS = 1000;
 const WATCH_AT_LATEST_MS = 700;
 const SELECTION_SETTLE_MS = 120;
 
@@ -37,6 +39,7 @@ export class LiveRepository {
   private readonly statuses = new StatusReader(this.batch, this.stopper.signal, () => this.rereadSoon());
   private readonly history: HistoryReader;
   private readonly logs: LogReader;
+  private readonly previews = new PreviewReader(this.stopper.signal);
   /** What each worktree's status depends on, apart from its files. */
   private stamps = new Map<string, string>();
   private lastReread: Promise<void> = Promise.resolve();
@@ -74,9 +77,15 @@ export class LiveRepository {
     this.statuses.queue.add(getState().worktrees.map(({ id }) => id));
   }
 
-  /** After an operation: brings the list up to date, and the status of whatever moved. */
-  refreshList(): Promise<void> {
-    return this.reread();
+  /** After an operation: brings the list and the selected worktree up to date. The status of whatever else moved follows. */
+  async refreshList(): Promise<void> {
+    await this.reread();
+    const selected = selectedWorktree(getState());
+    if (selected) await Promise.race([this.readStatusNow(selected), delay(STATUS_PATIENCE_MS)]);
+  }
+
+  async readStatusNow(worktree: Worktree): Promise<void> {
+    await this.statuses.read([worktree.id]);
   }
 
   refreshStatus(worktree: Worktree): void {
@@ -154,6 +163,7 @@ export class LiveRepository {
     const known = new Set(getState().worktrees.map(({ id }) => id));
     this.logs.remoteStamp = remoteStamp(branches);
     setWorktrees(worktrees);
+    reloadMetadata();
     if (!isDeepStrictEqual(base, getState().base)) setState({ base });
     const stamps = new Map(worktrees.map((worktree) => [worktree.id, statusStamp(worktree, branches)]));
     const isStale = (id: string): boolean =>
@@ -165,6 +175,7 @@ export class LiveRepository {
 
   private followSelection(state: AppState, previous: AppState): void {
     this.logs.follow(getState());
+    this.previews.follow(getState());
     const selected = selectedWorktree(state);
     if (!selected || selected.id === selectedWorktree(previous)?.id) return;
     clearTimeout(this.selectionTimer);

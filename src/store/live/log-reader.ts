@@ -8,18 +8,17 @@ import { listView } from '../selectors/list-view.ts';
 import { selectedLog } from '../selectors/log-rows.ts';
 import { selectedWorktree } from '../selectors/worktree-rows.ts';
 import { type AppState, getState } from '../store.ts';
+import { LatestRequest } from './latest-request.ts';
 
 const FIRST_PAGE = 100;
 const LARGEST_PAGE = 10_000;
-/** Longer than a held key's repeat, so that passing over a row starts no process. */
-const SETTLE_MS = 45;
 
 /** Loads the selected worktree's log, a page at a time as the user nears its end. */
 export class LogReader {
   /** Stands for the tips of all remote branches; empty when there are none. */
   remoteStamp = '';
   private readonly place: { commonDir: string };
-  private request: { key: string; stopper: AbortController; timer: NodeJS.Timeout } | undefined;
+  private readonly request = new LatestRequest();
 
   constructor(commonDir: string) {
     this.place = { commonDir };
@@ -33,18 +32,17 @@ export class LogReader {
     const stamp = [worktree.head, state.base?.commit, state.base?.upstreamCommit, this.remoteStamp].join();
     const extended = log?.stamp === stamp ? log : undefined;
     const key = `${worktree.id} ${stamp} ${extended?.commits.length}`;
-    if (this.request?.key === key) return;
-    this.stop();
-    if (extended && !needsMore(state, extended)) return;
-    const stopper = new AbortController();
-    const load = (): void => void this.load(worktree, stamp, extended, stopper.signal);
-    this.request = { key, stopper, timer: setTimeout(load, log || state.logs.size === 0 ? 0 : SETTLE_MS) };
+    if (extended && !this.request.isFor(key) && !needsMore(state, extended)) this.request.cancel();
+    else
+      this.request.start(
+        key,
+        (signal) => this.load(worktree, stamp, extended, signal),
+        log || state.logs.size === 0 ? 0 : undefined,
+      );
   }
 
   stop(): void {
-    clearTimeout(this.request?.timer);
-    this.request?.stopper.abort();
-    this.request = undefined;
+    this.request.cancel();
   }
 
   private async load(

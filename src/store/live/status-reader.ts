@@ -29,6 +29,7 @@ const TIMEOUT_MS = 60_000;
 export class StatusReader {
   readonly queue: WorkQueue;
   readonly readings = new Map<string, Reading>();
+  private readonly serials = new Map<string, number>();
   private readonly batch: FactBatch;
   private readonly signal: AbortSignal;
   private readonly onVanished: () => void;
@@ -74,7 +75,8 @@ export class StatusReader {
     return waiting.filter((id) => !goesAlone(id)).slice(0, statusBatchSize(selected, waiting.length));
   }
 
-  private read(ids: string[]): Promise<unknown> {
+  /** Ahead of the queue, for a caller that needs the answer before the next key. */
+  read(ids: string[]): Promise<unknown> {
     const present = getState().worktrees.filter(({ id, isMissing }) => ids.includes(id) && !isMissing);
     for (const id of ids.filter((wanted) => !present.some((worktree) => worktree.id === wanted))) {
       this.readings.delete(id);
@@ -93,8 +95,13 @@ export class StatusReader {
     const overdue = setTimeout(() => {
       this.fail(worktree, reading, new LwtError('unresponsive', 'git status is not answering'));
     }, OVERDUE_MS);
+    const serial = (this.serials.get(id) ?? 0) + 1;
+    this.serials.set(id, serial);
     try {
-      this.succeed(id, reading, await output);
+      const answer = await output;
+      // A reading that was begun later knows better.
+      if (this.serials.get(id) !== serial) return clearTimeout(overdue);
+      this.succeed(id, reading, answer);
     } catch (error) {
       if (explainError(error).code === 'not_found') this.onVanished();
       else if (!isCancelled(error)) this.fail(worktree, reading, explainError(error));

@@ -1,4 +1,4 @@
-import type { ListRow } from '../lists.ts';
+import { type ListRow, matcherFor } from '../lists.ts';
 
 export interface TreeRow<File> extends ListRow {
   path: string;
@@ -17,8 +17,19 @@ interface Folder<File> {
   allFiles: File[];
 }
 
-/** The visible rows of the files' tree: in each folder its folders, then its files, in the order given. */
-export function fileTreeRows<File extends { path: string }>(
+/** Sorts the files once, and gives their tree's visible rows for any filter and folds. */
+export function filteredTree<File extends { path: string }>(
+  files: readonly File[],
+): (filter: string, collapsed: ReadonlySet<string>) => TreeRow<File>[] {
+  const sorted = files.toSorted((a, b) => (a.path < b.path ? -1 : Number(a.path > b.path)));
+  return (filter, collapsed) => {
+    const matches = matcherFor(filter);
+    return fileTreeRows(filter ? sorted.filter(({ path }) => matches(path)) : sorted, collapsed);
+  };
+}
+
+/** In each folder its folders come first, then its files. */
+function fileTreeRows<File extends { path: string }>(
   files: readonly File[],
   collapsed: ReadonlySet<string>,
 ): TreeRow<File>[] {

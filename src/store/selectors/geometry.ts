@@ -10,11 +10,13 @@ export interface Rect {
   height: number;
 }
 
+type PaneRects = Partial<Record<PaneId | 'preview', Rect>>;
+
 export const SMALLEST_SIZE: Size = { columns: 20, rows: 6 };
 const SMALLEST_FOR_THREE_PANES: Size = { columns: 60, rows: 14 };
 
 /** Where each pane is, border included. One that is hidden has no entry. */
-export function paneRects(state: AppState): Partial<Record<PaneId, Rect>> {
+export function paneRects(state: AppState): PaneRects {
   return arrange(state.size, state.layout, state.isZoomed, state.focus);
 }
 
@@ -50,12 +52,7 @@ export function contains(rect: Rect, column: number, row: number): boolean {
 }
 
 const arrange = memoizeLast(
-  (
-    size: Size,
-    layout: ViewSlice['layout'],
-    isZoomed: boolean,
-    focus: PaneId,
-  ): Partial<Record<PaneId, Rect>> => {
+  (size: Size, layout: ViewSlice['layout'], isZoomed: boolean, focus: PaneId): PaneRects => {
     const body = bodyRect(size);
     const isCramped =
       size.columns < SMALLEST_FOR_THREE_PANES.columns || size.rows < SMALLEST_FOR_THREE_PANES.rows;
@@ -63,11 +60,14 @@ const arrange = memoizeLast(
     if (layout === 'top') {
       const [worktrees, details] = splitRows(body, 0.45);
       const [status, log] = splitColumns(details, 0.5);
-      return { worktrees, status, log };
+      const [list, preview] = splitColumns(worktrees, 0.35);
+      return focus === 'worktrees' ? { worktrees, status, log } : { worktrees: list, preview, status, log };
     }
     const [worktrees, details] = splitColumns(body, size.columns < 140 ? 0.58 : 0.52);
     const [status, log] = splitRows(details, 0.58);
-    return { worktrees, status, log };
+    // While a file or commit is being chosen, its diff takes most of the list's room.
+    const [list, preview] = splitRows(worktrees, 0.3);
+    return focus === 'worktrees' ? { worktrees, status, log } : { worktrees: list, preview, status, log };
   },
 );
 

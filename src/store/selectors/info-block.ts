@@ -1,6 +1,7 @@
 import { abbreviateHome } from '../../base/paths.ts';
+import { markdownLines } from '../../format/markdown.ts';
 import { shortId } from '../../format/words.ts';
-import { arrows, NOT_YET_KNOWN, stateLabels, upstreamCell } from '../../format/worktree-cells.ts';
+import { aboutLine, arrows, NOT_YET_KNOWN, stateLabels, upstreamCell } from '../../format/worktree-cells.ts';
 import { branchOf } from '../../git/worktrees.ts';
 import type { DefaultBranch } from '../../operations/default-branch.ts';
 import type { WorktreeReport } from '../../operations/survey.ts';
@@ -11,6 +12,7 @@ import { selectedWorktreeRow } from './worktree-rows.ts';
 
 const LABEL_WIDTH = 9;
 const ROWS_KEPT_FOR_FILES = 3;
+const MOST_NOTE_LINES = 8;
 
 /** The lines above the status pane's files. They give way when the pane is short. */
 export function infoBlock(state: AppState): Line[] {
@@ -25,6 +27,10 @@ export function infoBlock(state: AppState): Line[] {
     ['Upstream', upstreamInfo(row)],
     ['Base', baseInfo(row, state.base)],
     ['Locked', worktree.lockReason ? [span(worktree.lockReason)] : []],
+    ['About', aboutLine(row)],
+    ...markdownLines(row.metadata?.note ?? '')
+      .slice(0, MOST_NOTE_LINES)
+      .map((line, index): [string, Line] => [index ? '' : 'Note', line]),
   ];
   return entries
     .filter(([, value]) => value.length > 0)

@@ -2,6 +2,7 @@ import { type ListRow, listState, selectedIndex } from '../lists.ts';
 import type { AppState } from '../store.ts';
 import { choiceLayout } from './choice-layout.ts';
 import { choiceRows } from './choice-rows.ts';
+import { commitFileRows, commitFilesLayout } from './commit-files.ts';
 import { viewerLayout } from './dialog-layout.ts';
 import { bodyRect, inside, paneRects, type Rect } from './geometry.ts';
 import { infoBlock } from './info-block.ts';
@@ -46,7 +47,16 @@ function listContent(state: AppState, id: string): Pick<ListView, 'rows' | 'area
       hasCursor: true,
     };
   }
+  if (id === 'preview')
+    return { rows: state.preview?.rows ?? [], area: inside(rects.preview ?? hidden), hasCursor: false };
   const dialog = state.dialogs.find((candidate) => candidate.id === id);
+  if (dialog?.kind === 'diff') return { rows: dialog.rows, area: inside(hidden), hasCursor: true };
+  if (dialog?.kind === 'commit')
+    return {
+      rows: commitFileRows(state, dialog),
+      area: commitFilesLayout(state, dialog).area,
+      hasCursor: true,
+    };
   if (dialog?.kind === 'picker' || dialog?.kind === 'prompt' || dialog?.kind === 'checklist') {
     return { rows: choiceRows(state, dialog), area: choiceLayout(state, dialog).area, hasCursor: true };
   }

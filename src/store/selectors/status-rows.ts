@@ -1,8 +1,8 @@
 import { memoizeByObject, memoizeLast } from '../../base/memoize.ts';
 import type { ChangedFile } from '../../git/status.ts';
-import { listState, matcherFor, selectedIndex } from '../lists.ts';
+import { listState, selectedIndex } from '../lists.ts';
 import type { AppState } from '../store.ts';
-import { fileTreeRows, type TreeRow } from './file-tree.ts';
+import { filteredTree, type TreeRow } from './file-tree.ts';
 import { selectedWorktreeRow } from './worktree-rows.ts';
 
 export type StatusRow = TreeRow<ChangedFile>;
@@ -20,10 +20,4 @@ export function selectedStatusRow(state: AppState): StatusRow | undefined {
 }
 
 // One memory per worktree's files, so that coming back to a large tree does not build it again.
-const treeOf = memoizeByObject((files: ChangedFile[]) => {
-  const sorted = files.toSorted((a, b) => (a.path < b.path ? -1 : Number(a.path > b.path)));
-  return memoizeLast((filter: string, collapsed: ReadonlySet<string>): StatusRow[] => {
-    const matches = matcherFor(filter);
-    return fileTreeRows(filter ? sorted.filter(({ path }) => matches(path)) : sorted, collapsed);
-  });
-});
+const treeOf = memoizeByObject((files: ChangedFile[]) => memoizeLast(filteredTree(files)));

@@ -8,7 +8,11 @@ import type { SortMode } from '../view.ts';
 export type WorktreeRow = WorktreeReport & ListRow;
 
 export function allWorktreeRows(state: AppState): WorktreeRow[] {
-  return sortedRows(reports(state.worktrees, state.facts, state.sessions), state.sortMode, state.visits);
+  return sortedRows(
+    reports(state.worktrees, state.facts, state.sessions, state.metadata),
+    state.sortMode,
+    state.visits,
+  );
 }
 
 export function worktreeRows(state: AppState): WorktreeRow[] {
@@ -25,11 +29,17 @@ export function selectedWorktree(state: AppState): Worktree | undefined {
 }
 
 const reports = memoizeLast(
-  (worktrees: Worktree[], facts: AppState['facts'], sessions: AppState['sessions']): WorktreeRow[] =>
+  (
+    worktrees: Worktree[],
+    facts: AppState['facts'],
+    sessions: AppState['sessions'],
+    metadata: AppState['metadata'],
+  ): WorktreeRow[] =>
     worktrees.map((worktree) => ({
       ...facts.get(worktree.id),
       worktree,
       sessions: sessions.filter(({ worktreeId }) => worktreeId === worktree.id),
+      metadata: metadata[worktree.id],
       key: worktree.id,
       text: searchText(worktree),
     })),
@@ -45,8 +55,15 @@ const sortedRows = memoizeLast((rows: WorktreeRow[], mode: SortMode, visits: str
 const filteredRows = memoizeLast((rows: WorktreeRow[], filter: string): WorktreeRow[] => {
   const matches = matcherFor(filter);
   // Paths share most of their letters, so they count only when the filter looks like one.
-  return rows.filter(({ text, worktree }) =>
-    matches(filter.includes('/') ? `${text} ${worktree.path}` : text),
+  return rows.filter(({ text, worktree, metadata: { tags = [], description = '' } = {} }) =>
+    matches(
+      [
+        text,
+        description,
+        ...tags.map((tag) => `#${tag}${filter.includes('tag:') ? ` tag:${tag}` : ''}`),
+        filter.includes('/') ? worktree.path : '',
+      ].join(' '),
+    ),
   );
 });
 

@@ -1,0 +1,93 @@
+import { readFileSync } from 'node:fs';
+import { text as readAll } from 'node:stream/consumers';
+import { LwtError } from '../../base/errors.ts';
+import { absolutePath } from '../../base/paths.ts';
+import { decodeText } from '../../config/text-file.ts';
+import { editText } from '../../launchers/editor.ts';
+import { annotate, parseTags, saveNote } from '../../operations/notes.ts';
+import { readMetadata } from '../../storage/metadata.ts';
+import { sanitizeBlock } from '../../terminal/sanitize.ts';
+import { type CommandResult, type CommandSpec, type Invocation, WORKTREE_ARGUMENT } from '../command.ts';
+import { openWorktree } from '../open.ts';
+import { printWarning } from '../output.ts';
+
+export const command: CommandSpec = {
+  name: 'note',
+  summary: "Show or edit a worktree's note",
+  examples: ['lwt note show login', 'lwt note edit'],
+  subcommands: [
+    {
+      name: 'show',
+      summary: 'Print the note',
+      arguments: [WORKTREE_ARGUMENT],
+      examples: ['lwt note show login'],
+      run: show,
+    },
+    {
+      name: 'edit',
+      summary: 'Edit the note in your editor, or replace it with what is piped in',
+      arguments: [WORKTREE_ARGUMENT],
+      options: [
+        {
+          flags: '--input <file>',
+          description: 'Take the note from this file; - is stdin',
+          complete: 'file',
+        },
+        { flags: '--description <text>', description: 'Set the one-line description instead' },
+        { flags: '--tags <tags>', description: 'Set the tags instead, separated by commas' },
+      ],
+      examples: [
+        'lwt note edit login',
+        'echo "- [ ] write tests" | lwt note edit login',
+        'lwt note edit login --tags ui,urgent',
+      ],
+      run: edit,
+    },
+  ],
+};
+
+async function show(invocation: Invocation): Promise<CommandResult> {
+  const { workspace, worktree } = await openWorktree(invocation);
+  const {
+    note = '',
+    description = null,
+    tags = [],
+  } = readMetadata(workspace.repository.commonDir)[worktree.id] ?? {};
+  return {
+    json: { name: worktree.name, note, description, tags },
+    text: process.stdout.isTTY ? sanitizeBlock(note) : note,
+  };
+}
+
+async function edit(invocation: Invocation): Promise<CommandResult> {
+  const { workspace, worktree } = await openWorktree(invocation);
+  const [input, description, tags] = ['input', 'description', 'tags'].map(invocation.value);
+  if (description !== undefined)
+    await annotate(workspace, worktree, { description: description || undefined });
+  if (tags !== undefined) await annotate(workspace, worktree, { tags: parseTags(tags) });
+  if (input !== undefined)
+    await saveNote(
+      workspace,
+      worktree,
+      input === '-' ? await readAll(process.stdin) : decodeText(readFileSync(absolutePath(input))),
+    );
+  else if (description === undefined && tags === undefined) {
+    const original = readMetadata(workspace.repository.commonDir)[worktree.id]?.note ?? '';
+    // An empty stdin is not a request to erase the note.
+    const piped = process.stdin.isTTY ? '' : await readAll(process.stdin);
+    const { editor } = workspace.config.settings;
+    if (!piped && !process.stdin.isTTY && !(editor || process.env.EDITOR || process.env.VISUAL)) {
+      throw new LwtError('usage', 'There is no terminal for an editor, and nothing was piped in', {
+        hint: 'Pass --input FILE.',
+      });
+    }
+    const { hadConflict } = await saveNote(
+      workspace,
+      worktree,
+      piped || (await editText(editor, 'note.md', original)),
+      piped ? undefined : original,
+    );
+    if (hadConflict) printWarning('The note was also changed elsewhere, so it now holds both versions.');
+  }
+  return { json: (await show(invocation)).json };
+}

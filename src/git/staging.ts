@@ -1,0 +1,70 @@
+import type { GitOperation } from './admin-folders.ts';
+import { type Attendant, runAttendedGit } from './attended.ts';
+import { entriesInCommit, nulSeparated, writeIndexState } from './index-entries.ts';
+import { type FilePatch, type Hunk, hunkPatch } from './patch.ts';
+import { runGit } from './run.ts';
+import type { Worktree } from './worktrees.ts';
+
+const COMMANDS: Record<GitOperation, string> = {
+  rebasing: 'rebase',
+  merging: 'merge',
+  'cherry-picking': 'cherry-pick',
+  reverting: 'revert',
+  applying: 'am',
+  bisecting: 'bisect',
+};
+
+export async function stagePaths(worktree: Worktree, paths: readonly string[]): Promise<void> {
+  const input = nulSeparated(paths.map((path) => path.replace(/\/$/, '')));
+  await runGit(worktree, ['update-index', '--add', '--remove', '--replace', '-z', '--stdin'], { input });
+}
+
+export async function stageEverything(worktree: Worktree): Promise<void> {
+  await runGit(worktree, ['add', '--all']);
+}
+
+export async function unstagePaths(worktree: Worktree, paths: readonly string[]): Promise<void> {
+  await writeIndexState(worktree, paths, {
+    entries: await entriesInCommit(worktree, worktree.head && 'HEAD', paths),
+  });
+}
+
+/** Stages a hunk of unstaged changes, or unstages one of staged changes. */
+export async function applyHunk(worktree: { path: string }, file: FilePatch, hunk: Hunk): Promise<void> {
+  const isReverse = file.side === 'staged';
+  const args = [
+    '-c',
+    'apply.ignoreWhitespace=no',
+    'apply',
+    '--cached',
+    '--whitespace=nowarn',
+    ...(isReverse ? ['--reverse'] : []),
+    '-',
+  ];
+  await runGit(worktree, args, { input: hunkPatch(file, hunk, isReverse) });
+}
+
+export async function commitStaged(
+  worktree: Worktree,
+  message: string,
+  amends: boolean,
+  attendant: Attendant,
+): Promise<void> {
+  await runAttendedGit(
+    worktree.path,
+    ['commit', '--quiet', ...(amends ? ['--amend'] : []), '--message', message],
+    attendant,
+  );
+}
+
+/** Goes on with, or gives up, a rebase, merge, cherry-pick, revert or bisect. */
+export async function steerOperation(
+  worktree: Worktree,
+  operation: GitOperation,
+  way: 'continue' | 'abort',
+  attendant: Attendant,
+): Promise<void> {
+  const args = operation === 'bisecting' ? ['bisect', 'reset'] : [COMMANDS[operation], `--${way}`];
+  // The message that git has prepared is taken as it is.
+  await runAttendedGit(worktree.path, args, attendant, { GIT_EDITOR: 'true' });
+}

@@ -1,0 +1,25 @@
+/** Longer than a held key's repeat, so that passing over a row starts no process. */
+const SETTLE_MS = 45;
+
+/** Work for whatever is selected: only the latest request runs, and only once the selection has settled. */
+export class LatestRequest {
+  private current: { key: string; stopper: AbortController; timer: NodeJS.Timeout } | undefined;
+
+  isFor(key: string): boolean {
+    return this.current?.key === key;
+  }
+
+  /** Does nothing if the request for `key` has been made already. */
+  start(key: string, work: (signal: AbortSignal) => Promise<void>, delayMs = SETTLE_MS): void {
+    if (this.isFor(key)) return;
+    this.cancel();
+    const stopper = new AbortController();
+    this.current = { key, stopper, timer: setTimeout(() => void work(stopper.signal), delayMs) };
+  }
+
+  cancel(): void {
+    clearTimeout(this.current?.timer);
+    this.current?.stopper.abort();
+    this.current = undefined;
+  }
+}
