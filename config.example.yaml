@@ -163,6 +163,9 @@
 ## Never call GitHub or GitLab
 # disable_pr: false
 
+## For a host that lwt cannot recognise by its name or your logins
+# forge: auto
+
 ## The remote that has the pull requests; else upstream, else origin
 # ci_remote: ""
 
@@ -172,7 +175,7 @@
 ## Branch name for an issue
 # issue_branch_name_template: issue-{number}-{title}
 
-## Name for the worktree of a pull request
+## Folder name for a pull request, and branch name for a fork's
 # pr_branch_name_template: pr-{number}-{title}
 
 ## Reads an issue or PR on stdin and prints the worktree's note; 30 s at most

@@ -20,6 +20,8 @@ import type { AppState } from '../store/store.ts';
 import { runAttached } from '../system/process.ts';
 import type { Action, ActionContext } from './action.ts';
 import { create, nameAndCreate } from './create.ts';
+import { createFromIssue, createFromPull } from './create-from-forge.ts';
+import { needsForge } from './forge.ts';
 import { chosenWorktree } from './requirements.ts';
 import { runTask } from './task.ts';
 
@@ -71,6 +73,8 @@ function menuItems(state: AppState): MenuItem<Flow>[] {
     },
     { label: 'Check out an existing branch…', key: 'e', value: fromExisting },
     { label: 'Detached, with no branch…', key: 'd', value: detached },
+    !needsForge(state) && { label: 'From a pull request…', key: 'p', value: createFromPull },
+    !needsForge(state) && { label: 'From an issue…', key: 'i', value: createFromIssue },
     ...custom_create_menus.map((menu, index) => ({
       label: menu.label,
       detail: menu.description,

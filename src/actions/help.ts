@@ -34,6 +34,8 @@ export const LEGEND: [mark: string, meaning: string][] = [
   ['✓  gone', 'Level with its upstream; the upstream was deleted'],
   ['fresh', 'The branch has never had a commit of its own'],
   ['merged', 'Its changes are in the default branch, even if squashed'],
+  ['#12 ✓ ✗ ●', 'Its pull request: checks passed, failed, running'],
+  ['~#12', 'As it was at an earlier fetch; p fetches again'],
   ['tmux zellij', 'It has a live session'],
   ['M in a file row', 'First column staged, second column unstaged'],
   ['↑ ● in the log', 'Not pushed; not in the default branch'],

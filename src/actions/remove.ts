@@ -63,6 +63,19 @@ export const removeActions: Action[] = [
   },
 ];
 
+/** The configured method comes first, where Enter lands. */
+export function askMergeMethod(title: string, explanation: string): Promise<MergeMethod> {
+  const methods = new Set([
+    currentWorkspace().config.settings.merge_method,
+    ...(Object.keys(METHODS) as MergeMethod[]),
+  ]);
+  return ask({
+    title,
+    lines: [explanation],
+    choices: [...methods].map((value) => ({ ...METHODS[value], value })),
+  });
+}
+
 function marked(state: AppState): Worktree[] {
   return state.worktrees.filter(({ id }) => state.markedIds.has(id));
 }
@@ -109,17 +122,10 @@ async function deleteWorktrees(context: ActionContext): Promise<void> {
 async function absorbWorktree(context: ActionContext): Promise<void> {
   const worktree = chosenWorktree(context.state);
   const into = await absorbTarget(currentWorkspace(), worktree);
-  const usual = currentWorkspace().config.settings.merge_method;
-  const method = await ask({
-    title: `Absorb ${worktree.label} into ${into}?`,
-    lines: [
-      'The worktree and its branch are then removed. A conflict changes nothing, and undo reverses it all.',
-    ],
-    choices: [...new Set([usual, ...(Object.keys(METHODS) as MergeMethod[])])].map((value) => ({
-      ...METHODS[value],
-      value,
-    })),
-  });
+  const method = await askMergeMethod(
+    `Absorb ${worktree.label} into ${into}?`,
+    'The worktree and its branch are then removed. A conflict changes nothing, and undo reverses it all.',
+  );
   const absorbed = await despiteHookFailure((ignoresHookFailure) =>
     runTask(context, `Absorbing ${worktree.label}`, (workspace, front) =>
       absorb(workspace, worktree, { method, ignoresHookFailure }, front),

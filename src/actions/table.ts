@@ -8,6 +8,7 @@ import { createActions } from './create-menu.ts';
 import { dialogActions } from './dialogs.ts';
 import { diffActions } from './diff.ts';
 import { filterActions } from './filter.ts';
+import { forgeActions } from './forge.ts';
 import { logActions } from './log.ts';
 import { mouseActions } from './mouse.ts';
 import { navigationActions } from './navigation.ts';
@@ -37,6 +38,7 @@ export const builtInActions: readonly Action[] = [
   ...copyActions,
   ...composerActions,
   ...remoteActions,
+  ...forgeActions,
   ...commandActions,
   ...filterActions,
   ...paneActions,

@@ -18,10 +18,10 @@ export async function runTask<Result>(
   { terminal, live }: Session,
   title: string,
   work: (workspace: Workspace, front: Front) => Promise<Result>,
-  { isQuiet = false, changesNothing = false } = {},
+  { isQuiet = false, changesNothing = false, holdsKeys = true } = {},
 ): Promise<Result> {
   const stopper = new AbortController();
-  const task = addTask(title, () => stopper.abort());
+  const task = addTask(title, holdsKeys, () => stopper.abort());
   const front: Front = {
     signal: stopper.signal,
     terminal: {

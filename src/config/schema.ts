@@ -149,10 +149,19 @@ export const SETTING_GROUPS = {
   'GitHub and GitLab': {
     auto_fetch_prs: setting(flag, false, 'Fetch pull requests at start'),
     disable_pr: setting(flag, false, 'Never call GitHub or GitLab'),
+    forge: setting(
+      oneOf(['auto', 'github', 'gitlab']),
+      'auto',
+      'For a host that lwt cannot recognise by its name or your logins',
+    ),
     ci_remote: setting(text, '', 'The remote that has the pull requests; else `upstream`, else `origin`'),
     ci_auto_refresh: setting(flag, false, "Keep refreshing the selected pull request's running checks"),
     issue_branch_name_template: setting(text, 'issue-{number}-{title}', 'Branch name for an issue'),
-    pr_branch_name_template: setting(text, 'pr-{number}-{title}', 'Name for the worktree of a pull request'),
+    pr_branch_name_template: setting(
+      text,
+      'pr-{number}-{title}',
+      "Folder name for a pull request, and branch name for a fork's",
+    ),
     worktree_note_script: setting(
       text,
       '',

@@ -7,10 +7,12 @@ import type { WorktreeReport } from '../operations/survey.ts';
 import { type Color, gap, joinLines, type Line, MUTED, span, truncate } from '../terminal/line.ts';
 import { parseColor } from './colors.ts';
 import { NERD_ICONS } from './icons.ts';
+import { pullCell } from './pulls.ts';
 import type { Cells, Column } from './table.ts';
 import { age, shortId } from './words.ts';
 
-export type WorktreeColumn = 'name' | 'branch' | 'changes' | 'upstream' | 'base' | 'state' | 'age' | 'about';
+export type WorktreeColumn =
+  'name' | 'branch' | 'changes' | 'upstream' | 'base' | 'state' | 'age' | 'about' | 'pull';
 
 type CellSettings = Pick<Settings, 'show_icons' | 'icon_set' | 'max_name_length'>;
 
@@ -31,6 +33,7 @@ export function worktreeColumns(baseName: string | undefined): Column<WorktreeCo
     { id: 'upstream', title: 'Remote', rank: 4 },
     { id: 'base', title: baseName && baseName.length <= 8 ? `±${baseName}` : '±base', rank: 3, atLeast: 5 },
     { id: 'state', title: 'State', rank: 2, shrinksTo: 8 },
+    { id: 'pull', title: 'PR', rank: 2.5, shrinksTo: 8 },
     { id: 'age', title: 'Age', rank: 5, atLeast: 3, align: 'right' },
     { id: 'about', title: 'About', rank: 7, shrinksTo: 10 },
   ];
@@ -49,6 +52,7 @@ export function worktreeCells(
     upstream: status ? upstreamCell(status) : [],
     base: divergence === undefined ? NOT_YET_KNOWN : arrows(divergence),
     state: stateLabels(report),
+    pull: pullCell(report.pull),
     about: aboutLine(report),
     age: lastActive === undefined ? [] : [span(age(lastActive, now), MUTED)],
   };

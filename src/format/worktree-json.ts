@@ -2,6 +2,7 @@ import { isDirty } from '../git/status.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import { isMerged } from '../operations/history-facts.ts';
 import type { WorktreeReport } from '../operations/survey.ts';
+import { pullJson } from './pulls.ts';
 
 /** The public shape of a worktree. What could not be read is null, never a false "clean". */
 export function worktreeJson(report: WorktreeReport): Record<string, unknown> {
@@ -33,6 +34,7 @@ export function worktreeJson(report: WorktreeReport): Record<string, unknown> {
     port: report.numbers?.port ?? null,
     description: report.metadata?.description ?? null,
     tags: report.metadata?.tags ?? [],
+    pr: report.pull ? pullJson(report.pull) : null,
     error: report.problem?.message ?? null,
   };
 }

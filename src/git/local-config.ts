@@ -1,12 +1,12 @@
 import { readGitConfig } from './config.ts';
 import { type GitPlace, runGit } from './run.ts';
 
-/** The repository's own keys about a branch, such as its upstream. */
-export async function branchConfig(
+/** The repository's own keys in a section such as `branch.feat`. */
+export async function sectionConfig(
   place: GitPlace,
-  branch: string,
+  section: string,
 ): Promise<[key: string, values: readonly string[]][]> {
-  const prefix = `branch.${branch}.`;
+  const prefix = `${section}.`;
   return [...(await readGitConfig(place, '--local'))].filter(
     ([key]) => key.startsWith(prefix) && !key.includes('.', prefix.length),
   );

@@ -1,3 +1,6 @@
+import { commitsMissingFrom } from './log.ts';
+import { readRef } from './refs.ts';
+import { gitRecords } from './run.ts';
 import { LwtError } from '../base/errors.ts';
 import { type Attendant, runAttendedGit } from './attended.ts';
 import { branchRef } from './branches.ts';
@@ -41,22 +44,31 @@ export function pushTarget(config: GitConfig, branch: string, defaultBranch: str
   return { remote, branch: isOwn ? tracked : branch, hasUpstream: isOwn || tracksElsewhere };
 }
 
-/** With `lease`, overwrites the remote branch only if it is still at that commit. */
+/** With a lease, overwrites the remote branch, but only commits that this branch once had itself. */
 export async function pushBranch(
   cwd: string,
   branch: string,
   target: PushTarget,
   attendant: Attendant,
-  lease?: string,
+  hasLease = false,
 ): Promise<void> {
   const destination = branchRef(target.branch);
+  const expected = hasLease ? await onceOurs(cwd, branch, `refs/remotes/${target.remote}/${target.branch}`) : null;
   const flags = [
     ...(target.hasUpstream ? [] : ['--set-upstream']),
-    ...(lease ? [`--force-with-lease=${destination}:${lease}`] : []),
+    ...(expected ? [`--force-with-lease=${destination}:${expected}`] : []),
   ];
   await runAttendedGit(
     cwd,
     ['push', '--progress', ...flags, '--', target.remote, `${branchRef(branch)}:${destination}`],
     attendant,
   );
+}
+
+/** The remote branch's tip, if ours once contained it. `--force-if-includes` asks the same, but fails when the names differ. */
+async function onceOurs(path: string, branch: string, trackingRef: string): Promise<string | null> {
+  const tip = await readRef({ path }, trackingRef);
+  if (!tip) return null;
+  const past = await gitRecords({ path }, ['rev-list', '--walk-reflogs', '--max-count=200', branchRef(branch), '--'], '\n');
+  return (await commitsMissingFrom({ path }, tip, [branchRef(branch), ...past], 1)).length === 0 ? tip : null;
 }

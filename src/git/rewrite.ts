@@ -135,8 +135,8 @@ export async function createCommit(
   ).trim();
 }
 
-/** One commit keeps its message. Several are listed under the first one's subject. */
-export async function squashMessage(bench: Workbench, base: string, head: string): Promise<string> {
+/** The messages of the commits that `head` has and `base` lacks, oldest first. */
+export async function commitMessages(bench: Workbench, base: string, head: string): Promise<string[]> {
   const args = [
     'log',
     '-z',
@@ -149,7 +149,12 @@ export async function squashMessage(bench: Workbench, base: string, head: string
     `^${base}`,
     '--',
   ];
-  const messages = (await gitRecords(bench, args, '\0')).map((message) => message.trim());
+  return (await gitRecords(bench, args, '\0')).map((message) => message.trim());
+}
+
+/** One commit keeps its message. Several are listed under the first one's subject. */
+export async function squashMessage(bench: Workbench, base: string, head: string): Promise<string> {
+  const messages = await commitMessages(bench, base, head);
   if (messages.length <= 1) return messages[0] ?? 'Squash';
   return [messages[0]?.split('\n')[0], ...messages.map((message) => `* ${message}`)].join('\n\n');
 }

@@ -28,6 +28,8 @@ export interface CreateRequest extends CreationRequest, SetUpOptions {
   carriesChanges?: boolean;
   /** Git config for a new branch, by the key's last part. */
   branchConfig?: Record<string, string>;
+  /** More steps for a new branch, before it is checked out. */
+  prepareBranch?: (journal: OpenEntry, branch: string) => Promise<void>;
   metadata?: Metadata;
 }
 
@@ -117,7 +119,7 @@ async function checkOut(
   workspace: Workspace,
   { path, branch, existing, tracks, replaces }: CreationPlan,
   start: { name: string; commit: string },
-  { branchConfig }: CreateRequest,
+  { branchConfig, prepareBranch }: CreateRequest,
   front: Front,
 ): Promise<{ made: Worktree; step: AddWorktreeStep }> {
   const { repository } = workspace;
@@ -129,6 +131,7 @@ async function checkOut(
       { ref: branchRef(branch), from: null, to: start.commit, holder: null },
       `branch: Created from ${start.name}`,
     );
+    await prepareBranch?.(journal, branch);
     const upstream = tracks && { remote: tracks.remote, merge: branchRef(branch) };
     for (const [key, value] of Object.entries({ ...upstream, ...branchConfig }))
       await setConfig(journal, `branch.${branch}.${key}`, [value]);

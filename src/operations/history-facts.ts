@@ -1,11 +1,13 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import type { PullRequest } from '../forge/forge.ts';
 import { countDivergence, type Divergence, isOnFirstParentLine } from '../git/ancestry.ts';
 import { readCommits } from '../git/log.ts';
 import { hasHadOwnCommit } from '../git/reflog.ts';
 import { hasSameChanges } from '../git/squash-detection.ts';
 import { branchOf, type Worktree } from '../git/worktrees.ts';
 import { FactCache } from '../storage/fact-cache.ts';
+import { type PullCache, readPullCache } from '../storage/pull-cache.ts';
 import { repositoryDataPath } from '../storage/repository-folder.ts';
 import type { DefaultBranch } from './default-branch.ts';
 
@@ -23,9 +25,11 @@ export function isMerged(integration: Integration): boolean {
 export class HistoryFacts {
   private readonly place: { commonDir: string };
   private readonly cache: FactCache;
+  private pulls: PullCache<PullRequest>;
 
   constructor(commonDir: string) {
     this.place = { commonDir };
+    this.pulls = readPullCache(commonDir);
     this.cache = new FactCache(repositoryDataPath(commonDir, 'cache', 'history.json'));
   }
 
@@ -50,6 +54,7 @@ export class HistoryFacts {
     const { head } = worktree;
     if (base && branchOf(worktree) === base.name) return 'default';
     if (!head) return 'fresh';
+    if (this.isMergedOnForge(worktree)) return 'squashed';
     const hasOwnCommit = await hasHadOwnCommit(this.place.commonDir, worktree);
     if (hasOwnCommit === false) return 'fresh';
     const targets = base ? [...new Set([base.commit, base.upstreamCommit ?? base.commit])] : [];
@@ -67,8 +72,18 @@ export class HistoryFacts {
     return 'unmerged';
   }
 
+  rereadPulls(): void {
+    this.pulls = readPullCache(this.place.commonDir);
+  }
+
   save(): void {
     this.cache.save();
+  }
+
+  /** Only when the pull request's head is this very tip: a later commit would not be in the merge. */
+  private isMergedOnForge(worktree: Worktree): boolean {
+    const pull = this.pulls.pulls[branchOf(worktree) ?? ''];
+    return pull?.state === 'merged' && pull.headCommit === worktree.head;
   }
 
   private aboutPair<Fact>(

@@ -1,8 +1,10 @@
 import pMap from 'p-map';
+import { debug } from '../base/debug-log.ts';
 import { explainError } from '../base/errors.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import type { Front } from './front.ts';
 import { isMerged } from './history-facts.ts';
+import { fetchPulls, forgeOf } from './pull-requests.ts';
 import { type Removed, type RemoveOptions, removeWorktrees } from './remove.ts';
 import {
   assessStakes,
@@ -20,8 +22,15 @@ export interface PruneVerdict {
   reason: string;
 }
 
+const FORGE_PATIENCE_MS = 5000;
+
 /** A verdict with its reason for every worktree but the main one. Changes nothing. */
-export async function planPrune(workspace: Workspace): Promise<PruneVerdict[]> {
+export async function planPrune(workspace: Workspace, { signal }: Front): Promise<PruneVerdict[]> {
+  // The forge may know of merges that have not been fetched. Without it, pruning works all the same.
+  const patience = AbortSignal.timeout(FORGE_PATIENCE_MS);
+  await forgeOf(workspace, AbortSignal.any([signal, patience]))
+    .then((forge) => fetchPulls(workspace, forge))
+    .catch(debug);
   const surroundings = await surveySurroundings(workspace);
   const linked = workspace.worktrees.filter(({ isMain }) => !isMain);
   const verdicts = await pMap(linked, (worktree) => judge(surroundings, worktree), {

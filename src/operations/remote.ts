@@ -59,12 +59,12 @@ export async function push(
   worktree: Worktree,
   target: PushTarget,
   front: Front,
-  lease?: string,
+  hasLease = false,
 ): Promise<void> {
   requireOnline(workspace);
   const branch = requireBranch(worktree);
   front.progress(`Pushing ${branch}`);
-  await pushBranch(worktree.path, branch, target, progressOf(front), lease).catch((error: unknown) => {
+  await pushBranch(worktree.path, branch, target, progressOf(front), hasLease).catch((error: unknown) => {
     if (!(error instanceof LwtError && /\[rejected\]/.test(error.details ?? ''))) throw error;
     throw new LwtError('refused', `${target.remote} has commits on ${target.branch} that ${branch} lacks`, {
       details: error.details,

@@ -1,12 +1,14 @@
 import pMap from 'p-map';
 import { explainError, type LwtError } from '../base/errors.ts';
+import type { PullRequest } from '../forge/forge.ts';
 import type { Divergence } from '../git/ancestry.ts';
 import { readBranches } from '../git/branches.ts';
 import { parseStatus, type WorktreeStatus } from '../git/status.ts';
 import { readStatusOutputs, statusBatchSize } from '../git/status-batch.ts';
-import type { Worktree } from '../git/worktrees.ts';
+import { branchOf, type Worktree } from '../git/worktrees.ts';
 import type { LiveSession } from '../launchers/multiplexer.ts';
 import { type Metadata, readMetadata } from '../storage/metadata.ts';
+import { type PullCache, readPullCache } from '../storage/pull-cache.ts';
 import { type DefaultBranch, findDefaultBranch } from './default-branch.ts';
 import { HistoryFacts, type Integration } from './history-facts.ts';
 import { type Numbers, numberWorktrees } from './numbering.ts';
@@ -28,7 +30,23 @@ export interface WorktreeReport extends WorktreeFacts {
   worktree: Worktree;
   numbers?: Numbers;
   metadata?: Metadata;
+  pull?: ShownPull;
   sessions?: readonly LiveSession[];
+}
+
+export interface ShownPull extends PullRequest {
+  sigil: string;
+  /** It is from an earlier fetch, and may no longer be true. */
+  isOld: boolean;
+}
+
+export function shownPull(
+  known: PullCache<PullRequest> | undefined,
+  worktree: Worktree,
+  isOld: boolean,
+): ShownPull | undefined {
+  const pull = known?.pulls[branchOf(worktree) ?? ''];
+  return pull && { ...pull, sigil: known.sigil, isOld };
 }
 
 export interface Survey {
@@ -37,6 +55,7 @@ export interface Survey {
 }
 
 export const GIT_PROCESS_LIMIT = 4;
+const PULLS_CURRENT_MS = 60_000;
 const STATUS_TIMEOUT_MS = 10_000;
 
 /** Reads everything about every worktree once. One that fails does not hide the others. */
@@ -49,6 +68,7 @@ export async function surveyWorktrees({ repository, worktrees }: OpenedRepositor
     readBranches(repository),
     history.commitTimes(worktrees.flatMap(({ head }) => head ?? [])),
   ]);
+  const pulls = readPullCache<PullRequest>(repository.commonDir);
   const metadata = readMetadata(repository.commonDir);
   const base = findDefaultBranch(repository, branches);
   const reports = await pMap(
@@ -58,6 +78,7 @@ export async function surveyWorktrees({ repository, worktrees }: OpenedRepositor
       ...statuses.get(worktree),
       numbers: numbers.get(worktree.id),
       metadata: metadata[worktree.id],
+      pull: shownPull(pulls, worktree, Date.now() - pulls.fetchedAt > PULLS_CURRENT_MS),
       lastActive: times.get(worktree.head ?? ''),
       divergence: await divergenceFromBase(history, worktree, base),
       integration: await history.integration(worktree, base).catch(() => undefined),

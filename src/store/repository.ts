@@ -1,9 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { LwtError } from '../base/errors.ts';
 import type { Config } from '../config/config.ts';
+import type { Check } from '../forge/forge.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import type { DefaultBranch } from '../operations/default-branch.ts';
 import type { Repository } from '../operations/open-repository.ts';
+import type { KnownPulls } from '../operations/pull-requests.ts';
 import type { WorktreeSession } from '../operations/sessions.ts';
 import type { WorktreeFacts } from '../operations/survey.ts';
 import type { Workspace } from '../operations/workspace.ts';
@@ -20,6 +22,11 @@ export interface RepositorySlice {
   base: DefaultBranch | null | undefined;
   visits: string[];
   metadata: AllMetadata;
+  knownPulls: KnownPulls | undefined;
+  /** They were fetched in this run, and the last attempt did not fail. */
+  arePullsCurrent: boolean;
+  /** By the commit that was checked. */
+  checks: ReadonlyMap<string, { list: Check[]; at: number }>;
   config: Config | undefined;
   sessions: WorktreeSession[];
 }

@@ -7,6 +7,8 @@ export interface Task {
   step: string;
   /** The end of what its commands have printed. */
   output: string;
+  /** False for one that waits on the network: keys do not queue behind it. */
+  holdsKeys: boolean;
   cancel(): void;
 }
 
@@ -24,8 +26,8 @@ const MOST_OUTPUT = 100_000;
 let started = 0;
 let ticker: NodeJS.Timeout | undefined;
 
-export function addTask(title: string, cancel: () => void): Task {
-  const task = { id: ++started, title, step: '', output: '', cancel };
+export function addTask(title: string, holdsKeys: boolean, cancel: () => void): Task {
+  const task = { id: ++started, title, step: '', output: '', holdsKeys, cancel };
   setState({ tasks: [...getState().tasks, task] });
   ticker ??= setInterval(() => getState().isAway || setState({ tick: getState().tick + 1 }), TICK_MS);
   return task;

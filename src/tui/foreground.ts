@@ -34,6 +34,7 @@ export class Foreground {
   }
 
   private working(): Promise<unknown>[] {
+    if (getState().tasks.some(({ holdsKeys }) => !holdsKeys)) return [];
     return [...this.actions]
       .filter(([, dialogs]) => getState().dialogs.length <= dialogs)
       .map(([action]) => action);

@@ -12,6 +12,7 @@ import type { Workspace } from '../operations/workspace.ts';
 import { readVisits } from '../storage/visits.ts';
 import { updateList } from '../store/lists.ts';
 import { LiveRepository } from '../store/live/live-repository.ts';
+import { loadKnownPulls } from '../store/live/pull-reader.ts';
 import { say } from '../store/messages.ts';
 import { keepSelections } from '../store/navigation.ts';
 import { applyConfig, currentWorkspace, reloadMetadata, resetRepository } from '../store/repository.ts';
@@ -63,6 +64,7 @@ export class TuiSession implements Session {
     resetRepository({ repository, worktrees, visits: readVisits(repository.commonDir) });
     applyConfig(config);
     reloadMetadata();
+    loadKnownPulls();
     const current = worktrees.find(({ isCurrent }) => isCurrent);
     updateList('worktrees', {
       key: current?.id,

@@ -1,7 +1,11 @@
 import { LwtError } from '../../base/errors.ts';
 import { type CreateRequest, createWorktree } from '../../operations/create.ts';
+import type { Front } from '../../operations/front.ts';
 import { suggestNameForChanges } from '../../operations/name-suggestions.ts';
-import { type CommandSpec, HOOK_OPTIONS, hookOptions } from '../command.ts';
+import { forgeOf } from '../../operations/pull-requests.ts';
+import { requestForIssue, requestForPull, ticketNumber } from '../../operations/start-from-forge.ts';
+import type { Workspace } from '../../operations/workspace.ts';
+import { type CommandSpec, HOOK_OPTIONS, hookOptions, type Invocation } from '../command.ts';
 import { creationResult } from '../creation.ts';
 import { commandLineFront } from '../front.ts';
 import { openWorkspace } from '../open.ts';
@@ -19,6 +23,8 @@ export const command: CommandSpec = {
       description: 'Start from this branch, tag or commit',
       complete: 'branch',
     },
+    { flags: '--from-pr <number|url>', description: 'Check out this pull request' },
+    { flags: '--from-issue <number|url>', description: 'Make a branch named after this issue' },
     { flags: '--detach', description: 'Make no branch' },
     { flags: '--with-change', description: "Move the current worktree's uncommitted changes into it" },
     { flags: '--exec <command>', description: 'Run this in it after the init commands' },
@@ -36,18 +42,40 @@ export const command: CommandSpec = {
     const carriesChanges = invocation.has('with-change');
     const from = invocation.value('from-branch');
     const common = { ...hookOptions(invocation), extraCommands: invocation.values('exec'), origin };
+    const fromForge = await forgeRequest(invocation, workspace, front);
     const name =
       invocation.args[0] ??
+      fromForge?.name ??
       (carriesChanges && origin ? await suggestNameForChanges(workspace, origin, front) : from);
     if (name === undefined)
       throw new LwtError('usage', 'create needs a name', { hint: 'See lwt create --help.' });
     const request: CreateRequest = {
       ...common,
-      name,
       from,
+      ...fromForge,
+      name,
       carriesChanges,
       isDetached: invocation.has('detach'),
     };
     return creationResult(workspace, await createWorktree(workspace, request, front));
   },
 };
+
+async function forgeRequest(
+  { value, has }: Invocation,
+  workspace: Workspace,
+  front: Front,
+): Promise<CreateRequest | undefined> {
+  const [pull, issue] = [value('from-pr'), value('from-issue')];
+  if (pull !== undefined && ['from-issue', 'from-branch', 'detach'].some(has)) {
+    throw new LwtError('usage', '--from-pr says by itself where to start', {
+      hint: 'Leave out --from-issue, --from-branch and --detach.',
+    });
+  }
+  if (pull === undefined && issue === undefined) return undefined;
+  const forge = await forgeOf(workspace, front.signal);
+  const number = ticketNumber(pull ?? issue ?? '', forge);
+  return pull === undefined
+    ? requestForIssue(workspace, await forge.issue(number), front)
+    : requestForPull(workspace, forge, await forge.pullRequest(number), front);
+}

@@ -22,7 +22,7 @@ export const command: CommandSpec = {
   async run(invocation) {
     const workspace = await openWorkspace(invocation);
     const front = commandLineFront();
-    const verdicts = await planPrune(workspace);
+    const verdicts = await planPrune(workspace, front);
     const going = verdicts.filter(({ goes }) => goes);
     const json = {
       items: going.map(({ worktree, reason }) => ({ ...worktreeIdentityJson(worktree), reason })),

@@ -4,7 +4,7 @@ import { readTextIfPresent } from '../../base/paths.ts';
 import { objectIdsIn } from '../../git/anchor.ts';
 import { branchRef, shortRefName } from '../../git/branches.ts';
 import { adminDirOf } from '../../git/links.ts';
-import { branchConfig, localValues, setLocalValues } from '../../git/local-config.ts';
+import { localValues, sectionConfig, setLocalValues } from '../../git/local-config.ts';
 import { readHead, readRef, renameBranch, swapRef, writeHead } from '../../git/refs.ts';
 import { branchOf, type Worktree } from '../../git/worktrees.ts';
 import { writeAtomically } from '../../storage/atomic-write.ts';
@@ -22,7 +22,15 @@ export async function deleteBranch(journal: Recorder, branch: string, tip: strin
   const ref = branchRef(branch);
   const reflog = readTextIfPresent(join(journal.repository.commonDir, 'logs', ref));
   await moveRef(journal, { ref, from: tip, to: null, holder: null, reflog }, 'lwt: delete');
-  for (const [key] of await branchConfig(journal.repository, branch)) await setConfig(journal, key, []);
+  const own = await sectionConfig(journal.repository, `branch.${branch}`);
+  // The remote that lwt added for a fork's pull request goes with the branch that it pushes.
+  const remote = own.find(([key]) => key.endsWith('.pushremote'))?.[1][0] ?? '';
+  const ofFork = /^pr-\d+$/.test(remote) ? await sectionConfig(journal.repository, `remote.${remote}`) : [];
+  const tracking = ofFork.find(([key]) => key.endsWith('.fetch'))?.[1][0]?.split(':')[1];
+  const tracked = tracking && (await readRef(journal.repository, tracking));
+  if (tracking && tracked)
+    await moveRef(journal, { ref: tracking, from: tracked, to: null, holder: null }, 'lwt: delete');
+  for (const [key] of [...own, ...ofFork]) await setConfig(journal, key, []);
 }
 
 export async function setConfig(journal: Recorder, key: string, values: string[]): Promise<void> {
@@ -49,7 +57,8 @@ export const refStep: StepKind<RefStep> = {
     const name = shortRefName(ref);
     const current = refs.has(ref) ? refs.get(ref) : await readRef(repository, ref);
     refs.set(ref, from);
-    if (current === from) return undefined;
+    // A remote-tracking branch holds nobody's work, and moves with every fetch.
+    if (current === from || ref.startsWith('refs/remotes/')) return undefined;
     if (current !== to)
       return to === null
         ? `a new branch ${name} exists`

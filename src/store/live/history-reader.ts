@@ -31,6 +31,7 @@ export class HistoryReader {
   }
 
   async update(isForced: boolean): Promise<void> {
+    if (isForced) this.history.rereadPulls();
     const { worktrees, base, facts } = getState();
     const stampOf = (worktree: Worktree): string =>
       [worktree.head, branchOf(worktree), base?.name, base?.commit, base?.upstreamCommit].join();

@@ -10,6 +10,7 @@ import { listWorktrees, type Worktree } from '../../git/worktrees.ts';
 import { findDefaultBranch } from '../../operations/default-branch.ts';
 import { HistoryFacts } from '../../operations/history-facts.ts';
 import type { Repository } from '../../operations/open-repository.ts';
+import { sayError } from '../messages.ts';
 import { currentWorkspace, reloadMetadata, setWorktrees } from '../repository.ts';
 import { selectedWorktree } from '../selectors/worktree-rows.ts';
 import { type AppState, getState, setState, store } from '../store.ts';
@@ -20,6 +21,7 @@ import { HistoryReader } from './history-reader.ts';
 import { LogReader } from './log-reader.ts';
 import { startPolling } from './poller.ts';
 import { PreviewReader } from './preview-reader.ts';
+import { ChecksReader, refreshPulls } from './pull-reader.ts';
 import { pollSessions, refreshSessions } from './session-poller.ts';
 import { StatusReader } from './status-reader.ts';
 
@@ -39,6 +41,7 @@ export class LiveRepository {
   private readonly statuses = new StatusReader(this.batch, this.stopper.signal, () => this.rereadSoon());
   private readonly history: HistoryReader;
   private readonly logs: LogReader;
+  private readonly checks = new ChecksReader(this.stopper.signal);
   private readonly previews = new PreviewReader(this.stopper.signal);
   /** What each worktree's status depends on, apart from its files. */
   private stamps = new Map<string, string>();
@@ -104,6 +107,9 @@ export class LiveRepository {
     if (this.stopper.signal.aborted) return;
     watchConfig(this.configRequest, this.stopper.signal).catch(debug);
     pollSessions(this.stopper.signal);
+    const { auto_fetch_prs, disable_pr } = currentWorkspace().config.settings;
+    if (auto_fetch_prs && !disable_pr)
+      refreshPulls(this.stopper.signal).then(() => this.reread(true), sayError);
     const onBroken = (): void => {
       this.isWatchBroken = true;
       warn('lwt cannot watch this repository for changes, so it checks every few seconds instead.');
@@ -176,6 +182,7 @@ export class LiveRepository {
   private followSelection(state: AppState, previous: AppState): void {
     this.logs.follow(getState());
     this.previews.follow(getState());
+    this.checks.follow(getState());
     const selected = selectedWorktree(state);
     if (!selected || selected.id === selectedWorktree(previous)?.id) return;
     clearTimeout(this.selectionTimer);

@@ -1,6 +1,7 @@
 import { abbreviateHome } from '../../base/paths.ts';
 import { markdownLines } from '../../format/markdown.ts';
-import { shortId } from '../../format/words.ts';
+import { checkLine, pullCell, worstFirst } from '../../format/pulls.ts';
+import { age, shortId } from '../../format/words.ts';
 import { aboutLine, arrows, NOT_YET_KNOWN, stateLabels, upstreamCell } from '../../format/worktree-cells.ts';
 import { branchOf } from '../../git/worktrees.ts';
 import type { DefaultBranch } from '../../operations/default-branch.ts';
@@ -12,6 +13,7 @@ import { selectedWorktreeRow } from './worktree-rows.ts';
 
 const LABEL_WIDTH = 9;
 const ROWS_KEPT_FOR_FILES = 3;
+const MOST_CHECKS = 5;
 const MOST_NOTE_LINES = 8;
 
 /** The lines above the status pane's files. They give way when the pane is short. */
@@ -27,6 +29,7 @@ export function infoBlock(state: AppState): Line[] {
     ['Upstream', upstreamInfo(row)],
     ['Base', baseInfo(row, state.base)],
     ['Locked', worktree.lockReason ? [span(worktree.lockReason)] : []],
+    ...pullEntries(row, state),
     ['About', aboutLine(row)],
     ...markdownLines(row.metadata?.note ?? '')
       .slice(0, MOST_NOTE_LINES)
@@ -36,6 +39,24 @@ export function infoBlock(state: AppState): Line[] {
     .filter(([, value]) => value.length > 0)
     .map(([label, value]) => [gap(1), ...fit([span(label, MUTED)], LABEL_WIDTH), ...value])
     .slice(0, Math.max(0, rect.height - 3 - ROWS_KEPT_FOR_FILES));
+}
+
+function pullEntries({ pull }: WorktreeReport, { checks, knownPulls, now }: AppState): [string, Line][] {
+  if (!pull) return [];
+  const when = pull.isOld
+    ? [
+        span(knownPulls?.fetchedAt ? `(old: ${age(knownPulls.fetchedAt / 1000, now)})` : '(old)', {
+          color: 'warning',
+        }),
+      ]
+    : [];
+  const list = worstFirst(checks.get(pull.headCommit)?.list ?? []);
+  const lines = list.slice(0, MOST_CHECKS).map(checkLine);
+  if (list.length > MOST_CHECKS) lines.push([span(`and ${list.length - MOST_CHECKS} more`, MUTED)]);
+  return [
+    ['PR', spaced(pullCell(pull), when, [span(pull.title)])],
+    ...lines.map((line, index): [string, Line] => [index ? '' : 'Checks', line]),
+  ];
 }
 
 function upstreamInfo({ status, problem, worktree }: WorktreeReport): Line {

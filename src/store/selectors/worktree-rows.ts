@@ -1,6 +1,6 @@
 import { memoizeLast } from '../../base/memoize.ts';
 import { branchOf, type Worktree } from '../../git/worktrees.ts';
-import type { WorktreeReport } from '../../operations/survey.ts';
+import { shownPull, type WorktreeReport } from '../../operations/survey.ts';
 import { type ListRow, listState, matcherFor, selectedIndex } from '../lists.ts';
 import type { AppState } from '../store.ts';
 import type { SortMode } from '../view.ts';
@@ -9,7 +9,14 @@ export type WorktreeRow = WorktreeReport & ListRow;
 
 export function allWorktreeRows(state: AppState): WorktreeRow[] {
   return sortedRows(
-    reports(state.worktrees, state.facts, state.sessions, state.metadata),
+    reports(
+      state.worktrees,
+      state.facts,
+      state.sessions,
+      state.metadata,
+      state.knownPulls,
+      state.arePullsCurrent,
+    ),
     state.sortMode,
     state.visits,
   );
@@ -34,12 +41,15 @@ const reports = memoizeLast(
     facts: AppState['facts'],
     sessions: AppState['sessions'],
     metadata: AppState['metadata'],
+    knownPulls: AppState['knownPulls'],
+    arePullsCurrent: boolean,
   ): WorktreeRow[] =>
     worktrees.map((worktree) => ({
       ...facts.get(worktree.id),
       worktree,
       sessions: sessions.filter(({ worktreeId }) => worktreeId === worktree.id),
       metadata: metadata[worktree.id],
+      pull: shownPull(knownPulls, worktree, !arePullsCurrent),
       key: worktree.id,
       text: searchText(worktree),
     })),

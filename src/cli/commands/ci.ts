@@ -1,0 +1,35 @@
+import { overallState } from '../../forge/forge.ts';
+import { worstFirst } from '../../format/pulls.ts';
+import { waitForChecks } from '../../operations/merge-pull.ts';
+import { forgeOf, requirePull } from '../../operations/pull-requests.ts';
+import { type CommandSpec, WORKTREE_ARGUMENT } from '../command.ts';
+import { commandLineFront } from '../front.ts';
+import { openWorktree } from '../open.ts';
+import { plainTable } from '../styled-text.ts';
+
+export const command: CommandSpec = {
+  name: 'ci',
+  summary: "List the checks of a worktree's pull request; exit 1 if one has failed or was cancelled",
+  arguments: [WORKTREE_ARGUMENT],
+  options: [{ flags: '--watch', description: 'Wait until all have finished, or one has failed' }],
+  examples: ['lwt ci', 'lwt ci login --watch'],
+  async run(invocation) {
+    const { workspace, worktree } = await openWorktree(invocation);
+    const front = commandLineFront();
+    const forge = await forgeOf(workspace, front.signal);
+    const pull = await requirePull(workspace, forge, worktree);
+    const checks = worstFirst(
+      await (invocation.has('watch') ? waitForChecks(forge, pull, front) : forge.checks(pull)),
+    );
+    const state = overallState(checks);
+    return {
+      json: { number: pull.number, state, checks: checks.map(({ jobId: _internal, ...check }) => check) },
+      text:
+        plainTable(
+          ['State', 'Check', 'Address'],
+          checks.map((check) => [check.state, check.name, check.url ?? '']),
+        ) || 'It has no checks.',
+      exitCode: state === 'failed' || state === 'cancelled' ? 1 : 0,
+    };
+  },
+};

@@ -1,0 +1,122 @@
+import { exitCodes, explainError } from '../../base/errors.ts';
+import type { PullRequest } from '../../forge/forge.ts';
+import { pullJson } from '../../format/pulls.ts';
+import { branchOf } from '../../git/worktrees.ts';
+import { openInBrowser } from '../../launchers/browser.ts';
+import type { MergeMethod } from '../../operations/absorb.ts';
+import { findWorktree } from '../../operations/find-worktree.ts';
+import { mergePull } from '../../operations/merge-pull.ts';
+import { fetchPulls, forgeOf, pageOf } from '../../operations/pull-requests.ts';
+import { readPullCache } from '../../storage/pull-cache.ts';
+import { sanitize } from '../../terminal/sanitize.ts';
+import {
+  type CommandResult,
+  type CommandSpec,
+  HOOK_OPTIONS,
+  hookOptions,
+  type Invocation,
+  WORKTREE_ARGUMENT,
+} from '../command.ts';
+import { commandLineFront } from '../front.ts';
+import { openWorkspace, openWorktree } from '../open.ts';
+import { printFailure, printMessage } from '../output.ts';
+import { plainTable } from '../styled-text.ts';
+
+export const command: CommandSpec = {
+  name: 'pr',
+  summary: 'See, open or merge pull requests',
+  examples: ['lwt pr status', 'lwt pr merge'],
+  subcommands: [
+    {
+      name: 'status',
+      summary: "List the worktrees' pull requests",
+      arguments: [{ syntax: '[name]', description: 'Only this worktree', complete: 'worktree' }],
+      examples: ['lwt pr status'],
+      run: status,
+    },
+    {
+      name: 'open',
+      summary: 'Open the pull request, or else the branch or repository, in the browser',
+      arguments: [WORKTREE_ARGUMENT],
+      examples: ['lwt pr open login'],
+      async run(invocation) {
+        const { workspace, worktree } = await openWorktree(invocation);
+        const url = await pageOf(workspace, worktree);
+        await openInBrowser(url);
+        return { json: { url }, text: sanitize(url) };
+      },
+    },
+    {
+      name: 'merge',
+      summary: "Wait for the checks, merge the worktree's commit, and remove the worktree",
+      arguments: [WORKTREE_ARGUMENT],
+      options: [
+        {
+          flags: '--method <method>',
+          description: 'Instead of merge_method',
+          complete: ['rebase', 'merge', 'squash'],
+        },
+        { flags: '--keep', description: 'Keep the worktree' },
+        ...HOOK_OPTIONS,
+      ],
+      examples: ['lwt pr merge login --method squash'],
+      async run(invocation) {
+        const { workspace, worktree } = await openWorktree(invocation);
+        const front = commandLineFront();
+        const keepsWorktree = invocation.has('keep');
+        const options = {
+          ...hookOptions(invocation),
+          keepsWorktree,
+          method: invocation.value('method') as MergeMethod | undefined,
+        };
+        const pull = await mergePull(
+          workspace,
+          await forgeOf(workspace, front.signal),
+          worktree,
+          options,
+          front,
+        );
+        printMessage(
+          `Merged ${pull.url}${keepsWorktree ? '' : `, and removed ${worktree.label}; lwt undo brings the worktree back`}.`,
+        );
+        return { json: { name: worktree.name, removed: !keepsWorktree, ...pullJson(pull) } };
+      },
+    },
+  ],
+};
+
+/** When the forge cannot be asked, the last known answer is shown as old, and the exit code says why. */
+async function status(invocation: Invocation): Promise<CommandResult> {
+  const workspace = await openWorkspace(invocation);
+  const worktrees =
+    invocation.args[0] === undefined
+      ? workspace.worktrees
+      : [findWorktree(workspace.worktrees, invocation.args[0])];
+  const failure = await forgeOf(workspace, commandLineFront().signal)
+    .then((forge) => fetchPulls(workspace, forge))
+    .then(() => undefined, explainError);
+  const { pulls, sigil } = readPullCache<PullRequest>(workspace.repository.commonDir);
+  const found = worktrees.flatMap((worktree) => {
+    const pull = pulls[branchOf(worktree) ?? ''];
+    return pull ? { worktree, pull: { ...pull, isOld: failure !== undefined } } : [];
+  });
+  if (failure && found.length === 0) throw failure;
+  if (failure) printFailure(failure, false);
+  const rows = found.map(({ worktree, pull }) => [
+    worktree.label,
+    `${sigil}${pull.number}`,
+    `${pull.state}${pull.isOld ? ' (old)' : ''}`,
+    pull.review ?? '',
+    pull.ci ?? '',
+    pull.title,
+  ]);
+  return {
+    json: found.map(({ worktree, pull }) => ({
+      name: worktree.name,
+      branch: worktree.branch,
+      ...pullJson(pull),
+    })),
+    text: plainTable(['Name', 'PR', 'State', 'Review', 'Checks', 'Title'], rows) || 'No pull requests.',
+    exitCode: failure && exitCodes[failure.code],
+  };
+}

@@ -1,0 +1,36 @@
+import { pullJson } from '../../format/pulls.ts';
+import { forgeOf } from '../../operations/pull-requests.ts';
+import { type Shipped, ship } from '../../operations/ship.ts';
+import { sanitize } from '../../terminal/sanitize.ts';
+import { type CommandSpec, WORKTREE_ARGUMENT } from '../command.ts';
+import { commandLineFront } from '../front.ts';
+import { openWorktree } from '../open.ts';
+
+export const command: CommandSpec = {
+  name: 'ship',
+  summary: 'Run pre_ship_commands, push, and open or update the pull request; print its address',
+  arguments: [WORKTREE_ARGUMENT],
+  options: [
+    { flags: '--draft', description: 'As a draft' },
+    { flags: '--reviewer <name>', description: 'Ask for a review; may be repeated' },
+    { flags: '--label <name>', description: 'Add a label; may be repeated' },
+  ],
+  examples: ['lwt ship', 'lwt ship login --draft --label ui'],
+  async run(invocation) {
+    const { workspace, worktree } = await openWorktree(invocation);
+    const front = commandLineFront();
+    const listed = (option: string): string[] =>
+      invocation.values(option).flatMap((value) => value.split(','));
+    const options = {
+      isDraft: invocation.has('draft'),
+      reviewers: listed('reviewer'),
+      labels: listed('label'),
+    };
+    const shipped = await ship(workspace, await forgeOf(workspace, front.signal), worktree, options, front);
+    return { json: shippedJson(shipped), text: sanitize(shipped.pull.url) };
+  },
+};
+
+function shippedJson({ worktree, pull, isNew }: Shipped): Record<string, unknown> {
+  return { name: worktree.name, branch: worktree.branch, created: isNew, ...pullJson(pull) };
+}

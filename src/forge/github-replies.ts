@@ -1,0 +1,99 @@
+import type { Check, CheckState, PullRequest } from './forge.ts';
+
+export const PULL_FIELDS = `number title body url state isDraft reviewDecision headRefName headRefOid baseRefName
+  headRepository { nameWithOwner } commits(last: 1) { nodes { commit { statusCheckRollup { state } } } }`;
+
+export const CHECK_FIELDS = `... on CheckRun { name status conclusion detailsUrl databaseId startedAt checkSuite { workflowRun { workflow { name } } } }
+  ... on StatusContext { context state targetUrl }`;
+
+export interface Page<Node> {
+  nodes?: (Node | null)[] | null;
+  pageInfo?: { hasNextPage: boolean; endCursor: string | null };
+}
+
+export interface PullReply extends Pick<PullRequest, 'number' | 'title' | 'body' | 'url'> {
+  state: string;
+  isDraft: boolean;
+  reviewDecision: string | null;
+  headRefName: string;
+  headRefOid: string;
+  baseRefName: string;
+  headRepository: { nameWithOwner: string } | null;
+  commits: Page<{ commit: { statusCheckRollup: { state: string } | null } }>;
+}
+
+export interface CheckReply {
+  name?: string;
+  status?: string;
+  conclusion?: string | null;
+  detailsUrl?: string | null;
+  databaseId?: number | null;
+  startedAt?: string | null;
+  checkSuite?: { workflowRun: { workflow: { name: string } } | null } | null;
+  context?: string;
+  state?: string;
+  targetUrl?: string | null;
+}
+
+const PULL_STATES: Record<string, PullRequest['state']> = {
+  OPEN: 'open',
+  MERGED: 'merged',
+  CLOSED: 'closed',
+};
+const REVIEWS: Record<string, PullRequest['review']> = {
+  APPROVED: 'approved',
+  CHANGES_REQUESTED: 'changes_requested',
+  REVIEW_REQUIRED: 'review_required',
+};
+const CHECK_STATES: [RegExp, CheckState][] = [
+  [/^SUCCESS$/, 'passed'],
+  [/^(FAILURE|ERROR|TIMED_OUT|ACTION_REQUIRED|STARTUP_FAILURE)$/, 'failed'],
+  [/^(PENDING|EXPECTED|QUEUED|IN_PROGRESS|WAITING|REQUESTED)$/, 'pending'],
+  [/^(NEUTRAL|SKIPPED)$/, 'skipped'],
+  [/^(CANCELLED|STALE)$/, 'cancelled'],
+];
+
+export function nodesOf<Node>(page: Page<Node> | null | undefined): Node[] {
+  return (page?.nodes ?? []).filter((node) => node !== null);
+}
+
+export function toPullRequest(reply: PullReply): PullRequest {
+  const { number, title, body, url } = reply;
+  const rollup = nodesOf(reply.commits)[0]?.commit.statusCheckRollup;
+  return {
+    number,
+    title,
+    body: body ?? '',
+    url,
+    state: reply.state === 'OPEN' && reply.isDraft ? 'draft' : (PULL_STATES[reply.state] ?? 'unknown'),
+    review: REVIEWS[reply.reviewDecision ?? ''] ?? null,
+    ci: rollup ? checkState(rollup.state) : null,
+    headBranch: reply.headRefName,
+    headCommit: reply.headRefOid,
+    headProject: reply.headRepository?.nameWithOwner ?? null,
+    baseBranch: reply.baseRefName,
+  };
+}
+
+/** A check that was run again is listed again; only its latest run counts. */
+export function toChecks(replies: CheckReply[]): Check[] {
+  const latest = new Map<string, Check>();
+  for (const reply of replies.toSorted((a, b) => (a.databaseId ?? 0) - (b.databaseId ?? 0))) {
+    const workflow = reply.checkSuite?.workflowRun?.workflow.name;
+    const name = reply.context ?? [workflow, reply.name].filter(Boolean).join(' / ');
+    const state = checkState(
+      reply.state ?? (reply.status === 'COMPLETED' ? reply.conclusion : reply.status) ?? '',
+    );
+    latest.set(name, {
+      name,
+      state,
+      url: reply.detailsUrl ?? reply.targetUrl ?? null,
+      jobId: workflow ? (reply.databaseId ?? null) : null,
+    });
+  }
+  return [...latest.values()];
+}
+
+function checkState(word: string): CheckState {
+  return CHECK_STATES.find(([pattern]) => pattern.test(word))?.[1] ?? 'unknown';
+}

@@ -1,0 +1,57 @@
+import { type Check, type CheckState, type PullRequest, WORST_FIRST } from '../forge/forge.ts';
+import type { ShownPull } from '../operations/survey.ts';
+import { type Color, gap, joinLines, type Line, MUTED, restyle, type Span, span } from '../terminal/line.ts';
+
+const CHECK_MARKS: Record<CheckState, [string, Color]> = {
+  passed: ['✓', 'success'],
+  failed: ['✗', 'error'],
+  pending: ['●', 'warning'],
+  skipped: ['○', 'muted'],
+  cancelled: ['⊘', 'muted'],
+  unknown: ['?', 'muted'],
+};
+const STATE_COLORS: Record<PullRequest['state'], Color> = {
+  draft: 'muted',
+  open: 'success',
+  merged: 'accent',
+  closed: 'error',
+  unknown: 'muted',
+};
+const REVIEWS: Record<string, [string, Color]> = {
+  approved: ['approved', 'success'],
+  changes_requested: ['changes', 'error'],
+  review_required: ['review', 'warning'],
+};
+
+export function checkMark(state: CheckState): Span {
+  return span(CHECK_MARKS[state][0], { color: CHECK_MARKS[state][1] });
+}
+
+/** An open pull request's review decision says more than the word "open", and takes its place. */
+export function pullCell(pull: ShownPull | undefined): Line {
+  if (!pull) return [];
+  const [word, color] = (pull.state === 'open' && REVIEWS[pull.review ?? '']) || [
+    pull.state,
+    STATE_COLORS[pull.state],
+  ];
+  const parts = [
+    [span(`${pull.sigil}${pull.number}`, { color: STATE_COLORS[pull.state] })],
+    pull.ci ? [checkMark(pull.ci)] : [],
+    [span(word, { color })],
+  ];
+  const line = joinLines(parts, gap(1));
+  return pull.isOld ? restyle([span('~'), ...line], MUTED) : line;
+}
+
+export function checkLine({ name, state }: Check): Line {
+  return [checkMark(state), span(` ${name}`)];
+}
+
+export function worstFirst(checks: readonly Check[]): Check[] {
+  return checks.toSorted((a, b) => WORST_FIRST.indexOf(a.state) - WORST_FIRST.indexOf(b.state));
+}
+
+export function pullJson(pull: PullRequest & { isOld?: boolean }): Record<string, unknown> {
+  const { number, title, url, state, review, ci, headCommit, baseBranch, isOld = false } = pull;
+  return { number, title, url, state, review, ci, head: headCommit, base: baseBranch, stale: isOld };
+}

@@ -1,0 +1,102 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { LwtError } from '../base/errors.ts';
+import { type Check, type Forge, overallState, type PullRequest } from '../forge/forge.ts';
+import type { Worktree } from '../git/worktrees.ts';
+import type { MergeMethod } from './absorb.ts';
+import type { Front } from './front.ts';
+import type { HookOptions } from './hooks.ts';
+import { noteLasting } from './journal/transaction.ts';
+import { requirePull } from './pull-requests.ts';
+import { removeWorktrees } from './remove.ts';
+import { assessStakes, reasonToKeep, requireRemovable, surveySurroundings } from './stakes.ts';
+import type { Workspace } from './workspace.ts';
+
+export interface MergePullOptions extends HookOptions {
+  method?: MergeMethod;
+  keepsWorktree?: boolean;
+}
+
+const POLL_MS = { first: 500, longest: 15_000 };
+
+/** Resolves once no check is running, or one has failed. */
+export async function waitForChecks(forge: Forge, pull: PullRequest, front: Front): Promise<Check[]> {
+  for (let pause = POLL_MS.first; ; pause = Math.min(POLL_MS.longest, pause * 2)) {
+    const checks = await forge.checks(pull);
+    if (overallState(checks) !== 'pending') return checks;
+    front.transfer(
+      `Waiting for ${checks
+        .filter(({ state }) => state === 'pending')
+        .map(({ name }) => name)
+        .join(', ')}`,
+    );
+    await delay(pause, undefined, { signal: front.signal }).catch(() => {
+      throw new LwtError('cancelled', 'Cancelled');
+    });
+  }
+}
+
+/** Merges the commit that the worktree has, once its checks have passed, then removes the worktree. */
+export async function mergePull(
+  workspace: Workspace,
+  forge: Forge,
+  worktree: Worktree,
+  options: MergePullOptions,
+  front: Front,
+): Promise<PullRequest> {
+  const pull = await requirePull(workspace, forge, worktree);
+  const name = `${forge.sigil}${pull.number}`;
+  if (pull.state !== 'open' && pull.state !== 'merged')
+    throw new LwtError('refused', `${name} is ${pull.state === 'draft' ? 'a draft' : pull.state}`, {
+      hint: `See ${pull.url}`,
+    });
+  if (pull.headCommit !== worktree.head) {
+    throw new LwtError('refused', `${name} is at another commit than ${worktree.label}`, {
+      hint: 'Push or pull first, so that what is merged is what you have seen.',
+    });
+  }
+  if (!options.keepsWorktree) await requireReadyToGo(workspace, worktree);
+  if (pull.state === 'open') {
+    const bad = (await waitForChecks(forge, pull, front)).filter(
+      ({ state }) => !['passed', 'skipped', 'pending'].includes(state),
+    );
+    if (bad.length > 0)
+      throw new LwtError(
+        'failed',
+        `${name} was not merged: ${bad.map((check) => `${check.name} is ${check.state}`).join(', ')}`,
+        { hint: 'lwt ci shows the checks.' },
+      );
+    front.progress(`Merging ${name}`);
+    await forge.merge(pull, options.method ?? workspace.config.settings.merge_method);
+  }
+  const merged = await requirePull(workspace, forge, worktree);
+  if (merged.state !== 'merged')
+    throw new LwtError('failed', `${name} is not merged yet, so ${worktree.label} is kept`, {
+      hint: 'lwt prune removes it once it is.',
+    });
+  const effect = `${name} stays merged on ${forge.project.host}`;
+  if (options.keepsWorktree) await noteLasting(workspace, 'merge', `merge ${name}`, effect);
+  else
+    await removeWorktrees(
+      workspace,
+      [worktree],
+      {
+        ...options,
+        kind: 'merge',
+        branch: 'delete',
+        first: async ({ entry }) => void entry.lasting.push(effect),
+      },
+      front,
+    );
+  return merged;
+}
+
+/** Found out before the merge, which cannot be taken back. */
+async function requireReadyToGo(workspace: Workspace, worktree: Worktree): Promise<void> {
+  const surroundings = await surveySurroundings(workspace);
+  requireRemovable(surroundings, worktree);
+  const reason = reasonToKeep(await assessStakes(surroundings, worktree));
+  if (reason)
+    throw new LwtError('refused', `${worktree.label} ${reason}`, {
+      hint: 'Deal with that first, or pass --keep.',
+    });
+}
