@@ -84,7 +84,8 @@ export class Api {
   private failure(report: string, exitCode: number, body = ''): LwtError {
     const { program, host } = this;
     const line = report.split('\n')[0]?.replace(/^(gh|glab): /, '') ?? '';
-    if (report.includes('unexpected end of JSON')) return new LwtError('failed', `${host} sent an empty reply`, { hint: 'Try again later.' });
+    if (report.includes('unexpected end of JSON'))
+      return new LwtError('failed', `${host} sent an empty reply`, { hint: 'Try again later.' });
     if (/rate limit|HTTP 429|too many requests/i.test(report))
       return new LwtError('network', `${host} is limiting requests`, { hint: 'Try again in a few minutes.' });
     if (

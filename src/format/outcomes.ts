@@ -27,6 +27,7 @@ export function stakesLines({
   uniqueCommits,
   integration,
   isBranchDisposable,
+  submodules,
   users,
   doubt,
 }: Stakes): string[] {
@@ -39,6 +40,7 @@ export function stakesLines({
     worktree.operation && `! It is ${worktree.operation}`,
     changedFiles.length > 0 && `! ${count(changedFiles.length, 'changed file')}: ${files}`,
     uniqueCommits > 0 && !isBranchDisposable && `! ${count(uniqueCommits, 'commit')} found nowhere else`,
+    submodules.length > 0 && `! Unpushed commits in the submodule ${submodules.join(', ')}`,
     users.length > 0 && `! In use by ${users.slice(0, 3).join(', ')}`,
     worktree.branch && `The branch ${worktree.branch} ${fate}`,
   ];

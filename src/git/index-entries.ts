@@ -23,14 +23,15 @@ export function requireExactPath(path: string): string {
 export async function readIndexState(place: GitPlace, paths: readonly string[]): Promise<IndexState> {
   const wanted = new Set(paths);
   const [tagged, intended] = await Promise.all([
-    gitRecords(place, ['ls-files', '--stage', '-t', '-z'], '\0'),
+    gitRecords(place, ['ls-files', '--stage', '-v', '-z'], '\0'),
     gitRecords(place, ['diff-files', '--name-only', '--diff-filter=A', '-z'], '\0'),
   ]);
   const own = tagged.filter((record) => wanted.has(entryPath(record)));
   return {
     entries: own.map((record) => record.slice(2)),
     intendedToAdd: intended.filter((path) => wanted.has(path)),
-    skipped: own.filter((record) => record.startsWith('S')).map(entryPath),
+    skipped: own.filter((record) => /^s/i.test(record)).map(entryPath),
+    assumedUnchanged: own.filter((record) => /^[a-z]/.test(record)).map(entryPath),
   };
 }
 
@@ -53,7 +54,7 @@ export async function writeIndexState(
   paths: readonly string[],
   state: Partial<IndexState>,
 ): Promise<void> {
-  const { entries = [], intendedToAdd = [], skipped = [] } = state;
+  const { entries = [], intendedToAdd = [], skipped = [], assumedUnchanged = [] } = state;
   const intended = new Set(intendedToAdd);
   const { stdout: emptyBlob } = await runGit(place, ['hash-object', '--stdin'], { input: '' });
   const removals = paths.map((path) => `0 ${'0'.repeat(emptyBlob.length - 1)} 0\t${path}`);
@@ -61,10 +62,13 @@ export async function writeIndexState(
   await runGit(place, ['update-index', '-z', '--index-info'], {
     input: nulSeparated([...removals, ...additions]),
   });
-  if (skipped.length > 0)
-    await runGit(place, ['update-index', '--skip-worktree', '-z', '--stdin'], {
-      input: nulSeparated(skipped),
-    });
+  for (const [flag, flagged] of [
+    ['--skip-worktree', skipped],
+    ['--assume-unchanged', assumedUnchanged],
+  ] as const) {
+    if (flagged.length > 0)
+      await runGit(place, ['update-index', flag, '-z', '--stdin'], { input: nulSeparated(flagged) });
+  }
   if (intended.size > 0) await runOnPaths(place, ['add', '--intent-to-add', '--force'], intendedToAdd);
   await refreshIndex(place);
 }

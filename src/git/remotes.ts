@@ -1,10 +1,10 @@
-import { commitsMissingFrom } from './log.ts';
-import { readRef } from './refs.ts';
-import { gitRecords } from './run.ts';
 import { LwtError } from '../base/errors.ts';
 import { type Attendant, runAttendedGit } from './attended.ts';
 import { branchRef } from './branches.ts';
 import { configValue, type GitConfig, remoteNames } from './config.ts';
+import { commitsMissingFrom } from './log.ts';
+import { readRef } from './refs.ts';
+import { gitRecords } from './run.ts';
 
 export interface PushTarget {
   /** A remote's name, or a URL. */
@@ -53,7 +53,9 @@ export async function pushBranch(
   hasLease = false,
 ): Promise<void> {
   const destination = branchRef(target.branch);
-  const expected = hasLease ? await onceOurs(cwd, branch, `refs/remotes/${target.remote}/${target.branch}`) : null;
+  const expected = hasLease
+    ? await onceOurs(cwd, branch, `refs/remotes/${target.remote}/${target.branch}`)
+    : null;
   const flags = [
     ...(target.hasUpstream ? [] : ['--set-upstream']),
     ...(expected ? [`--force-with-lease=${destination}:${expected}`] : []),
@@ -69,6 +71,10 @@ export async function pushBranch(
 async function onceOurs(path: string, branch: string, trackingRef: string): Promise<string | null> {
   const tip = await readRef({ path }, trackingRef);
   if (!tip) return null;
-  const past = await gitRecords({ path }, ['rev-list', '--walk-reflogs', '--max-count=200', branchRef(branch), '--'], '\n');
+  const past = await gitRecords(
+    { path },
+    ['rev-list', '--walk-reflogs', '--max-count=200', branchRef(branch), '--'],
+    '\n',
+  );
   return (await commitsMissingFrom({ path }, tip, [branchRef(branch), ...past], 1)).length === 0 ? tip : null;
 }

@@ -4,6 +4,7 @@ import { LwtError } from '../base/errors.ts';
 import { isInside, readTextIfPresent } from '../base/paths.ts';
 import { runAttendedGit } from '../git/attended.ts';
 import { type Branches, branchRef, readBranches } from '../git/branches.ts';
+import { trackedPaths } from '../git/index-entries.ts';
 import { resolveCommit } from '../git/refs.ts';
 import { listWorktrees, type Worktree } from '../git/worktrees.ts';
 import { claimFolder } from '../storage/folder-claims.ts';
@@ -136,7 +137,7 @@ async function checkOut(
     for (const [key, value] of Object.entries({ ...upstream, ...branchConfig }))
       await setConfig(journal, `branch.${branch}.${key}`, [value]);
   }
-  excludeFromStatus(workspace, path);
+  await excludeFromStatus(workspace, path);
   const step: AddWorktreeStep = { type: 'add-worktree', path, branch, head: start.commit };
   journal.record(step);
   const cwd = existsSync(mainPath(workspace)) ? mainPath(workspace) : repository.commonDir;
@@ -151,11 +152,15 @@ async function checkOut(
 }
 
 /** Worktrees inside the main one would show there as untracked files. */
-function excludeFromStatus(workspace: Workspace, path: string): void {
+async function excludeFromStatus(workspace: Workspace, path: string): Promise<void> {
   const main = mainPath(workspace);
   if (!isInside(main, path) || (workspace.repository.isBare && main === workspace.repository.root)) return;
   const file = join(workspace.repository.commonDir, 'info', 'exclude');
-  const pattern = `/${(relative(main, dirname(path)) || relative(main, path)).replace(/[\\*?[]/g, '\\$&')}/`;
+  const parent = relative(main, dirname(path));
+  // Excluding a folder that the project itself uses would hide the user's new files in it.
+  const isShared =
+    parent === '' || (await trackedPaths({ path: main })).some((tracked) => tracked.startsWith(`${parent}/`));
+  const pattern = `/${(isShared ? relative(main, path) : parent).replace(/[\\*?[]/g, '\\$&')}/`;
   if (readTextIfPresent(file)?.split('\n').includes(pattern)) return;
   mkdirSync(dirname(file), { recursive: true });
   appendFileSync(file, `\n${pattern}\n`);

@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { LwtError } from '../base/errors.ts';
 import { branchRef } from '../git/branches.ts';
+import { concealedEdits } from '../git/hidden-work.ts';
 import { pathsBetween, refreshIndex, switchFiles, trackedPaths } from '../git/index-entries.ts';
 import { readStatus, touchedPaths } from '../git/status.ts';
 import { branchOf, type Worktree } from '../git/worktrees.ts';
@@ -70,7 +71,10 @@ export async function checkFilesCanMove(worktree: Worktree, from: string, to: st
     readStatus(worktree.path),
     trackedPaths(worktree),
   ]);
-  const [own, known] = [new Set(touchedPaths(status.files)), new Set(tracked)];
+  const [own, known] = [
+    new Set([...touchedPaths(status.files), ...(await concealedEdits(worktree.path))]),
+    new Set(tracked),
+  ];
   // Git would overwrite an ignored file without a word; here it counts as work like any other.
   const isInTheWay = (path: string): boolean =>
     own.has(path) || (!known.has(path) && holdsFile(worktree.path, path));

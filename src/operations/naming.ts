@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { LwtError } from '../base/errors.ts';
 import { expandPath } from '../base/expand.ts';
 import { isInside, realPath } from '../base/paths.ts';
 import { shortHash } from '../base/short-hash.ts';
@@ -58,6 +59,13 @@ export function branchNameProblem(
 /** The folder that this repository's new worktrees go in. */
 export function worktreeHome(workspace: Workspace): string {
   const { repository, config } = workspace;
+  const unset = [...config.settings.worktree_dir.matchAll(/\$\{?(\w+)/g)].find(
+    ([, name = '']) => name !== 'LWT_REPO_PATH' && !process.env[name],
+  );
+  if (unset)
+    throw new LwtError('config', `worktree_dir uses $${unset[1]}, which is not set`, {
+      hint: 'Set it, or change worktree_dir.',
+    });
   const configured = expandPath(config.settings.worktree_dir || '~/.local/share/worktrees', {
     LWT_REPO_PATH: repository.root,
   });

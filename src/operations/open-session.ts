@@ -24,7 +24,11 @@ export async function openSession(
 ): Promise<SessionOutcome> {
   requireProgram(multiplexer.name);
   const taken = new Set((await multiplexer.list()).map(({ name }) => name));
-  const plan = { ...wanted };
+  // A default name holds the worktree's name, which may have changed, and its tag, which has not.
+  const renamed = wanted.name.endsWith(wanted.tag)
+    ? [...taken].find((name) => name.endsWith(wanted.tag))
+    : undefined;
+  const plan = { ...wanted, name: renamed ?? wanted.name };
   for (let number = 1; on_exists === 'new' && taken.has(plan.name); number++)
     plan.name = multiplexer.validName(`${wanted.name}-${number}`);
   if (!taken.has(plan.name)) await multiplexer.create(plan);

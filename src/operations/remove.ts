@@ -62,7 +62,7 @@ export async function removeWorktrees(
     const results: Removed[] = [];
     for (const seen of targets) {
       const worktree = sameWorktree(workspace, seen);
-      if (worktree.head !== seen.head && !options.acceptsLoss) {
+      if (worktree.head !== seen.head && !options.ignoresHookFailure) {
         throw new LwtError('refused', `${seen.label} has just been given a new commit`, {
           hint: 'Nothing was removed. Look again.',
         });
@@ -93,7 +93,7 @@ async function check(
     : reasonToKeep(isIntegrated ? { ...stakes, uniqueCommits: 0 } : stakes);
   if (reason)
     throw new LwtError('refused', `${worktree.label} ${reason}`, {
-      hint: 'Pass --force to move it to the trash anyway.',
+      hint: isIntegrated ? 'Deal with that first.' : 'Pass --force to move it to the trash anyway.',
     });
   return stakes;
 }

@@ -87,7 +87,7 @@ export async function setUpNewWorktree(
     saveEntry(repository.commonDir, entry);
   });
   if (!failure) return undefined;
-  const hint = `The worktree is kept; run lwt init ${worktree.label} to try again.`;
+  const hint = `The worktree is kept; lwt init ${worktree.label} runs the init commands again.`;
   return new LwtError(failure.code, `Setting up ${worktree.label} stopped: ${failure.message}`, {
     hint,
     details: failure.details,

@@ -1,7 +1,7 @@
 import { constants, existsSync } from 'node:fs';
 import { copyFile, mkdir, readdir, readlink, symlink } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { isInside } from '../base/paths.ts';
+import { isInside, nearestExistingFolder, realPath } from '../base/paths.ts';
 import { ignoredFilesMatching } from '../git/ignored.ts';
 import { trackedPaths } from '../git/index-entries.ts';
 import { entryAt, liesPlainlyIn } from '../system/files.ts';
@@ -39,7 +39,11 @@ export async function findSharedFiles(
     /(^|\/)(\.git|\.lwt-trash)(\/|$)/.test(path) ||
     others.some((other) => isInside(other, join(source, path)));
   const isAllowed = (path: string): boolean =>
-    !tracked.has(path) && !isForeign(path) && liesPlainlyIn(source, path) && liesPlainlyIn(target, path);
+    !tracked.has(path) &&
+    !isForeign(path) &&
+    liesPlainlyIn(source, path) &&
+    liesPlainlyIn(target, path) &&
+    entryAt(nearestExistingFolder(dirname(join(target, path))))?.isDirectory() === true;
   const links = (await expand(linked, source, others, front)).filter(
     (path) => isAllowed(path) && !others.some((other) => isInside(join(source, path), other)),
   );
@@ -73,7 +77,7 @@ export async function placeSharedFiles(
     const [from, to] = [join(source, path), join(target, path)];
     if (entryAt(to) || !liesPlainlyIn(target, path)) continue;
     await mkdir(dirname(to), { recursive: true });
-    if (links.includes(path)) await symlink(from, to);
+    if (links.includes(path)) await symlink(realPath(from), to);
     else if (entryAt(from)?.isSymbolicLink()) await symlink(await readlink(from), to);
     else await copyFile(from, to, constants.COPYFILE_FICLONE | constants.COPYFILE_EXCL);
   }

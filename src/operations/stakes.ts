@@ -1,6 +1,7 @@
 import { explainError, LwtError } from '../base/errors.ts';
 import { isInside } from '../base/paths.ts';
 import { readBranches } from '../git/branches.ts';
+import { concealedEdits, submodulesWithOwnCommits } from '../git/hidden-work.ts';
 import { countUniqueCommits } from '../git/refs.ts';
 import { readStatus } from '../git/status.ts';
 import { branchOf, type Worktree } from '../git/worktrees.ts';
@@ -9,7 +10,7 @@ import { allProcesses, strangers } from '../system/process-table.ts';
 import { type DefaultBranch, findDefaultBranch } from './default-branch.ts';
 import { HistoryFacts, type Integration, isMerged } from './history-facts.ts';
 import { listSessions } from './sessions.ts';
-import type { Workspace } from './workspace.ts';
+import { mainPath, type Workspace } from './workspace.ts';
 
 /** What removing a worktree would put at risk. */
 export interface Stakes {
@@ -17,6 +18,8 @@ export interface Stakes {
   changedFiles: string[];
   /** Commits that no other branch, remote branch or tag has. */
   uniqueCommits: number;
+  /** Submodules whose commits exist nowhere else. */
+  submodules: string[];
   integration: Integration | undefined;
   /** Merged, or made by lwt and never moved. */
   isBranchDisposable: boolean;
@@ -62,14 +65,16 @@ export async function surveySurroundings(workspace: Workspace): Promise<Surround
 }
 
 export async function assessStakes(
-  { workspace: { repository }, base, history, usersOf }: Surroundings,
+  { workspace, base, history, usersOf }: Surroundings,
   worktree: Worktree,
 ): Promise<Stakes> {
-  const { head, id } = worktree;
+  const { repository } = workspace;
+  const { head, id, path } = worktree;
   const stakes: Stakes = {
     worktree,
     changedFiles: [],
     uniqueCommits: 0,
+    submodules: [],
     integration: undefined,
     isBranchDisposable: false,
     users: usersOf(worktree),
@@ -85,10 +90,10 @@ export async function assessStakes(
       (created.branch === worktree.branch || stakes.integration === 'fresh');
     stakes.isBranchDisposable =
       isMerged(stakes.integration) || (isUntouched && stakes.integration !== 'default');
-    if (!worktree.isMissing)
-      stakes.changedFiles = (await readStatus(worktree.path, { timeoutMs: STATUS_TIMEOUT_MS })).files.map(
-        ({ path }) => path,
-      );
+    if (worktree.isMissing) return stakes;
+    const { files } = await readStatus(path, { timeoutMs: STATUS_TIMEOUT_MS });
+    stakes.changedFiles = [...files.map((file) => file.path), ...(await concealedEdits(path))];
+    stakes.submodules = await submodulesWithOwnCommits(path, mainPath(workspace));
   } catch (error) {
     stakes.doubt = explainError(error).message;
   }
@@ -122,6 +127,7 @@ export function reasonToKeep({
   worktree,
   changedFiles,
   uniqueCommits,
+  submodules,
   integration,
   doubt,
 }: Stakes): string | undefined {
@@ -129,6 +135,8 @@ export function reasonToKeep({
   if (changedFiles.length > 0)
     return `has uncommitted changes (${changedFiles.slice(0, 5).join(', ')}${changedFiles.length > 5 ? ', …' : ''})`;
   if (worktree.operation) return `is ${worktree.operation}`;
+  if (submodules.length > 0)
+    return `has commits in the submodule ${submodules.join(', ')} that have not been pushed`;
   const isOnlyHere = worktree.branch === null && uniqueCommits > 0 && !(integration && isMerged(integration));
   return isOnlyHere ? 'is detached, with commits that exist nowhere else' : undefined;
 }

@@ -25,11 +25,12 @@ export function syncFiles(stale: Workspace, from: Worktree, to: Worktree, front:
         requireFolder(sameWorktree(workspace, to)),
       ];
       const found = await findSharedFiles(workspace, source.path, target.path, front);
-      // The source's own link back to the target's file must not take that file's place.
-      const pointsAtTarget = (path: string): boolean =>
-        fingerprint(source.path, path) === `link ${join(target.path, path)}`;
+      // Only a file replaces a file: a link on either side may lead to the other's content.
+      const isWanted = (path: string): boolean =>
+        !entryAt(join(target.path, path)) ||
+        [source, target].every((each) => entryAt(join(each.path, path))?.isFile());
       const copies = found.copies.filter(
-        (path) => fingerprint(source.path, path) !== fingerprint(target.path, path) && !pointsAtTarget(path),
+        (path) => isWanted(path) && fingerprint(source.path, path) !== fingerprint(target.path, path),
       );
       const links = found.links.filter((path) => !entryAt(join(target.path, path)));
       const paths = [...links, ...copies];

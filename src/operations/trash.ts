@@ -1,7 +1,8 @@
 import { existsSync, readdirSync, renameSync } from 'node:fs';
 import { LwtError } from '../base/errors.ts';
 import { branchRef } from '../git/branches.ts';
-import { deleteRefsUnder } from '../git/refs.ts';
+import { adminDirOf } from '../git/links.ts';
+import { deleteRefsUnder, writeHead } from '../git/refs.ts';
 import { deleteEntry, readEntry, readJournal, saveEntry } from '../storage/journal.ts';
 import type { JournalEntry, Step, TrashStep } from '../storage/journal-format.ts';
 import { repositoryDataPath } from '../storage/repository-folder.ts';
@@ -43,12 +44,17 @@ export function restoreFromTrash(workspace: Workspace, wanted: string | undefine
     const { entry, step } = item;
     const own = entry.steps.filter((other) => isAboutDeletedBranch(other, step.branch));
     const journal = new OpenEntry(workspace.repository, entry);
-    const obstacle = await journal.obstacle([step, ...own]);
+    // Its files matter more than its branch: when that has gone another way, it comes back detached.
+    const detaches = (await journal.obstacle([step, ...own])) !== undefined;
+    const obstacle = detaches ? await journal.obstacle([{ ...step, branch: null }]) : undefined;
     if (obstacle)
       throw new LwtError('refused', `Cannot restore ${step.name}: ${obstacle}`, {
         hint: 'Move or rename that first; nothing was changed.',
       });
-    await journal.takeBack([step, ...own]);
+    if (detaches) step.branch = null;
+    await journal.takeBack(detaches ? [step] : [step, ...own]);
+    if (detaches && step.head)
+      await writeHead({ commonDir: adminDirOf(workspace.repository.commonDir, step.worktreeId) }, step.head);
     return step;
   });
 }

@@ -26,7 +26,8 @@ export function entryToUndo({ repository: { commonDir } }: Workspace, id?: strin
       throw new LwtError('refused', `"${entry.title}" is waiting on a conflict`, {
         hint: 'Run lwt sync --continue or --abort.',
       });
-    if (entry.state === 'done') return entry;
+    // A reversal that failed halfway is taken up again, not passed over.
+    if (entry.state === 'done' || entry.remaining !== undefined) return entry;
   }
   throw new LwtError(
     'not_found',
@@ -53,7 +54,7 @@ export function undo(
         },
       );
     }
-    const obstacle = await journal.obstacle();
+    const obstacle = entry.remaining === undefined ? await journal.obstacle() : undefined;
     if (obstacle) {
       throw new LwtError('refused', `Cannot undo "${entry.title}": ${obstacle}`, {
         hint: 'Nothing was changed. Put that right, or undo another operation by its id from lwt log.',

@@ -34,6 +34,9 @@ export interface HeadStep {
   worktreeId: string;
   from: string;
   to: string;
+  /** What each stood for then. */
+  fromCommit: string | null;
+  toCommit: string | null;
 }
 
 export interface AddWorktreeStep {
@@ -52,6 +55,8 @@ export interface TrashStep {
   path: string;
   branch: string | null;
   head: string | null;
+  /** Where the branch stood. It differs from `head` during a rebase or bisect. */
+  tip: string | null;
   /** Holds `admin`, and `folder` unless that is on another filesystem. Relative to lwt's folder. */
   place: string;
   /** Where the folder goes when it is on another filesystem. */
@@ -81,6 +86,7 @@ export interface IndexState {
   entries: string[];
   intendedToAdd: string[];
   skipped: string[];
+  assumedUnchanged: string[];
 }
 
 /** Replaces some files of a worktree and their index entries. The old files wait in `place/before`. */

@@ -111,6 +111,15 @@ test('on_exists new numbers the session, and kill replaces even the one lwt runs
   await expect.poll(() => sessions(world)).toEqual(['home', 'home-1']);
 });
 
+test('a session is still found after its worktree is renamed', async () => {
+  const world = new World();
+  const { main } = world.withFeat();
+  const { session } = await world.json(main, 'exec', '-k', 't', '-w', 'feat');
+  await world.json(main, 'rename', 'feat', 'other');
+  await world.json(main, 'exec', '-k', 't', '-w', 'other');
+  expect(sessions(world)).toEqual([session]);
+});
+
 test('a folder that does not exist is an error, not a session somewhere else', async () => {
   const world = new World();
   world.config('custom_commands:\n  t: {tmux: {windows: [{cwd: nope}]}}');

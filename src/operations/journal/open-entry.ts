@@ -48,7 +48,7 @@ export class OpenEntry implements Recorder {
 
   finish(state: EntryState): void {
     this.entry.state = state;
-    this.entry.remaining = undefined;
+    if (state !== 'abandoned') this.entry.remaining = undefined;
     this.save();
   }
 

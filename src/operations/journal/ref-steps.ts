@@ -2,13 +2,15 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { readTextIfPresent } from '../../base/paths.ts';
 import { objectIdsIn } from '../../git/anchor.ts';
-import { branchRef, shortRefName } from '../../git/branches.ts';
+import { branchRef, readBranches, shortRefName } from '../../git/branches.ts';
 import { adminDirOf } from '../../git/links.ts';
 import { localValues, sectionConfig, setLocalValues } from '../../git/local-config.ts';
 import { readHead, readRef, renameBranch, swapRef, writeHead } from '../../git/refs.ts';
 import { branchOf, type Worktree } from '../../git/worktrees.ts';
 import { writeAtomically } from '../../storage/atomic-write.ts';
 import type { ConfigStep, HeadStep, RefStep, RenameBranchStep } from '../../storage/journal-format.ts';
+import { branchNameProblem } from '../naming.ts';
+import type { Repository } from '../open-repository.ts';
 import type { Recorder, StepKind } from './step-context.ts';
 
 export async function moveRef(journal: Recorder, step: Omit<RefStep, 'type'>, reason: string): Promise<void> {
@@ -48,8 +50,24 @@ export async function changeBranchName(journal: Recorder, from: string, to: stri
 
 export async function moveHead(journal: Recorder, worktree: Worktree, to: string): Promise<void> {
   await journal.pin([worktree.head]);
-  journal.record({ type: 'head', worktreeId: worktree.id, from: await readHead(worktree), to });
+  journal.record({
+    type: 'head',
+    worktreeId: worktree.id,
+    from: await readHead(worktree),
+    to,
+    fromCommit: worktree.head,
+    toCommit: await readRef(worktree, to),
+  });
   await writeHead(worktree, to);
+}
+
+/** Why a branch of this name cannot be made again. */
+export async function nameClash(
+  repository: Repository,
+  branch: string,
+  except?: string,
+): Promise<string | undefined> {
+  return branchNameProblem(branch, await readBranches(repository), except);
 }
 
 export const refStep: StepKind<RefStep> = {
@@ -63,6 +81,7 @@ export const refStep: StepKind<RefStep> = {
       return to === null
         ? `a new branch ${name} exists`
         : `${name} has ${current ? 'moved' : 'been deleted'} since`;
+    if (current === null) return nameClash(repository, name);
     const now = worktrees.find((worktree) => branchOf(worktree) === name);
     if (now?.operation) return `${now.label} is ${now.operation}`;
     const isElsewhere = now
@@ -90,7 +109,8 @@ export const renameBranchStep: StepKind<RenameBranchStep> = {
       readRef(repository, branchRef(to)),
     ]);
     if (old && renamed) return `a new branch ${from} exists`;
-    return old || renamed ? undefined : `the branch ${to} is gone`;
+    if (renamed) return nameClash(repository, from, to);
+    return old ? undefined : `the branch ${to} is gone`;
   },
   async revert({ from, to }, { repository }) {
     if (!(await readRef(repository, branchRef(from)))) await renameBranch(repository, to, from);
@@ -98,11 +118,16 @@ export const renameBranchStep: StepKind<RenameBranchStep> = {
 };
 
 export const headStep: StepKind<HeadStep> = {
-  async obstacle({ worktreeId, from, to }, { repository, worktrees }) {
+  async obstacle({ worktreeId, from, to, fromCommit, toCommit }, { repository, worktrees }) {
     const worktree = worktrees.find(({ id }) => id === worktreeId);
     if (!worktree) return `the worktree ${worktreeId} is gone`;
-    if (from.startsWith('refs/') && !(await readRef(repository, from)))
-      return `the branch ${shortRefName(from)} is gone`;
+    for (const [name, commit] of [
+      [from, fromCommit],
+      [to, toCommit],
+    ] as const) {
+      if ((await readRef(repository, name)) !== commit)
+        return `${shortRefName(name)} has new commits, or is gone`;
+    }
     const current = await readHead({ commonDir: worktree.adminDir });
     return current === to || current === from ? undefined : `${worktree.label} has switched branch since`;
   },

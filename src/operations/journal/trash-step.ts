@@ -14,6 +14,7 @@ import { readMetadata, updateMetadata } from '../../storage/metadata.ts';
 import { readPorts, updatePorts } from '../../storage/ports.ts';
 import { repositoryDataPath } from '../../storage/repository-folder.ts';
 import { entryAt } from '../../system/files.ts';
+import { nameClash } from './ref-steps.ts';
 import type { StepContext, StepKind } from './step-context.ts';
 
 const NEARBY_TRASH = '.lwt-trash';
@@ -36,14 +37,21 @@ export async function trashWorktree(
     NEARBY_TRASH,
     `${shortHash(commonDir)}-${place.split('/').slice(1).join('-')}`,
   );
-  await context.pin([head, ...idsMentionedIn(adminDir)], await treeOfIndex(context.repository, adminDir));
+  const branch = branchOf(worktree);
+  const tip =
+    worktree.branch === null && branch ? await readRef(context.repository, branchRef(branch)) : head;
+  await context.pin(
+    [head, tip, ...idsMentionedIn(adminDir)],
+    await treeOfIndex(context.repository, adminDir),
+  );
   const metadata = readMetadata(commonDir)[id] ?? {};
   record({
     type: 'trash',
     worktreeId: id,
     name,
     path,
-    branch: branchOf(worktree),
+    branch,
+    tip,
     head,
     place,
     nearbyPlace,
@@ -87,10 +95,8 @@ export const trashStep: StepKind<TrashStep> = {
     const ref = branchRef(step.branch);
     const tip = refs.has(ref) ? refs.get(ref) : await readRef(repository, ref);
     // Its index and files would then look like changes that undo the newer commits.
-    const isDetachedByOperation = existsSync(
-      repositoryDataPath(repository.commonDir, step.place, 'admin/rebase-merge'),
-    );
-    return tip && tip !== step.head && !isDetachedByOperation ? `${step.branch} has moved since` : undefined;
+    if (tip) return tip === step.tip ? undefined : `the branch ${step.branch} has moved since`;
+    return nameClash(repository, step.branch);
   },
 
   async revert(step, context) {
@@ -98,8 +104,8 @@ export const trashStep: StepKind<TrashStep> = {
     const { repository } = context;
     const { commonDir } = repository;
     if (isInTrash(commonDir, step)) {
-      if (step.branch && step.head && !(await readRef(repository, branchRef(step.branch)))) {
-        await swapRef(repository, branchRef(step.branch), null, step.head, 'branch: Restored by lwt');
+      if (step.branch && step.tip && !(await readRef(repository, branchRef(step.branch)))) {
+        await swapRef(repository, branchRef(step.branch), null, step.tip, 'branch: Restored by lwt');
       }
       while (existsSync(adminDirOf(commonDir, step.worktreeId))) step.worktreeId += '1';
       context.save();
