@@ -155,6 +155,17 @@
 # commit:
 #   auto_generate_command: ""
 
+## ---- Parallel work ----
+
+## Look for conflicts between worktrees in the background
+# conflict_radar: true
+
+## Started by agent run, with the prompt as its last argument, or wherever it says "$LWT_PROMPT"
+# agent_command: claude
+
+## How a running lwt tells you that an agent is waiting or done
+# agent_notify: none
+
 ## ---- GitHub and GitLab ----
 
 ## Fetch pull requests at start

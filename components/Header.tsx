@@ -32,6 +32,8 @@ function summary(state: AppState): Line {
       (state.size.columns * 0.6) >> 0,
     );
   const rows = allWorktreeRows(state);
+  const waiting = state.agents.filter((agent) => agent.state === 'waiting').length;
+  const colliding = rows.filter(({ rivals, worktree }) => rivals && !worktree.isMain).length;
   const changed = rows.filter(({ status }) => status && isDirty(status)).length;
   const unread = rows.filter(
     ({ status, problem, worktree }) => !status && !problem && !worktree.isMissing,
@@ -39,7 +41,11 @@ function summary(state: AppState): Line {
   return joinLines(
     [
       unread > 0 ? [span(`reading ${unread}…`, MUTED)] : [],
-      changed > 0 ? [span(`${changed} with changes`, { color: 'warning' })] : [],
+      waiting > 0 ? [span(`${waiting} waiting`, { color: 'warning', bold: true })] : [],
+      colliding > 0 ? [span(`${colliding} in conflict`, { color: 'error' })] : [],
+      changed > 0 && state.size.columns >= 80 + 15 * (Math.sign(waiting) + Math.sign(colliding))
+        ? [span(`${changed} with changes`, { color: 'warning' })]
+        : [],
       [span(count(rows.length, 'worktree'), MUTED)],
     ],
     span(' · ', MUTED),

@@ -13,10 +13,15 @@ const UNUSED_FOR_MS = 7 * 24 * 3600 * 1000;
  * Runs the bundle with V8's compiled code from an earlier run, which spares most of the start-up.
  * The cache is optional: when it is missing, refused or cannot be written, lwt only starts slower.
  */
-export function loadWithCodeCache<Exports>(bundlePath: string, argv: string[]): Exports {
+export function loadWithCodeCache<Exports>(folder: string, name: 'main' | 'mcp', argv: string[]): Exports {
+  const bundlePath = join(folder, `${name}.cjs`);
   // Commands get a small cache, and the interface one that holds React and Ink as well.
   const kind = /^[a-z_]/.test(argv[0] ?? '') ? 'cli' : 'tui';
-  const cachePath = join(cacheFolder(), 'code', `${BUNDLE_ID}-${process.version}-${process.arch}-${kind}`);
+  const cachePath = join(
+    cacheFolder(),
+    'code',
+    `${BUNDLE_ID}-${process.version}-${process.arch}-${name}-${kind}`,
+  );
   const cachedData = readPrivateFile(cachePath);
   const script = new Script(readFileSync(bundlePath, 'latin1'), { filename: bundlePath, cachedData });
   if ((!cachedData || script.cachedDataRejected) && !argv.includes('--help') && argv[0] !== 'shell-init') {

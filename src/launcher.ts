@@ -1,4 +1,5 @@
 import { version } from '../package.json';
+import { recordHookEvent } from './agents/hook.ts';
 import { loadWithCodeCache } from './code-cache.ts';
 
 // The installed `lwt`. It stays tiny: everything else is in the bundle that it loads.
@@ -6,7 +7,14 @@ const argv = process.argv.slice(2);
 
 if (argv.length === 1 && argv[0] === '--version') {
   process.stdout.on('error', () => undefined).write(`lwt ${version}\n`);
+} else if (argv[0] === 'agent' && argv[1] === 'hook') {
+  recordHookEvent(argv[2]);
 } else {
-  const bundle = loadWithCodeCache<typeof import('./main.ts')>(`${__dirname}/main.cjs`, argv);
+  // The MCP SDK is as large as all the rest, so it is in a bundle of its own.
+  const bundle = loadWithCodeCache<typeof import('./main.ts')>(
+    __dirname,
+    argv.includes('mcp') ? 'mcp' : 'main',
+    argv,
+  );
   void bundle.main(argv);
 }

@@ -2,13 +2,17 @@ import type { Check, Forge } from '../forge/forge.ts';
 import { checkMark, worstFirst } from '../format/pulls.ts';
 import { count } from '../format/words.ts';
 import { openInBrowser } from '../launchers/browser.ts';
+import type { Question } from '../operations/front.ts';
 import { mergePull } from '../operations/merge-pull.ts';
 import { forgeOf, pageOf, requirePull } from '../operations/pull-requests.ts';
 import { ship } from '../operations/ship.ts';
+import { shipStack } from '../operations/ship-stack.ts';
+import { stackOf } from '../operations/stack.ts';
 import { chooseFromMenu, pick, showText, topDialog } from '../store/dialogs.ts';
 import { loadKnownPulls, refreshPulls, rememberChecks } from '../store/live/pull-reader.ts';
 import { say } from '../store/messages.ts';
 import { selectRow } from '../store/navigation.ts';
+import { currentWorkspace } from '../store/repository.ts';
 import { selectedWorktreeRow } from '../store/selectors/worktree-rows.ts';
 import { type AppState, getState } from '../store/store.ts';
 import { span } from '../terminal/line.ts';
@@ -145,25 +149,28 @@ async function actOnCheck(context: ActionContext, forge: Forge, { name, url, job
 
 async function shipFlow(context: ActionContext): Promise<void> {
   const worktree = chosenWorktree(context.state);
-  const choices = [
+  const isStacked = stackOf(currentWorkspace().repository.gitConfig, worktree.branch ?? '').length > 1;
+  const choices: Question<boolean | 'stack'>['choices'] = [
     { label: 'Ready for review', key: 'y', value: false },
     { label: 'As a draft', key: 'd', value: true },
+    ...(isStacked ? [{ label: 'Its whole stack', key: 's', value: 'stack' as const }] : []),
   ];
-  const isDraft = await ask({
+  const way = await ask({
     title: `Ship ${worktree.branch}?`,
     lines: ['This pushes it, and opens or updates its pull request.'],
     choices,
   });
   runInBackground(context, `Shipping ${worktree.branch}`, async (workspace, front) => {
-    const { pull, isNew } = await ship(
-      workspace,
-      await forgeOf(workspace, front.signal),
-      worktree,
-      { isDraft },
-      front,
-    );
+    const forge = await forgeOf(workspace, front.signal);
+    const shipped =
+      way === 'stack'
+        ? await shipStack(workspace, forge, worktree, {}, front)
+        : [await ship(workspace, forge, worktree, { isDraft: way }, front)];
     await refreshPulls(front.signal).catch(loadKnownPulls);
-    say('success', `${isNew ? 'Opened' : 'Updated'} ${pull.url}`);
+    say(
+      'success',
+      shipped.map(({ pull, isNew }) => `${isNew ? 'Opened' : 'Updated'} ${pull.url}`).join(', '),
+    );
   });
 }
 

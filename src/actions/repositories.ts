@@ -3,7 +3,16 @@ import { openRepositoryFromAfar } from '../operations/open-repository.ts';
 import { configure } from '../operations/workspace.ts';
 import { knownRepositories } from '../storage/known-repositories.ts';
 import { chooseFromMenu } from '../store/dialogs.ts';
-import type { Session } from './action.ts';
+import type { Action, Session } from './action.ts';
+
+export const switchRepositoryAction: Action = {
+  id: 'app-switch-repository',
+  title: 'Switch to another repository',
+  scope: 'global',
+  keys: ['ctrl+r'],
+  whyDisabled: ({ tasks }) => (tasks.length > 0 ? 'Wait for the running task' : undefined),
+  run: (context) => chooseRepository(context, 'Repositories'),
+};
 
 /** Shows one of the repositories that lwt has seen. False when the user picks none. */
 export async function chooseRepository({ show, configRequest }: Session, title: string): Promise<boolean> {

@@ -1,4 +1,5 @@
 import type { Action } from './action.ts';
+import { agentActions } from './agents.ts';
 import { appActions } from './app.ts';
 import { commandActions } from './commands.ts';
 import { commitActions } from './commit.ts';
@@ -15,9 +16,11 @@ import { navigationActions } from './navigation.ts';
 import { noteActions } from './notes.ts';
 import { paletteAction } from './palette.ts';
 import { paneActions } from './panes.ts';
+import { parallelActions } from './parallel.ts';
 import { relocateActions } from './relocate.ts';
 import { remoteActions } from './remote.ts';
 import { removeActions } from './remove.ts';
+import { switchRepositoryAction } from './repositories.ts';
 import { statusActions } from './status.ts';
 import { themePickerAction } from './theme-picker.ts';
 import { undoActions } from './undo.ts';
@@ -34,6 +37,9 @@ export const builtInActions: readonly Action[] = [
   ...logActions,
   ...diffActions,
   ...undoActions,
+  ...agentActions,
+  ...parallelActions,
+  switchRepositoryAction,
   ...noteActions,
   ...copyActions,
   ...composerActions,

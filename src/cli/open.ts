@@ -2,6 +2,7 @@ import { explainError } from '../base/errors.ts';
 import { warn } from '../base/warnings.ts';
 import type { ConfigRequest } from '../config/sources.ts';
 import type { Worktree } from '../git/worktrees.ts';
+import { openAllRepositories } from '../operations/all-repositories.ts';
 import { findWorktree } from '../operations/find-worktree.ts';
 import { expireInBackground, recoverIfInterrupted } from '../operations/journal/housekeeping.ts';
 import { type OpenedRepository, openRepository, rememberOpened } from '../operations/open-repository.ts';
@@ -25,6 +26,13 @@ export async function openWorktree(
 ): Promise<{ workspace: Workspace; worktree: Worktree }> {
   const workspace = await openWorkspace(invocation);
   return { workspace, worktree: findWorktree(workspace.worktrees, invocation.args[0]) };
+}
+
+/** Every known repository, the one that the shell is in included. */
+export async function openEverything(invocation: Invocation): Promise<OpenedRepository[]> {
+  const here = await openIfInRepository(invocation);
+  if (here) await rememberOpened(here.repository);
+  return openAllRepositories();
 }
 
 /** For commands that also work outside a repository. */

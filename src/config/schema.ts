@@ -146,6 +146,19 @@ export const SETTING_GROUPS = {
       'Settings for committing',
     ),
   },
+  'Parallel work': {
+    conflict_radar: setting(flag, true, 'Look for conflicts between worktrees in the background'),
+    agent_command: setting(
+      text,
+      'claude',
+      'Started by `agent run`, with the prompt as its last argument, or wherever it says `"$LWT_PROMPT"`',
+    ),
+    agent_notify: setting(
+      oneOf(['none', 'bell', 'desktop']),
+      'none',
+      'How a running lwt tells you that an agent is waiting or done',
+    ),
+  },
   'GitHub and GitLab': {
     auto_fetch_prs: setting(flag, false, 'Fetch pull requests at start'),
     disable_pr: setting(flag, false, 'Never call GitHub or GitLab'),

@@ -2,6 +2,7 @@ import { abbreviateHome } from '../base/paths.ts';
 import { isMerged } from '../operations/history-facts.ts';
 import type { Removed } from '../operations/remove.ts';
 import type { Stakes } from '../operations/stakes.ts';
+import type { SyncResult } from '../operations/sync/restack.ts';
 import type { TrashItem } from '../operations/trash.ts';
 import type { JournalEntry } from '../storage/journal-format.ts';
 import { age, count } from './words.ts';
@@ -14,6 +15,17 @@ export function removalSummary({
   if (branch === null) return `Removed ${label}.`;
   if (isBranchDeleted) return `Removed ${label} and its branch ${branch}.`;
   return `Removed ${label}. The branch ${branch} is kept${uniqueCommits > 0 ? `: it has ${count(uniqueCommits, 'commit')} found nowhere else` : ''}.`;
+}
+
+export function syncLine({ branch, outcome, detail }: SyncResult): string {
+  const link = {
+    rebased: ' onto',
+    merged: ' with',
+    'fast-forwarded': ' to',
+    'up to date': ' with',
+    skipped: ':',
+  }[outcome];
+  return `${branch} ${outcome}${link} ${detail}`;
 }
 
 export function trashNote(days: number): string {

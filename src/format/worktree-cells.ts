@@ -2,6 +2,7 @@ import type { Settings } from '../config/schema.ts';
 import type { Divergence } from '../git/ancestry.ts';
 import type { ChangeCounts, WorktreeStatus } from '../git/status.ts';
 import { branchOf, type Worktree } from '../git/worktrees.ts';
+import { MOST_URGENT_FIRST } from '../operations/agent-status.ts';
 import { isMerged } from '../operations/history-facts.ts';
 import type { WorktreeReport } from '../operations/survey.ts';
 import { type Color, gap, joinLines, type Line, MUTED, span, truncate } from '../terminal/line.ts';
@@ -12,7 +13,7 @@ import type { Cells, Column } from './table.ts';
 import { age, shortId } from './words.ts';
 
 export type WorktreeColumn =
-  'name' | 'branch' | 'changes' | 'upstream' | 'base' | 'state' | 'age' | 'about' | 'pull';
+  'name' | 'branch' | 'changes' | 'upstream' | 'base' | 'state' | 'age' | 'about' | 'pull' | 'agents';
 
 type CellSettings = Pick<Settings, 'show_icons' | 'icon_set' | 'max_name_length'>;
 
@@ -22,6 +23,8 @@ export const CHANGE_KINDS: { kind: keyof ChangeCounts; mark: string; color: Colo
   { kind: 'modified', mark: '~', color: 'warning' },
   { kind: 'untracked', mark: '?', color: 'info' },
 ];
+
+const AGENT_COLORS = { waiting: 'warning', done: 'success', busy: 'info', idle: 'muted' } as const;
 
 export const NOT_YET_KNOWN: Line = [span('…', MUTED)];
 
@@ -33,6 +36,7 @@ export function worktreeColumns(baseName: string | undefined): Column<WorktreeCo
     { id: 'upstream', title: 'Remote', rank: 4 },
     { id: 'base', title: baseName && baseName.length <= 8 ? `±${baseName}` : '±base', rank: 3, atLeast: 5 },
     { id: 'state', title: 'State', rank: 2, shrinksTo: 8 },
+    { id: 'agents', title: 'Agent', rank: 1.5, shrinksTo: 7 },
     { id: 'pull', title: 'PR', rank: 2.5, shrinksTo: 8 },
     { id: 'age', title: 'Age', rank: 5, atLeast: 3, align: 'right' },
     { id: 'about', title: 'About', rank: 7, shrinksTo: 10 },
@@ -46,13 +50,14 @@ export function worktreeCells(
 ): Cells<WorktreeColumn> {
   const { worktree, status, divergence, lastActive } = report;
   return {
-    name: [...marks(worktree), ...nameCell(report, settings)],
+    name: [...marks(report), span(report.treePrefix ?? '', MUTED), ...nameCell(report, settings)],
     branch: branchCell(worktree),
     changes: changesCell(report),
     upstream: status ? upstreamCell(status) : [],
     base: divergence === undefined ? NOT_YET_KNOWN : arrows(divergence),
     state: stateLabels(report),
     pull: pullCell(report.pull),
+    agents: agentsCell(report),
     about: aboutLine(report),
     age: lastActive === undefined ? [] : [span(age(lastActive, now), MUTED)],
   };
@@ -89,10 +94,28 @@ export function upstreamCell({ upstream, ahead, behind }: WorktreeStatus): Line 
   return ahead + behind === 0 ? [span('✓', { color: 'success' })] : arrows({ ahead, behind });
 }
 
-function marks({ isCurrent, isMain }: Worktree): Line {
+export function agentsCell({ agents = [] }: WorktreeReport): Line {
+  const parts = MOST_URGENT_FIRST.map((state) => {
+    const amount = agents.filter((agent) => agent.state === state).length;
+    return amount === 0
+      ? []
+      : [
+          span(amount > 1 ? `${state}×${amount}` : state, {
+            color: AGENT_COLORS[state],
+            bold: state === 'waiting',
+          }),
+        ];
+  });
+  return joinLines(parts, gap(1));
+}
+
+/** The conflict mark sits beside the name, so that it survives the narrowest window. */
+function marks({ worktree: { isCurrent, isMain }, rivals }: WorktreeReport): Line {
   return [
     span(isCurrent ? '*' : ' ', { color: 'success', bold: true }),
-    span(isMain ? '^ ' : '  ', { color: 'accent' }),
+    rivals && !isMain
+      ? span('✗ ', { color: 'error', bold: true })
+      : span(isMain ? '^ ' : '  ', { color: 'accent' }),
   ];
 }
 

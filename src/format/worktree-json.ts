@@ -1,5 +1,6 @@
 import { isDirty } from '../git/status.ts';
 import type { Worktree } from '../git/worktrees.ts';
+import type { Agent } from '../operations/agent-status.ts';
 import { isMerged } from '../operations/history-facts.ts';
 import type { WorktreeReport } from '../operations/survey.ts';
 import { pullJson } from './pulls.ts';
@@ -35,8 +36,14 @@ export function worktreeJson(report: WorktreeReport): Record<string, unknown> {
     description: report.metadata?.description ?? null,
     tags: report.metadata?.tags ?? [],
     pr: report.pull ? pullJson(report.pull) : null,
+    parent: report.parent ?? null,
+    agents: (report.agents ?? []).map(agentJson),
     error: report.problem?.message ?? null,
   };
+}
+
+export function agentJson({ agent, session, state, at }: Agent): Record<string, unknown> {
+  return { agent, session, state, since: new Date(at).toISOString() };
 }
 
 export function worktreeIdentityJson({ name, path, branch }: Worktree): Record<string, unknown> {

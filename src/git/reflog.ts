@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import { readTextIfPresent } from '../base/paths.ts';
 import { branchRef } from './branches.ts';
 import { gitRecords } from './run.ts';
-import { branchOf, type Worktree } from './worktrees.ts';
+import { branchOf, type Checkout } from './worktrees.ts';
 
 /** Moves that make no commit: catching up with another branch, or starting over from it. */
 const PASSIVE_MOVE = /^(branch: |reset: |checkout: |$)|: fast-forward$/i;
 
 /** Whether commits were ever made on a worktree's branch; undefined when its reflog cannot tell. */
-export async function hasHadOwnCommit(commonDir: string, worktree: Worktree): Promise<boolean | undefined> {
+export async function hasHadOwnCommit(commonDir: string, worktree: Checkout): Promise<boolean | undefined> {
   const branch = branchOf(worktree);
   const messages = await reflogMessages(commonDir, worktree);
   const moves = messages.filter((message) => !PASSIVE_MOVE.test(message));
@@ -24,7 +24,7 @@ export async function hasHadOwnCommit(commonDir: string, worktree: Worktree): Pr
 }
 
 /** Oldest first. Read from the file where there is one, to spare a process per worktree. */
-async function reflogMessages(commonDir: string, worktree: Worktree): Promise<string[]> {
+async function reflogMessages(commonDir: string, worktree: Checkout): Promise<string[]> {
   const branch = branchOf(worktree);
   if (existsSync(join(commonDir, 'reftable'))) {
     const args = [

@@ -1,4 +1,5 @@
 import { LwtError } from '../base/errors.ts';
+import { isAncestor } from './ancestry.ts';
 import { type Attendant, runAttendedGit } from './attended.ts';
 import { emptyTree, type MergeResult, mergeCommits, mergeWithBase, treeOf } from './merge-in-memory.ts';
 import { gitRecords, gitText } from './run.ts';
@@ -106,6 +107,22 @@ export async function mergeAndCommit(
   const tree = cleanTree(await mergeCommits(bench, ours, theirs), what);
   if (isSquash && tree === (await treeOf(bench, ours))) return ours;
   return createCommit(bench, tree, isSquash ? [ours] : [ours, theirs], message);
+}
+
+/** Merges a parent branch in, taking `since` as what was inherited, even if the parent has rewritten it. */
+export async function mergeParent(
+  bench: Workbench,
+  head: string,
+  parent: string,
+  since: string,
+  what: string,
+  message: string,
+): Promise<string> {
+  if (await isAncestor(bench, head, parent)) return parent;
+  const merged = (await isAncestor(bench, since, parent))
+    ? await mergeCommits(bench, head, parent)
+    : await mergeWithBase(bench, since, head, parent);
+  return createCommit(bench, cleanTree(merged, what), [head, parent], message);
 }
 
 export async function createCommit(

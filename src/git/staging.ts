@@ -68,3 +68,33 @@ export async function steerOperation(
   // The message that git has prepared is taken as it is.
   await runAttendedGit(worktree.path, args, attendant, { GIT_EDITOR: 'true' });
 }
+
+/** The real rebase or merge, which stops in the worktree on a conflict. */
+export async function startRestack(
+  worktree: Worktree,
+  plan: { onto: string; since: string; merges: boolean },
+  attendant: Attendant,
+): Promise<void> {
+  const rebase = [
+    '-c',
+    'rebase.updateRefs=false',
+    'rebase',
+    '--quiet',
+    '--no-autosquash',
+    '--no-autostash',
+    '--onto',
+    plan.onto,
+    plan.since,
+  ];
+  await runAttendedGit(
+    worktree.path,
+    plan.merges ? ['merge', '--no-edit', '--ff', '--no-autostash', plan.onto] : rebase,
+    attendant,
+    { GIT_EDITOR: 'true' },
+  );
+}
+
+/** Moves the branch and its files; git refuses if that would touch an uncommitted change. */
+export async function resetKeeping(worktree: Worktree, commit: string): Promise<void> {
+  await runGit(worktree, ['reset', '--quiet', '--keep', commit]);
+}

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { realPath } from '../base/paths.ts';
+import { isInside, realPath } from '../base/paths.ts';
 import { type AdminState, adminFoldersByPath, readAdminState } from './admin-folders.ts';
 import type { GitFolders } from './locate.ts';
 import { listWorktreeEntries, type WorktreeEntry } from './worktree-list.ts';
@@ -22,6 +22,9 @@ export interface Worktree extends AdminState {
   isCurrent: boolean;
   isMissing: boolean;
 }
+
+/** What it takes to ask about a line of work, whether or not a worktree has it checked out. */
+export type Checkout = Pick<Worktree, 'branch' | 'heldBranch' | 'head' | 'adminDir'>;
 
 export interface RepositoryFolders extends GitFolders {
   /** The main worktree, or for a bare repository the folder that stands for it. */
@@ -63,8 +66,15 @@ export function describeWorktrees(repository: RepositoryFolders, entries: Worktr
 }
 
 /** The branch that belongs to a worktree, also while a rebase or bisect has detached it. */
-export function branchOf(worktree: Worktree): string | null {
+export function branchOf(worktree: Pick<Worktree, 'branch' | 'heldBranch'>): string | null {
   return worktree.branch ?? worktree.heldBranch;
+}
+
+/** The worktree that a path is in. One worktree can be inside another. */
+export function innermostWorktree(worktrees: readonly Worktree[], path: string): Worktree | undefined {
+  return worktrees
+    .filter((worktree) => isInside(worktree.path, path))
+    .sort((a, b) => b.path.length - a.path.length)[0];
 }
 
 function labelNamesakes(worktrees: Worktree[]): void {

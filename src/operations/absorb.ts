@@ -1,11 +1,12 @@
 import { LwtError } from '../base/errors.ts';
 import type { Settings } from '../config/schema.ts';
-import { countDivergence } from '../git/ancestry.ts';
+import { countDivergence, isAncestor } from '../git/ancestry.ts';
 import { branchRef, readBranches } from '../git/branches.ts';
 import { readRef } from '../git/refs.ts';
 import { mergeAndCommit, rebaseCommits, squashMessage, type Workbench } from '../git/rewrite.ts';
 import { readStatus } from '../git/status.ts';
 import type { Worktree } from '../git/worktrees.ts';
+import { baseOf } from './base-of.ts';
 import { findDefaultBranch } from './default-branch.ts';
 import type { Front } from './front.ts';
 import type { HookOptions } from './hooks.ts';
@@ -13,6 +14,7 @@ import type { OpenEntry } from './journal/open-entry.ts';
 import { sameWorktree, transact } from './journal/transaction.ts';
 import { checkFilesCanMove, holderOf, moveBranch, requireAtRest } from './move-branch.ts';
 import { removeWorktrees } from './remove.ts';
+import { recordedBase } from './stack.ts';
 import { requireRemovable } from './stakes.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -39,11 +41,12 @@ export async function absorbTarget(
   const base = findDefaultBranch(workspace.repository, await readBranches(workspace.repository));
   requireRemovable({ workspace, base }, keepsWorktree ? { ...worktree, lockReason: null } : worktree);
   requireAtRest(worktree);
-  if (!base?.ref.startsWith('refs/heads/'))
+  const target = await baseOf(workspace, worktree);
+  if (!target?.ref.startsWith('refs/heads/'))
     throw new LwtError('not_found', 'There is no local default branch to absorb into', {
       hint: 'Check it out once first.',
     });
-  if (worktree.branch === base.name)
+  if (worktree.branch === base?.name)
     throw new LwtError('refused', `${worktree.label} has the default branch itself`, {
       hint: 'Choose another worktree.',
     });
@@ -52,7 +55,7 @@ export async function absorbTarget(
       hint: 'Commit or discard them first.',
     });
   }
-  return base.name;
+  return target.name;
 }
 
 /** Brings a worktree's commits into its target branch, and removes it. A conflict changes nothing. */
@@ -108,18 +111,26 @@ async function integrate(
   const { head } = worktree;
   if (!from || !head) throw new LwtError('refused', `${from ? worktree.label : into} has no commits`);
   const bench: Workbench = { path: worktree.path, signal: front.signal, terminal: front.terminal };
+  const inherited = recordedBase(workspace.repository.gitConfig, worktree.branch ?? '');
   const to = await combine(
     bench,
     method,
     { name: into, commit: from },
     { name: worktree.branch ?? worktree.label, commit: head },
+    inherited && (await isAncestor(bench, inherited, head)) ? inherited : from,
   );
   const holder = holderOf(workspace.worktrees, into);
   if (holder && to !== from) await checkFilesCanMove(holder, from, to);
   return { from, to };
 }
 
-async function combine(bench: Workbench, method: MergeMethod, target: Tip, source: Tip): Promise<string> {
+async function combine(
+  bench: Workbench,
+  method: MergeMethod,
+  target: Tip,
+  source: Tip,
+  since: string,
+): Promise<string> {
   const { ahead, behind } = await countDivergence(bench, target.commit, source.commit);
   if (ahead === 0) return target.commit;
   const what = `Absorbing ${source.name} into ${target.name}`;
@@ -134,7 +145,7 @@ async function combine(bench: Workbench, method: MergeMethod, target: Tip, sourc
       await squashMessage(bench, target.commit, source.commit),
       true,
     );
-  return behind === 0 ? source.commit : rebaseCommits(bench, source.commit, target.commit, what);
+  return behind === 0 ? source.commit : rebaseCommits(bench, source.commit, target.commit, what, since);
 }
 
 interface Tip {

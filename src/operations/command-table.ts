@@ -21,7 +21,7 @@ export function plainCommand(command: string, changes: Partial<CustomCommand> = 
   };
 }
 
-const DEFAULT_SESSION = { session_name: '', attach: true, on_exists: 'switch' as const, windows: [] };
+export const DEFAULT_SESSION = { session_name: '', attach: true, on_exists: 'switch' as const, windows: [] };
 
 /** What these keys do when the config does not say. */
 export const STANDARD_COMMANDS = {

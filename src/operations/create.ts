@@ -21,6 +21,7 @@ import { changesDigest } from './journal/worktree-steps.ts';
 import { worktreeHome } from './naming.ts';
 import { AmbiguousRemote, type CreationPlan, type CreationRequest, planCreation } from './plan-creation.ts';
 import { approveSetUp, type SetUpOptions, setUpNewWorktree } from './set-up.ts';
+import { BASE_KEY, PARENT_KEY } from './stack.ts';
 import { mainPath, type Workspace } from './workspace.ts';
 
 export interface CreateRequest extends CreationRequest, SetUpOptions {
@@ -124,6 +125,9 @@ async function checkOut(
   front: Front,
 ): Promise<{ made: Worktree; step: AddWorktreeStep }> {
   const { repository } = workspace;
+  const branches = await readBranches(repository);
+  const defaultName = findDefaultBranch(repository, branches)?.name;
+  const isStacked = !tracks && branches.has(branchRef(start.name)) && start.name !== defaultName;
   if (replaces)
     await trashWorktree(journal, replaces, mainPath(workspace), (trashed) => journal.record(trashed));
   if (branch && !existing) {
@@ -133,8 +137,9 @@ async function checkOut(
       `branch: Created from ${start.name}`,
     );
     await prepareBranch?.(journal, branch);
+    const stack = isStacked ? { [PARENT_KEY]: start.name, [BASE_KEY]: start.commit } : {};
     const upstream = tracks && { remote: tracks.remote, merge: branchRef(branch) };
-    for (const [key, value] of Object.entries({ ...upstream, ...branchConfig }))
+    for (const [key, value] of Object.entries({ ...upstream, ...stack, ...branchConfig }))
       await setConfig(journal, `branch.${branch}.${key}`, [value]);
   }
   await excludeFromStatus(workspace, path);

@@ -5,7 +5,7 @@ import { countDivergence, type Divergence, isOnFirstParentLine } from '../git/an
 import { readCommits } from '../git/log.ts';
 import { hasHadOwnCommit } from '../git/reflog.ts';
 import { hasSameChanges } from '../git/squash-detection.ts';
-import { branchOf, type Worktree } from '../git/worktrees.ts';
+import { branchOf, type Checkout } from '../git/worktrees.ts';
 import { FactCache } from '../storage/fact-cache.ts';
 import { type PullCache, readPullCache } from '../storage/pull-cache.ts';
 import { repositoryDataPath } from '../storage/repository-folder.ts';
@@ -50,7 +50,7 @@ export class HistoryFacts {
       : this.aboutPair(countDivergence, 'divergence', base, head);
   }
 
-  async integration(worktree: Worktree, base: DefaultBranch | null): Promise<Integration> {
+  async integration(worktree: Checkout, base: DefaultBranch | null): Promise<Integration> {
     const { head } = worktree;
     if (base && branchOf(worktree) === base.name) return 'default';
     if (!head) return 'fresh';
@@ -81,7 +81,7 @@ export class HistoryFacts {
   }
 
   /** Only when the pull request's head is this very tip: a later commit would not be in the merge. */
-  private isMergedOnForge(worktree: Worktree): boolean {
+  private isMergedOnForge(worktree: Checkout): boolean {
     const pull = this.pulls.pulls[branchOf(worktree) ?? ''];
     return pull?.state === 'merged' && pull.headCommit === worktree.head;
   }

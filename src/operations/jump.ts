@@ -2,6 +2,7 @@ import { LwtError } from '../base/errors.ts';
 import { type Branches, readBranches } from '../git/branches.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import { readVisits, recordVisits } from '../storage/visits.ts';
+import { markAgentsRead } from './agent-status.ts';
 import { findDefaultBranch } from './default-branch.ts';
 import { findWorktree, matchExactly, matchPrefix, requireFolder } from './find-worktree.ts';
 import type { OpenedRepository } from './open-repository.ts';
@@ -33,6 +34,7 @@ export async function recordJump(
   target: Worktree,
 ): Promise<void> {
   requireFolder(target);
+  markAgentsRead(worktrees, target);
   const origin = worktrees.filter(({ isCurrent }) => isCurrent);
   await recordVisits(
     repository.commonDir,

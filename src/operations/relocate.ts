@@ -13,6 +13,8 @@ import { exclusively, sameWorktree, transact } from './journal/transaction.ts';
 import { moveWorktreeFolder, setLock } from './journal/worktree-steps.ts';
 import { requireAtRest } from './move-branch.ts';
 import { branchNameProblem, cleanName, folderName, withPrefix } from './naming.ts';
+import { setParent } from './reparent.ts';
+import { childrenOf } from './stack.ts';
 import { requireRemovable } from './stakes.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -52,8 +54,11 @@ export function renameWorktree(stale: Workspace, seen: Worktree, typed: string):
   return transact(stale, 'rename', `rename ${seen.label} to ${typed}`, async (journal, workspace) => {
     const worktree = sameWorktree(workspace, seen);
     const { path, branch } = planRename(workspace, await readBranches(workspace.repository), worktree, typed);
-    if (worktree.branch && branch && branch !== worktree.branch)
+    if (worktree.branch && branch && branch !== worktree.branch) {
       await changeBranchName(journal, worktree.branch, branch);
+      for (const child of childrenOf(workspace.repository.gitConfig, worktree.branch))
+        await setParent(journal, child, branch);
+    }
     if (path !== worktree.path) await moveWorktreeFolder(journal, worktree, path);
     return listedAgain(workspace, worktree);
   });

@@ -1,11 +1,13 @@
 import { explainError, isCancelled, LwtError } from '../base/errors.ts';
 import { branchOf, type Worktree } from '../git/worktrees.ts';
 import type { Front } from './front.ts';
+import { isMerged } from './history-facts.ts';
 import { approveHooks, type HookOptions, runHooks } from './hooks.ts';
 import type { OpenEntry } from './journal/open-entry.ts';
 import { deleteBranch } from './journal/ref-steps.ts';
 import { sameWorktree, transact } from './journal/transaction.ts';
 import { trashWorktree } from './journal/trash-step.ts';
+import { handOverChildren } from './reparent.ts';
 import {
   assessStakes,
   reasonToKeep,
@@ -134,6 +136,12 @@ async function removeOne(
     branch === base?.name ||
     workspace.worktrees.some((other) => other !== worktree && branchOf(other) === branch);
   const isBranchDeleted = isWanted && !isNeeded && branch !== null && head !== null;
+  if (branch)
+    await handOverChildren(
+      journal,
+      branch,
+      options.isIntegrated || (stakes.integration !== undefined && isMerged(stakes.integration)),
+    );
   if (isBranchDeleted) await deleteBranch(journal, branch, head);
   return { worktree, isBranchDeleted, uniqueCommits };
 }

@@ -7,6 +7,7 @@ import { page } from '../launchers/pager.ts';
 import { shellArgv, thenShell, waitForKey } from '../launchers/shell.ts';
 import { openTerminalTab } from '../launchers/terminal-tab.ts';
 import { type Argv, capture, type Place, runAttached } from '../system/process.ts';
+import { markAgentsRead } from './agent-status.ts';
 import type { CommandEntry } from './command-table.ts';
 import type { Front } from './front.ts';
 import { openSession, type SessionOutcome } from './open-session.ts';
@@ -44,6 +45,7 @@ export async function runCustomCommand(
   const variables = { ...(await worktreeVariables(workspace, worktree)), ...selection };
   const spec = command.tmux ?? command.zellij;
   if (spec) {
+    if (spec.attach) markAgentsRead(workspace.worktrees, worktree);
     const multiplexer = MULTIPLEXERS[command.tmux ? 'tmux' : 'zellij'];
     const plan = planSession(workspace, worktree, multiplexer, fromUser(spec), variables);
     return { exitCode: 0, session: await openSession(multiplexer, plan, spec, front, command.new_tab) };

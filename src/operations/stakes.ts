@@ -4,9 +4,10 @@ import { readBranches } from '../git/branches.ts';
 import { concealedEdits, submodulesWithOwnCommits } from '../git/hidden-work.ts';
 import { countUniqueCommits } from '../git/refs.ts';
 import { readStatus } from '../git/status.ts';
-import { branchOf, type Worktree } from '../git/worktrees.ts';
+import { branchOf, innermostWorktree, type Worktree } from '../git/worktrees.ts';
 import { readMetadata } from '../storage/metadata.ts';
 import { allProcesses, strangers } from '../system/process-table.ts';
+import { agentsIn, isWorking } from './agent-status.ts';
 import { type DefaultBranch, findDefaultBranch } from './default-branch.ts';
 import { HistoryFacts, type Integration, isMerged } from './history-facts.ts';
 import { listSessions } from './sessions.ts';
@@ -46,14 +47,16 @@ export async function surveySurroundings(workspace: Workspace): Promise<Surround
     listSessions(workspace),
     allProcesses().then(strangers, () => undefined),
   ]);
-  const innermost = (cwd: string): Worktree | undefined =>
-    worktrees.filter(({ path }) => isInside(path, cwd)).sort((a, b) => b.path.length - a.path.length)[0];
+  const agents = agentsIn(worktrees).filter(isWorking);
   const usersOf = ({ id }: Worktree): string[] => [
+    ...agents
+      .filter(({ worktreeId }) => worktreeId === id)
+      .map(({ agent, state }) => `a ${state} ${agent} agent`),
     ...sessions
       .filter(({ worktreeId }) => worktreeId === id)
       .map(({ multiplexer, name }) => `${multiplexer} session ${name}`),
     ...(processes
-      ?.filter(({ cwd }) => cwd && innermost(cwd)?.id === id)
+      ?.filter(({ cwd }) => cwd && innermostWorktree(worktrees, cwd)?.id === id)
       .map(({ name, pid }) => `${name} (pid ${pid})`) ?? ['perhaps a process: they could not be listed']),
   ];
   return {

@@ -9,10 +9,12 @@ import { branchOf, type Worktree } from '../git/worktrees.ts';
 import type { LiveSession } from '../launchers/multiplexer.ts';
 import { type Metadata, readMetadata } from '../storage/metadata.ts';
 import { type PullCache, readPullCache } from '../storage/pull-cache.ts';
+import { type Agent, agentsIn } from './agent-status.ts';
 import { type DefaultBranch, findDefaultBranch } from './default-branch.ts';
 import { HistoryFacts, type Integration } from './history-facts.ts';
 import { type Numbers, numberWorktrees } from './numbering.ts';
 import type { OpenedRepository } from './open-repository.ts';
+import { parentOf } from './stack.ts';
 
 /** What git says about a worktree. A field is absent until it is known. */
 export interface WorktreeFacts {
@@ -31,6 +33,12 @@ export interface WorktreeReport extends WorktreeFacts {
   numbers?: Numbers;
   metadata?: Metadata;
   pull?: ShownPull;
+  /** The branch that it is stacked on, and the tree's lines to draw before its name. */
+  parent?: string;
+  treePrefix?: string;
+  agents?: readonly Agent[];
+  /** The names of those it would conflict with. */
+  rivals?: readonly string[];
   sessions?: readonly LiveSession[];
 }
 
@@ -69,6 +77,7 @@ export async function surveyWorktrees({ repository, worktrees }: OpenedRepositor
     history.commitTimes(worktrees.flatMap(({ head }) => head ?? [])),
   ]);
   const pulls = readPullCache<PullRequest>(repository.commonDir);
+  const agents = agentsIn(worktrees);
   const metadata = readMetadata(repository.commonDir);
   const base = findDefaultBranch(repository, branches);
   const reports = await pMap(
@@ -78,6 +87,8 @@ export async function surveyWorktrees({ repository, worktrees }: OpenedRepositor
       ...statuses.get(worktree),
       numbers: numbers.get(worktree.id),
       metadata: metadata[worktree.id],
+      parent: parentOf(repository.gitConfig, branchOf(worktree)),
+      agents: agents.filter(({ worktreeId }) => worktreeId === worktree.id),
       pull: shownPull(pulls, worktree, Date.now() - pulls.fetchedAt > PULLS_CURRENT_MS),
       lastActive: times.get(worktree.head ?? ''),
       divergence: await divergenceFromBase(history, worktree, base),
@@ -97,7 +108,7 @@ export async function divergenceFromBase(
   return base && head ? history.divergence(base.commit, head).catch(() => null) : null;
 }
 
-async function readStatusFacts(worktrees: Worktree[]): Promise<Map<Worktree, WorktreeFacts>> {
+export async function readStatusFacts(worktrees: Worktree[]): Promise<Map<Worktree, WorktreeFacts>> {
   const waiting = worktrees.filter(({ isMissing }) => !isMissing);
   const batches: Worktree[][] = [];
   while (waiting[0]) batches.push(waiting.splice(0, statusBatchSize(waiting[0], waiting.length)));

@@ -120,6 +120,17 @@ export type Step =
 export type EntryState =
   'running' | 'paused' | 'done' | 'undoing' | 'undone' | 'failed' | 'abandoned' | 'passed';
 
+/** The branch that a paused sync is waiting on, and those that come after it. */
+export interface PendingSync {
+  branch: string;
+  parent: string | undefined;
+  from: string;
+  onto: string;
+  since: string;
+  merges: boolean;
+  queue: string[];
+}
+
 export interface JournalEntry {
   /** Milliseconds since 1970, made unique. */
   id: string;
@@ -135,4 +146,5 @@ export interface JournalEntry {
   /** Effects that undo cannot reverse. */
   lasting: string[];
   isPurged?: boolean;
+  pending?: PendingSync;
 }

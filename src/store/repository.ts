@@ -3,6 +3,7 @@ import { LwtError } from '../base/errors.ts';
 import type { Config } from '../config/config.ts';
 import type { Check } from '../forge/forge.ts';
 import type { Worktree } from '../git/worktrees.ts';
+import type { Agent } from '../operations/agent-status.ts';
 import type { DefaultBranch } from '../operations/default-branch.ts';
 import type { Repository } from '../operations/open-repository.ts';
 import type { KnownPulls } from '../operations/pull-requests.ts';
@@ -22,6 +23,9 @@ export interface RepositorySlice {
   base: DefaultBranch | null | undefined;
   visits: string[];
   metadata: AllMetadata;
+  agents: Agent[];
+  /** By worktree id, the names of those it would conflict with. */
+  rivals: Record<string, string[]>;
   knownPulls: KnownPulls | undefined;
   /** They were fetched in this run, and the last attempt did not fail. */
   arePullsCurrent: boolean;

@@ -27,6 +27,8 @@ export const store: StoreApi<AppState> = createStore<AppState>()(() => ({
   sessions: [],
   tasks: [],
   tick: 0,
+  agents: [],
+  rivals: Object.create(null),
   knownPulls: undefined,
   arePullsCurrent: false,
   checks: new Map(),

@@ -1,15 +1,7 @@
-import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { readdirSync, readlinkSync } from 'node:fs';
 import { LwtError } from '../base/errors.ts';
+import { describeProcess, type RunningProcess } from './describe-process.ts';
 import { capture } from './process.ts';
-
-export interface RunningProcess {
-  pid: number;
-  parent: number;
-  group: number;
-  name: string;
-  /** Absent when the system will not say, as for other users' processes. */
-  cwd?: string;
-}
 
 export async function allProcesses(): Promise<RunningProcess[]> {
   return process.platform === 'linux' ? fromProc() : fromLsof();
@@ -22,20 +14,9 @@ export function strangers(processes: RunningProcess[]): RunningProcess[] {
 }
 
 /** The process and its parents, nearest first. */
-export function ancestry(processes: RunningProcess[], pid: number): RunningProcess[] {
+function ancestry(processes: RunningProcess[], pid: number): RunningProcess[] {
   const found = processes.find((each) => each.pid === pid);
   return found && found.parent !== pid ? [found, ...ancestry(processes, found.parent)] : [];
-}
-
-/** Linux only. */
-export function describeProcess(pid: number): RunningProcess | undefined {
-  try {
-    const [, name = '', parent, group] =
-      /\((.*)\) \S (\d+) (\d+)/s.exec(readFileSync(`/proc/${pid}/stat`, 'utf8')) ?? [];
-    return { pid, name, parent: Number(parent), group: Number(group) };
-  } catch {
-    return undefined;
-  }
 }
 
 function fromProc(): RunningProcess[] {

@@ -21,6 +21,7 @@ import { type AppState, setState, store } from '../store/store.ts';
 import { backgroundFromEnvironment, detectColorDepth } from '../terminal/color-depth.ts';
 import { WidgetInput } from '../terminal/ink/streams.ts';
 import type { Terminal } from '../terminal/terminal.ts';
+import { alertAboutAgents } from './agent-alerts.ts';
 import { InputPump } from './input-pump.ts';
 
 const AGE_REFRESH_MS = 300_000;
@@ -84,6 +85,7 @@ export class TuiSession implements Session {
 
   private follow(state: AppState, previous: AppState): void {
     this.terminal.setBaseColors(baseColors(store.getState()));
+    alertAboutAgents(this.terminal, state, previous);
     // A task may have asked for trust, which gives the repository's commands their keys.
     const mayHaveNewTrust =
       state.tasks.length < previous.tasks.length && state.config?.repositoryFile !== undefined;

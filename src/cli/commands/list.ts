@@ -4,10 +4,12 @@ import type { Settings } from '../../config/schema.ts';
 import { type Column, placeColumns, tableHeading, tableRow } from '../../format/table.ts';
 import { type WorktreeColumn, worktreeCells, worktreeColumns } from '../../format/worktree-cells.ts';
 import { worktreeJson } from '../../format/worktree-json.ts';
+import { repositoryTitle } from '../../operations/open-repository.ts';
+import { inTreeOrder } from '../../operations/stack.ts';
 import { type Survey, surveyWorktrees } from '../../operations/survey.ts';
-import { type Line, MUTED, span } from '../../terminal/line.ts';
+import { BOLD, type Line, MUTED, span } from '../../terminal/line.ts';
 import type { CommandSpec } from '../command.ts';
-import { openWorkspace } from '../open.ts';
+import { openEverything, openWorkspace } from '../open.ts';
 import { printablePath } from '../output.ts';
 import { outputWidth, styledText } from '../styled-text.ts';
 
@@ -17,24 +19,34 @@ export const command: CommandSpec = {
   name: 'list',
   aliases: ['ls'],
   summary: 'List the worktrees and their state',
-  options: [{ flags: '--pristine', description: 'Print paths only, one a line' }],
+  options: [
+    { flags: '--pristine', description: 'Print paths only, one a line' },
+    { flags: '--all-repos', description: 'Cover every repository that lwt has seen' },
+  ],
   examples: ['lwt list', "lwt list --json | jq -r '.[] | select(.dirty) | .name'"],
   async run(invocation) {
-    const opened = await openWorkspace(invocation);
+    const here = invocation.has('all-repos') ? undefined : await openWorkspace(invocation);
+    const repositories = here ? [here] : await openEverything(invocation);
     if (invocation.has('pristine')) {
-      const paths = opened.worktrees.map(({ path }) => path);
+      const paths = repositories.flatMap(({ worktrees }) => worktrees.map(({ path }) => path));
       return { json: paths, text: paths.map(printablePath).join('\n') };
     }
-    const survey = await surveyWorktrees(opened);
-    for (const { worktree, problem } of survey.reports)
-      if (problem) warn(`${worktree.label}: ${problem.message}`);
-    if (invocation.has('json')) return { json: survey.reports.map(worktreeJson) };
-    return { text: styledText(table(survey, opened.config.settings)) };
+    const [json, lines]: [unknown[], Line[]] = [[], []];
+    for (const opened of repositories) {
+      const survey = await surveyWorktrees(opened);
+      const repo = repositoryTitle(opened.repository);
+      for (const { worktree, problem } of survey.reports)
+        if (problem) warn(`${worktree.label}: ${problem.message}`);
+      if (invocation.has('json'))
+        json.push(...survey.reports.map((report) => ({ ...worktreeJson(report), repo })));
+      else lines.push(...(here ? [] : [[], [span(repo, BOLD)]]), ...table(survey, here?.config.settings));
+    }
+    return { json, text: styledText(lines).replace(/^\n/, '') };
   },
 };
 
-function table({ base, reports }: Survey, settings: Settings): Line[] {
-  const rows = reports.map((report) => ({
+function table({ base, reports }: Survey, settings: Settings | undefined): Line[] {
+  const rows = inTreeOrder(reports).map((report) => ({
     ...worktreeCells(report, Date.now() / 1000, settings),
     path: [span(process.stdout.isTTY ? abbreviateHome(report.worktree.path) : report.worktree.path, MUTED)],
   }));

@@ -1,6 +1,7 @@
 import { pullJson } from '../../format/pulls.ts';
 import { forgeOf } from '../../operations/pull-requests.ts';
 import { type Shipped, ship } from '../../operations/ship.ts';
+import { shipStack } from '../../operations/ship-stack.ts';
 import { sanitize } from '../../terminal/sanitize.ts';
 import { type CommandSpec, WORKTREE_ARGUMENT } from '../command.ts';
 import { commandLineFront } from '../front.ts';
@@ -12,6 +13,7 @@ export const command: CommandSpec = {
   arguments: [WORKTREE_ARGUMENT],
   options: [
     { flags: '--draft', description: 'As a draft' },
+    { flags: '--stack', description: 'Every branch of its stack, each against its parent' },
     { flags: '--reviewer <name>', description: 'Ask for a review; may be repeated' },
     { flags: '--label <name>', description: 'Add a label; may be repeated' },
   ],
@@ -26,7 +28,12 @@ export const command: CommandSpec = {
       reviewers: listed('reviewer'),
       labels: listed('label'),
     };
-    const shipped = await ship(workspace, await forgeOf(workspace, front.signal), worktree, options, front);
+    const forge = await forgeOf(workspace, front.signal);
+    if (invocation.has('stack')) {
+      const all = await shipStack(workspace, forge, worktree, options, front);
+      return { json: all.map(shippedJson), text: all.map(({ pull }) => sanitize(pull.url)).join('\n') };
+    }
+    const shipped = await ship(workspace, forge, worktree, options, front);
     return { json: shippedJson(shipped), text: sanitize(shipped.pull.url) };
   },
 };

@@ -76,7 +76,11 @@ async function createAndGo(
   }
 }
 
-async function goTo(invocation: Invocation, workspace: Workspace, target: Worktree): Promise<CommandResult> {
+export async function goTo(
+  invocation: Invocation,
+  workspace: Workspace,
+  target: Worktree,
+): Promise<CommandResult> {
   await recordJump(workspace, target);
   sendShellTo(target);
   if (process.stdout.isTTY && !hasShellIntegration && !invocation.has('json'))

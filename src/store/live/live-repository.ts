@@ -14,6 +14,7 @@ import { sayError } from '../messages.ts';
 import { currentWorkspace, reloadMetadata, setWorktrees } from '../repository.ts';
 import { selectedWorktree } from '../selectors/worktree-rows.ts';
 import { type AppState, getState, setState, store } from '../store.ts';
+import { reloadAgents, watchAgents } from './agent-watcher.ts';
 import { watchConfig } from './config-watcher.ts';
 import { FactBatch } from './fact-batch.ts';
 import { type GitChange, watchGitFolder } from './git-watcher.ts';
@@ -22,6 +23,7 @@ import { LogReader } from './log-reader.ts';
 import { startPolling } from './poller.ts';
 import { PreviewReader } from './preview-reader.ts';
 import { ChecksReader, refreshPulls } from './pull-reader.ts';
+import { RadarReader } from './radar-reader.ts';
 import { pollSessions, refreshSessions } from './session-poller.ts';
 import { StatusReader } from './status-reader.ts';
 
@@ -40,6 +42,7 @@ export class LiveRepository {
   private readonly batch = new FactBatch(this.stopper.signal);
   private readonly statuses = new StatusReader(this.batch, this.stopper.signal, () => this.rereadSoon());
   private readonly history: HistoryReader;
+  readonly radar: RadarReader;
   private readonly logs: LogReader;
   private readonly checks = new ChecksReader(this.stopper.signal);
   private readonly previews = new PreviewReader(this.stopper.signal);
@@ -57,6 +60,7 @@ export class LiveRepository {
     this.repository = repository;
     this.history = new HistoryReader(new HistoryFacts(repository.commonDir), this.batch);
     this.logs = new LogReader(repository.commonDir);
+    this.radar = new RadarReader(repository.commonDir, this.stopper.signal);
     setMaxListeners(0, this.stopper.signal);
   }
 
@@ -70,6 +74,7 @@ export class LiveRepository {
     void this.reread(false, getState().worktrees);
     // Setting up watches competes with the first statuses, which are what the user is waiting for.
     void Promise.race([this.statuses.firstPass, delay(WATCH_AT_LATEST_MS)]).then(() => this.watch());
+    void this.statuses.firstPass.then(() => signal.aborted || this.radar.start());
     startPolling(this.statuses, signal);
   }
 
@@ -85,6 +90,11 @@ export class LiveRepository {
     await this.reread();
     const selected = selectedWorktree(getState());
     if (selected) await Promise.race([this.readStatusNow(selected), delay(STATUS_PATIENCE_MS)]);
+  }
+
+  async readEveryStatus(): Promise<void> {
+    this.statuses.queue.add(getState().worktrees.map(({ id }) => id));
+    while (this.statuses.queue.isBusy) await delay(GATHER_MS);
   }
 
   async readStatusNow(worktree: Worktree): Promise<void> {
@@ -107,6 +117,7 @@ export class LiveRepository {
     if (this.stopper.signal.aborted) return;
     watchConfig(this.configRequest, this.stopper.signal).catch(debug);
     pollSessions(this.stopper.signal);
+    watchAgents(this.stopper.signal).catch(debug);
     const { auto_fetch_prs, disable_pr } = currentWorkspace().config.settings;
     if (auto_fetch_prs && !disable_pr)
       refreshPulls(this.stopper.signal).then(() => this.reread(true), sayError);
@@ -170,6 +181,7 @@ export class LiveRepository {
     this.logs.remoteStamp = remoteStamp(branches);
     setWorktrees(worktrees);
     reloadMetadata();
+    reloadAgents();
     if (!isDeepStrictEqual(base, getState().base)) setState({ base });
     const stamps = new Map(worktrees.map((worktree) => [worktree.id, statusStamp(worktree, branches)]));
     const isStale = (id: string): boolean =>

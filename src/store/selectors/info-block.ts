@@ -2,7 +2,14 @@ import { abbreviateHome } from '../../base/paths.ts';
 import { markdownLines } from '../../format/markdown.ts';
 import { checkLine, pullCell, worstFirst } from '../../format/pulls.ts';
 import { age, shortId } from '../../format/words.ts';
-import { aboutLine, arrows, NOT_YET_KNOWN, stateLabels, upstreamCell } from '../../format/worktree-cells.ts';
+import {
+  aboutLine,
+  agentsCell,
+  arrows,
+  NOT_YET_KNOWN,
+  stateLabels,
+  upstreamCell,
+} from '../../format/worktree-cells.ts';
 import { branchOf } from '../../git/worktrees.ts';
 import type { DefaultBranch } from '../../operations/default-branch.ts';
 import type { WorktreeReport } from '../../operations/survey.ts';
@@ -29,6 +36,17 @@ export function infoBlock(state: AppState): Line[] {
     ['Upstream', upstreamInfo(row)],
     ['Base', baseInfo(row, state.base)],
     ['Locked', worktree.lockReason ? [span(worktree.lockReason)] : []],
+    ['Stack', row.parent ? [span('on ', MUTED), span(row.parent)] : []],
+    ['Conflict', row.rivals ? [span(`with ${row.rivals.join(', ')}`, { color: 'error' })] : []],
+    [
+      'Agent',
+      spaced(
+        agentsCell(row),
+        row.agents?.length
+          ? [span([...new Set(row.agents.map(({ agent }) => agent))].join(', '), MUTED)]
+          : [],
+      ),
+    ],
     ...pullEntries(row, state),
     ['About', aboutLine(row)],
     ...markdownLines(row.metadata?.note ?? '')

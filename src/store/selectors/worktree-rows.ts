@@ -1,5 +1,6 @@
 import { memoizeLast } from '../../base/memoize.ts';
 import { branchOf, type Worktree } from '../../git/worktrees.ts';
+import { inTreeOrder, parentOf } from '../../operations/stack.ts';
 import { shownPull, type WorktreeReport } from '../../operations/survey.ts';
 import { type ListRow, listState, matcherFor, selectedIndex } from '../lists.ts';
 import type { AppState } from '../store.ts';
@@ -8,18 +9,7 @@ import type { SortMode } from '../view.ts';
 export type WorktreeRow = WorktreeReport & ListRow;
 
 export function allWorktreeRows(state: AppState): WorktreeRow[] {
-  return sortedRows(
-    reports(
-      state.worktrees,
-      state.facts,
-      state.sessions,
-      state.metadata,
-      state.knownPulls,
-      state.arePullsCurrent,
-    ),
-    state.sortMode,
-    state.visits,
-  );
+  return sortedRows(reports(state), state.sortMode, state.visits);
 }
 
 export function worktreeRows(state: AppState): WorktreeRow[] {
@@ -35,31 +25,47 @@ export function selectedWorktree(state: AppState): Worktree | undefined {
   return selectedWorktreeRow(state)?.worktree;
 }
 
-const reports = memoizeLast(
-  (
-    worktrees: Worktree[],
-    facts: AppState['facts'],
-    sessions: AppState['sessions'],
-    metadata: AppState['metadata'],
-    knownPulls: AppState['knownPulls'],
-    arePullsCurrent: boolean,
-  ): WorktreeRow[] =>
-    worktrees.map((worktree) => ({
-      ...facts.get(worktree.id),
-      worktree,
-      sessions: sessions.filter(({ worktreeId }) => worktreeId === worktree.id),
-      metadata: metadata[worktree.id],
-      pull: shownPull(knownPulls, worktree, !arePullsCurrent),
-      key: worktree.id,
-      text: searchText(worktree),
-    })),
-);
+/** The parts of the state that rows are made of. */
+const ROW_INPUTS = [
+  'repository',
+  'worktrees',
+  'facts',
+  'sessions',
+  'metadata',
+  'knownPulls',
+  'arePullsCurrent',
+  'agents',
+  'rivals',
+] as const;
+
+let built: { from: AppState; rows: WorktreeRow[] } | undefined;
+
+function reports(state: AppState): WorktreeRow[] {
+  const from = built?.from;
+  if (built && ROW_INPUTS.every((input) => from?.[input] === state[input])) return built.rows;
+  const rows = state.worktrees.map((worktree) => ({
+    ...state.facts.get(worktree.id),
+    worktree,
+    sessions: state.sessions.filter(({ worktreeId }) => worktreeId === worktree.id),
+    agents: state.agents.filter(({ worktreeId }) => worktreeId === worktree.id),
+    metadata: state.metadata[worktree.id],
+    pull: shownPull(state.knownPulls, worktree, !state.arePullsCurrent),
+    parent: state.repository?.gitConfig && parentOf(state.repository.gitConfig, branchOf(worktree)),
+    rivals: state.rivals[worktree.id],
+    key: worktree.id,
+    text: searchText(worktree),
+  }));
+  built = { from: state, rows };
+  return rows;
+}
 
 const sortedRows = memoizeLast((rows: WorktreeRow[], mode: SortMode, visits: string[]): WorktreeRow[] => {
   const recency = new Map(visits.map((id, index) => [id, visits.length - index]));
   const weight = ({ key, lastActive }: WorktreeRow): number =>
     (mode === 'active' ? lastActive : mode === 'switched' ? recency.get(key) : 0) ?? 0;
-  return rows.toSorted((a, b) => weight(b) - weight(a) || compareByPath(a.worktree, b.worktree, mode));
+  return inTreeOrder(
+    rows.toSorted((a, b) => weight(b) - weight(a) || compareByPath(a.worktree, b.worktree, mode)),
+  );
 });
 
 const filteredRows = memoizeLast((rows: WorktreeRow[], filter: string): WorktreeRow[] => {

@@ -1,0 +1,152 @@
+import { syncLine } from '../format/outcomes.ts';
+import { radarLines } from '../format/radar.ts';
+import { readBranches } from '../git/branches.ts';
+import { holderOf } from '../operations/move-branch.ts';
+import type { Collision } from '../operations/radar/radar.ts';
+import { reparent } from '../operations/reparent.ts';
+import { childrenOf, parentOf } from '../operations/stack.ts';
+import type { SyncResult } from '../operations/sync/restack.ts';
+import { abortSync, continueSync, pausedSync, sync } from '../operations/sync/sync.ts';
+import { pick, showText } from '../store/dialogs.ts';
+import { say } from '../store/messages.ts';
+import { currentWorkspace } from '../store/repository.ts';
+import { span } from '../terminal/line.ts';
+import type { Action, ActionContext } from './action.ts';
+import { selectWorktree } from './confirm.ts';
+import { chosenWorktree, needsBranch, needsWorktree } from './requirements.ts';
+import { ask, runInBackground, runTask } from './task.ts';
+
+const PAIRS_WITH_HUNKS = 15;
+const FILES_WITH_HUNKS = 5;
+
+export const parallelActions: Action[] = [
+  {
+    id: 'radar-show',
+    title: 'Conflict radar: which worktrees will collide',
+    scope: 'global',
+    keys: ['V'],
+    run: showRadar,
+  },
+  {
+    id: 'stack-sync',
+    title: 'Sync: fetch, and put each branch on its parent',
+    scope: 'global',
+    keys: ['B'],
+    whyDisabled: needsWorktree,
+    run: syncFlow,
+  },
+  {
+    id: 'stack-reparent',
+    title: 'Stack the branch on another',
+    scope: 'worktrees',
+    keys: [],
+    whyDisabled: needsBranch,
+    run: reparentFlow,
+  },
+  {
+    id: 'stack-down',
+    title: "Select the branch's parent",
+    scope: 'worktrees',
+    keys: ['h', 'left'],
+    whyDisabled: needsBranch,
+    run: step('parent'),
+  },
+  {
+    id: 'stack-up',
+    title: "Select the branch's first child",
+    scope: 'worktrees',
+    keys: ['l', 'right'],
+    whyDisabled: needsBranch,
+    run: step('child'),
+  },
+];
+
+async function showRadar(context: ActionContext): Promise<void> {
+  const reader = context.live?.radar;
+  if (!reader) return;
+  const lines = await runTask(
+    context,
+    'Looking for conflicts',
+    async ({ repository }) => {
+      await context.live?.readEveryStatus();
+      const scan = await reader.scan(4);
+      const hunks = new Map<Collision, [string, string][]>();
+      for (const collision of scan.collisions
+        .filter(({ conflicts }) => conflicts.length > 0)
+        .slice(0, PAIRS_WITH_HUNKS)) {
+        hunks.set(collision, await reader.radar.conflictedFiles(collision, FILES_WITH_HUNKS));
+      }
+      return [
+        ...scan.gaps.map((gap) => [span(gap, { color: 'warning' })]),
+        ...radarLines(scan, repository.gitConfig, hunks),
+      ];
+    },
+    { changesNothing: true },
+  );
+  await showText('Conflict radar', lines);
+}
+
+async function syncFlow(context: ActionContext): Promise<void> {
+  const worktree = chosenWorktree(context.state);
+  const waiting = pausedSync(currentWorkspace())?.pending;
+  const resuming = [
+    { label: 'Continue', key: 'c', value: 'continue' },
+    { label: 'Abort, and take the whole sync back', key: 'a', value: 'abort' },
+  ];
+  const starting = [
+    { label: `The stack of ${worktree.label}`, key: 's', value: 'stack' },
+    { label: 'Every worktree', key: 'a', value: 'all' },
+  ];
+  const choice = await ask(
+    waiting
+      ? { title: `The sync is waiting on a conflict in ${waiting.branch}`, choices: resuming }
+      : { title: 'Sync what?', choices: starting },
+  );
+  runInBackground(context, 'Syncing', async (workspace, front) => {
+    if (choice === 'abort')
+      return abortSync(workspace, front).then(() => say('success', 'The sync was taken back'));
+    const merges = workspace.config.settings.merge_method === 'merge';
+    report(
+      await (choice === 'continue'
+        ? continueSync(workspace, front)
+        : sync(workspace, choice === 'all' ? 'all' : worktree, merges, front)),
+    );
+  });
+}
+
+function report(results: SyncResult[]): void {
+  const skipped = results.filter(({ outcome }) => outcome === 'skipped');
+  const summary = [
+    `Synced ${results.length - skipped.length} of ${results.length}`,
+    ...skipped.map(syncLine),
+  ].join('. ');
+  say(skipped.length > 0 ? 'warning' : 'success', summary, results.map(syncLine).join('\n'));
+}
+
+async function reparentFlow(context: ActionContext): Promise<void> {
+  const worktree = chosenWorktree(context.state);
+  const branches = [...(await readBranches(currentWorkspace().repository)).values()].filter(
+    ({ isRemote, name }) => !isRemote && name !== worktree.branch,
+  );
+  const parent = await pick({
+    title: `Stack ${worktree.branch} on`,
+    items: branches.map(({ name }) => ({ label: name, value: name })),
+  });
+  if (!parent) return;
+  await runTask(context, 'Stacking', (workspace) => reparent(workspace, worktree, parent));
+  say('success', `${worktree.branch} is now on ${parent}. Sync with B to move its commits.`);
+}
+
+function step(relative: 'parent' | 'child'): Action['run'] {
+  return ({ state }) => {
+    const { repository, worktrees } = currentWorkspace();
+    const branch = chosenWorktree(state).branch ?? '';
+    const names =
+      relative === 'child'
+        ? childrenOf(repository.gitConfig, branch)
+        : [parentOf(repository.gitConfig, branch) ?? ''];
+    const target = names.map((name) => holderOf(worktrees, name)).find(Boolean);
+    if (target) selectWorktree(target.id);
+    else say('info', `It has no ${relative} in a stack`);
+  };
+}

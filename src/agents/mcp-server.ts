@@ -1,0 +1,64 @@
+import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
+import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
+import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
+import { version } from '../../package.json';
+import { explainError, LwtError } from '../base/errors.ts';
+import type { Front } from '../operations/front.ts';
+import type { Workspace } from '../operations/workspace.ts';
+import { TOOLS, type Tool } from './mcp-tools.ts';
+
+/** Serves until the client hangs up. `open` is called for each request, as the repository changes in between. */
+export async function serveMcp(open: () => Promise<Workspace>): Promise<void> {
+  const server = new McpServer({ name: 'lwt', version });
+  const calls = new Set<Promise<unknown>>();
+  for (const tool of TOOLS) {
+    const annotations = {
+      readOnlyHint: tool.effect === 'reads',
+      destructiveHint: tool.effect === 'destroys',
+      openWorldHint: tool.name === 'sync',
+    };
+    server.registerTool(
+      tool.name,
+      { description: tool.description, inputSchema: tool.input, annotations },
+      (input, { signal }) => {
+        const call = answer(tool, input, open, signal).finally(() => calls.delete(call));
+        calls.add(call);
+        return call;
+      },
+    );
+  }
+  await server.connect(new StdioServerTransport());
+  await new Promise((resolve) => process.stdin.on('end', resolve));
+  await Promise.all(calls);
+  await new Promise(setImmediate);
+}
+
+async function answer(
+  tool: Tool,
+  input: Record<string, unknown>,
+  open: () => Promise<Workspace>,
+  signal: AbortSignal,
+): Promise<CallToolResult> {
+  const notices: string[] = [];
+  const ignore = (): void => undefined;
+  // With no terminal nothing is asked, so a repository's untrusted commands are skipped.
+  const ask = (): Promise<never> =>
+    Promise.reject(new LwtError('refused', 'That needs an answer from the user'));
+  const front: Front = {
+    signal,
+    terminal: undefined,
+    progress: ignore,
+    transfer: ignore,
+    output: ignore,
+    notice: (text) => notices.push(text),
+    ask,
+  };
+  const content = (value: unknown): CallToolResult['content'] =>
+    [JSON.stringify(value), ...notices].map((text) => ({ type: 'text', text }));
+  try {
+    return { content: content(await tool.run(input, await open(), front)) };
+  } catch (error) {
+    const { code, message, hint = null } = explainError(error);
+    return { isError: true, content: content({ error: { code, message, hint } }) };
+  }
+}

@@ -1,0 +1,155 @@
+import { z } from 'zod';
+import { entryJson } from '../format/outcomes.ts';
+import { collisionsJson } from '../format/radar.ts';
+import { worktreeIdentityJson, worktreeJson } from '../format/worktree-json.ts';
+import { createWorktree } from '../operations/create.ts';
+import { comparisonChanges, comparisonSource, wholePatch } from '../operations/diffs.ts';
+import { findWorktree } from '../operations/find-worktree.ts';
+import type { Front } from '../operations/front.ts';
+import { saveNote } from '../operations/notes.ts';
+import { scanWorkspace } from '../operations/radar/scan-workspace.ts';
+import { removeWorktrees } from '../operations/remove.ts';
+import { surveyWorktrees } from '../operations/survey.ts';
+import { abortSync, continueSync, sync } from '../operations/sync/sync.ts';
+import { undo } from '../operations/undo.ts';
+import type { Workspace } from '../operations/workspace.ts';
+import { readMetadata } from '../storage/metadata.ts';
+
+export interface Tool<Shape extends z.ZodRawShape = z.ZodRawShape> {
+  name: string;
+  description: string;
+  effect: 'reads' | 'adds' | 'destroys';
+  input: Shape;
+  run(input: z.infer<z.ZodObject<Shape>>, workspace: Workspace, front: Front): Promise<unknown>;
+}
+
+const LONGEST_PATCH = 200_000;
+const name = z
+  .string()
+  .optional()
+  .describe("A worktree's name, branch or path; the current one when left out");
+
+function tool<Shape extends z.ZodRawShape>(definition: Tool<Shape>): Tool {
+  return definition as unknown as Tool;
+}
+
+// No tool takes an option that grants trust or deletes for good.
+export const TOOLS: Tool[] = [
+  tool({
+    name: 'list',
+    description: 'List the git worktrees with their branch, changes, divergence, pull request and agents.',
+    effect: 'reads',
+    input: {},
+    run: async (_input, workspace) => (await surveyWorktrees(workspace)).reports.map(worktreeJson),
+  }),
+  tool({
+    name: 'diff',
+    description:
+      'Everything a worktree changed since it left its base, uncommitted work included, or how it differs from another.',
+    effect: 'reads',
+    input: {
+      name,
+      against: z.string().optional().describe('Another worktree'),
+      stat: z.boolean().optional().describe('Files and counts only'),
+    },
+    async run(input, workspace) {
+      const worktree = findWorktree(workspace.worktrees, input.name);
+      const against =
+        input.against === undefined ? undefined : findWorktree(workspace.worktrees, input.against);
+      const patch = input.stat
+        ? undefined
+        : wholePatch(await comparisonSource(workspace, worktree, against).read({ maxBytes: LONGEST_PATCH }));
+      return {
+        files: await comparisonChanges(workspace, worktree, against),
+        patch: patch?.toString(),
+        truncated: (patch?.length ?? 0) >= LONGEST_PATCH,
+      };
+    },
+  }),
+  tool({
+    name: 'create',
+    description: 'Create a worktree on a new or existing branch, and return its path.',
+    effect: 'adds',
+    input: {
+      name: z.string().describe('The branch'),
+      from: z.string().optional().describe('A branch, tag or commit to start from'),
+    },
+    async run(input, workspace, front) {
+      const { worktree, setUpFailure } = await createWorktree(
+        workspace,
+        { ...input, origin: workspace.worktrees.find(({ isCurrent }) => isCurrent) },
+        front,
+      );
+      if (setUpFailure) front.notice(setUpFailure.message);
+      return worktreeIdentityJson(worktree);
+    },
+  }),
+  tool({
+    name: 'delete',
+    description:
+      'Move a worktree to the trash, from which undo restores it. Refuses uncommitted changes unless forced.',
+    effect: 'destroys',
+    input: { name: z.string().describe('Its exact name, branch or path'), force: z.boolean().optional() },
+    async run(input, workspace, front) {
+      const worktree = findWorktree(workspace.worktrees, input.name);
+      const [removed] = await removeWorktrees(
+        workspace,
+        [worktree],
+        { acceptsLoss: input.force, ignoresHookFailure: input.force },
+        front,
+      );
+      return { ...worktreeIdentityJson(worktree), branch_deleted: removed?.isBranchDeleted };
+    },
+  }),
+  tool({
+    name: 'conflicts',
+    description:
+      'Which worktrees would conflict with each other or the default branch, uncommitted work included.',
+    effect: 'reads',
+    input: {},
+    async run(_input, workspace, front) {
+      const scan = await scanWorkspace(workspace);
+      for (const gap of scan.gaps) front.notice(gap);
+      return collisionsJson(scan);
+    },
+  }),
+  tool({
+    name: 'sync',
+    description:
+      "Fetch, then rebase each branch of a worktree's stack onto its parent. After a conflict, settle it and call again with resume.",
+    effect: 'destroys',
+    input: { name, all: z.boolean().optional(), resume: z.enum(['continue', 'abort']).optional() },
+    async run(input, workspace, front) {
+      if (input.resume)
+        return (await (input.resume === 'abort' ? abortSync : continueSync)(workspace, front)) ?? [];
+      return sync(
+        workspace,
+        input.all ? 'all' : findWorktree(workspace.worktrees, input.name),
+        workspace.config.settings.merge_method === 'merge',
+        front,
+      );
+    },
+  }),
+  tool({
+    name: 'note',
+    description: "Read a worktree's Markdown note, or replace it with text.",
+    effect: 'destroys',
+    input: { name, text: z.string().optional() },
+    async run(input, workspace) {
+      const worktree = findWorktree(workspace.worktrees, input.name);
+      if (input.text !== undefined) await saveNote(workspace, worktree, input.text);
+      return {
+        name: worktree.name,
+        note: readMetadata(workspace.repository.commonDir)[worktree.id]?.note ?? '',
+      };
+    },
+  }),
+  tool({
+    name: 'undo',
+    description:
+      "Reverse the repository's last lwt operation, which may be someone else's: look with dry_run first.",
+    effect: 'destroys',
+    input: { dry_run: z.boolean().optional() },
+    run: async (input, workspace) => entryJson(await undo(workspace, { isDryRun: input.dry_run })),
+  }),
+];

@@ -1,0 +1,70 @@
+import type { Contender } from './contender.ts';
+import type { Scan } from './radar.ts';
+
+export interface AbsorbStep {
+  contender: Contender;
+  /** Those already absorbed by then, the default branch included, that it conflicts with. */
+  meets: Contender[];
+}
+
+/** Beyond it, the largest conflict-free set is approximated instead of searched for. */
+const MOST_SEARCHED = 24;
+
+/** The order in which the fewest absorbs stop on a conflict: first as many as possible that all get along. */
+export function absorbOrder(
+  { baseId, contenders, collisions }: Scan,
+  parentOf: (contender: Contender) => Contender | undefined,
+): AbsorbStep[] {
+  const rivals = new Map(contenders.map((each) => [each, [] as Contender[]]));
+  for (const {
+    sides: [a, b],
+    conflicts,
+  } of collisions) {
+    if (conflicts.length === 0) continue;
+    rivals.get(a)?.push(b);
+    rivals.get(b)?.push(a);
+  }
+  const rivalsOf = (contender: Contender): Contender[] => rivals.get(contender) ?? [];
+  const involved = contenders.filter(
+    (each) => each.id !== baseId && collisions.some(({ sides }) => sides.includes(each)),
+  );
+  const peaceful = largestPeacefulSet(
+    involved.filter((each) => !rivalsOf(each).some(({ id }) => id === baseId)),
+    rivalsOf,
+  );
+  const rest = involved
+    .filter((each) => !peaceful.includes(each))
+    .sort((a, b) => rivalsOf(a).length - rivalsOf(b).length);
+  const order = new Set<Contender>();
+  const add = (contender: Contender | undefined, depth = 0): void => {
+    if (!contender || !involved.includes(contender) || depth > involved.length) return;
+    add(parentOf(contender), depth + 1);
+    order.add(contender);
+  };
+  for (const contender of [...peaceful, ...rest]) add(contender);
+  return [...order].map((contender, place, all) => ({
+    contender,
+    meets: rivalsOf(contender).filter((rival) => rival.id === baseId || all.indexOf(rival) < place),
+  }));
+}
+
+/** A largest set holds the one with the fewest rivals, or else one of those rivals. */
+export function largestPeacefulSet<Item>(items: Item[], rivalsOf: (item: Item) => Item[]): Item[] {
+  const among = (item: Item): Item[] => rivalsOf(item).filter((rival) => items.includes(rival));
+  const [calmest] = items
+    .map((item) => ({ item, rivals: among(item) }))
+    .sort((a, b) => a.rivals.length - b.rivals.length);
+  if (!calmest) return [];
+  const options =
+    calmest.rivals.length <= 1 || items.length > MOST_SEARCHED
+      ? [calmest.item]
+      : [calmest.item, ...calmest.rivals];
+  const sets = options.map((chosen) => [
+    chosen,
+    ...largestPeacefulSet(
+      items.filter((item) => item !== chosen && !rivalsOf(chosen).includes(item)),
+      rivalsOf,
+    ),
+  ]);
+  return sets.reduce((best, set) => (set.length > best.length ? set : best));
+}

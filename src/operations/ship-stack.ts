@@ -1,0 +1,41 @@
+import type { Forge } from '../forge/forge.ts';
+import type { Worktree } from '../git/worktrees.ts';
+import { baseOf } from './base-of.ts';
+import type { Front } from './front.ts';
+import { holderOf } from './move-branch.ts';
+import { requireBranch } from './remote.ts';
+import { type ShipOptions, type Shipped, ship, withSection } from './ship.ts';
+import { stackOf } from './stack.ts';
+import type { Workspace } from './workspace.ts';
+
+/** Ships every branch of a stack, parents first, each against its parent and with links to the others. */
+export async function shipStack(
+  workspace: Workspace,
+  forge: Forge,
+  worktree: Worktree,
+  options: ShipOptions,
+  front: Front,
+): Promise<Shipped[]> {
+  const members = stackOf(workspace.repository.gitConfig, requireBranch(worktree)).flatMap(
+    (branch) => holderOf(workspace.worktrees, branch) ?? [],
+  );
+  const shipped: Shipped[] = [];
+  for (const member of members) shipped.push(await ship(workspace, forge, member, options, front));
+  for (const each of shipped) {
+    const links = shipped.map(
+      ({ pull }, index) =>
+        `${index + 1}. ${forge.sigil}${pull.number}${pull === each.pull ? ' (this one)' : ''}`,
+    );
+    const body =
+      shipped.length > 1
+        ? withSection(each.pull.body, 'stack', ['Part of a stack:', '', ...links].join('\n'), true)
+        : undefined;
+    const baseBranch = (await baseOf(workspace, each.worktree))?.name ?? each.pull.baseBranch;
+    await forge.changePullRequest(each.pull, {
+      body,
+      baseBranch: baseBranch === each.pull.baseBranch ? undefined : baseBranch,
+    });
+    each.pull = { ...each.pull, baseBranch };
+  }
+  return shipped;
+}
