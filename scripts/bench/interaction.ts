@@ -24,21 +24,38 @@ export async function measureKeys(bench: Bench, screen: PtyScreen, slack = 1): P
   reportLatency(bench, 'during a refresh', refreshing, slack);
   await delay(1000);
   await keyToFrame(screen, 'f', (text) => text.includes('Filter:'));
-  const word = 'task-01';
-  const typing = await sample(8 * word.length, async (round) => {
-    const place = round % (2 * word.length);
-    const typed = word.slice(0, place < word.length ? place + 1 : 2 * word.length - place - 1);
-    await delay(30);
-    return keyToFrame(screen, place < word.length ? word.charAt(place) : '\x7f', (text) =>
-      text.includes(`Filter: ${typed} `),
-    );
-  });
-  reportLatency(bench, 'typing a filter', typing, slack);
+  reportLatency(bench, 'typing a filter', await measureTyping(screen, 'task-01', 'Filter: '), slack);
   await keyToFrame(
     screen,
     '\r\x1b[H',
     (text) => !text.includes('Filter:') && text.includes(` 1 of ${total}`),
   );
+}
+
+/** Types a word after `prompt` and erases it, four times. */
+export function measureTyping(screen: PtyScreen, word: string, prompt: string): Promise<number[]> {
+  return sample(8 * word.length, async (round) => {
+    const place = round % (2 * word.length);
+    const typed = word.slice(0, place < word.length ? place + 1 : 2 * word.length - place - 1);
+    await delay(30);
+    return keyToFrame(screen, place < word.length ? word.charAt(place) : '\x7f', (text) =>
+      text.includes(`${prompt}${typed} `),
+    );
+  });
+}
+
+/** Moves in the status or the log pane, each of which previews its selection's diff. */
+export async function measurePane(
+  bench: Bench,
+  screen: PtyScreen,
+  pane: 'status' | 'log',
+  slack = 1,
+): Promise<void> {
+  screen.process.write(pane === 'status' ? '2' : '3');
+  await delay(500);
+  reportLatency(bench, `in the ${pane} pane, with its diff`, await moveSelection(screen, 160, ''), slack);
+  screen.process.write('1');
+  await delay(500);
 }
 
 export async function measureLiveUpdates(

@@ -36,6 +36,11 @@ export class Report {
     );
   }
 
+  /** A figure for comparison, with no limit. */
+  compare(what: string, measured: number): void {
+    console.log(`| ${what} | ${round(measured)} ms (${(measured / this.baseline.g).toFixed(2)} G) | | | |`);
+  }
+
   private value({ n = 0, g = 0, fixed = 0 }: Limit): number {
     return n * this.baseline.n + g * this.baseline.g + fixed;
   }

@@ -6,6 +6,8 @@ export interface RepositoryShape {
   files: number;
   commits: number;
   worktrees: number;
+  /** Pairs of branches that change one file. Every second pair conflicts. */
+  overlaps?: number;
 }
 
 export interface BenchRepository {
@@ -46,7 +48,7 @@ export function filePath(index: number): string {
   return `src/module-${Math.floor(index / 50)}/file-${index}.ts`;
 }
 
-function history({ files, commits }: RepositoryShape, branches: string[]): string {
+function history({ files, commits, overlaps = 0 }: RepositoryShape, branches: string[]): string {
   const start = Math.floor(Date.now() / 1000) - 86_400 - commits * 60;
   const data = (text: string): string => `data ${text.length}\n${text}\n`;
   const change = (path: string, text: string): string => `M 100644 inline ${path}\n${data(`${text}\n`)}`;
@@ -55,7 +57,12 @@ function history({ files, commits }: RepositoryShape, branches: string[]): strin
   const everyFile = Array.from({ length: files }, (_, index) =>
     change(filePath(index), `export const id = ${index};`),
   );
-  const stream = [commit('main', 1, 'Add the files', everyFile.join(''))];
+  const shared = (pair: number, first = 'first', last = 'last'): string =>
+    change(`shared-${pair}.ts`, [first, 2, 3, 4, 5, last].join('\n'));
+  const overlap = (index: number): string =>
+    index % 4 === 1 ? shared(index >> 1, undefined, `by ${index}`) : shared(index >> 1, `by ${index}`);
+  const sharedFiles = Array.from({ length: overlaps }, (_, pair) => shared(pair));
+  const stream = [commit('main', 1, 'Add the files', [...everyFile, ...sharedFiles].join(''))];
   for (let mark = 2; mark <= commits; mark++)
     stream.push(commit('main', mark, `Change ${mark}`, change('CHANGES', String(mark))));
   for (const [index, branch] of branches.entries()) {
@@ -63,7 +70,8 @@ function history({ files, commits }: RepositoryShape, branches: string[]): strin
     stream.push(
       commit(branch, commits + 2 * index + 1, `Start ${branch}`, from + change(`${branch}.ts`, 'one')),
     );
-    stream.push(commit(branch, commits + 2 * index + 2, `Continue ${branch}`, change(`${branch}.ts`, 'two')));
+    const changes = change(`${branch}.ts`, 'two') + (index < 2 * overlaps ? overlap(index) : '');
+    stream.push(commit(branch, commits + 2 * index + 2, `Continue ${branch}`, changes));
   }
   return stream.join('');
 }

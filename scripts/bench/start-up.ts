@@ -1,3 +1,6 @@
+import { spawnSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { type Bench, hasEveryStatus, hasNames, launch } from './bench.ts';
 import { median, medianTime, sample } from './statistics.ts';
 
@@ -28,4 +31,21 @@ export async function measureCommands({ sandbox, main, report }: Bench): Promise
   report.add('`lwt --version`', await time(21, '--version'), { n: 2 }, { n: 1.3 });
   report.add('`lwt switch NAME`', await time(21, 'switch', 'task-001'), { n: 3 }, { n: 2 });
   report.add('A completion', await time(21, '__complete', 'switch', 'task'), { n: 3 }, { n: 2 });
+  const input = JSON.stringify({ hook_event_name: 'PreToolUse', session_id: 'bench', cwd: main });
+  const hook = await medianTime(21, () => sandbox.run('lwt', ['agent', 'hook', 'claude'], { input }));
+  report.add("An agent's status hook", hook, { n: 2 }, { n: 1.3 });
+}
+
+export async function measureRadar({ sandbox, main, report }: Bench, pairs: number): Promise<void> {
+  const scan = (): void => {
+    const { stdout } = spawnSync('lwt', ['conflicts', '--json'], { cwd: main, env: sandbox.env });
+    const found = (JSON.parse(String(stdout)) as unknown[]).length;
+    if (found !== pairs) throw new Error(`The radar found ${found} pairs instead of ${pairs}`);
+  };
+  const cold = await medianTime(5, () => {
+    rmSync(join(main, '.git/lwt/cache/conflicts.json'), { force: true });
+    scan();
+  });
+  report.add(`\`lwt conflicts\`, ${pairs} overlapping pairs, cold`, cold, { g: 6 }, { g: 3 });
+  report.add('The same, unchanged', await medianTime(5, scan), { g: 2.5 }, { g: 1.3 });
 }

@@ -66,5 +66,16 @@ export function buildDemoRepository(sandbox: Sandbox): string {
   sandbox.git(main, 'push', '-u', 'origin', 'main');
   edit(worktree('dark-mode', 'dark-mode'), 'src/theme.ts', '// dark');
   sandbox.git(main, 'worktree', 'add', '--detach', join(sandbox.home, 'worktrees/release-check'), 'HEAD~2');
+  const gifts = sandbox.run('lwt', ['create', 'gift-cards', '--from-branch', 'feat/checkout-flow'], {
+    cwd: main,
+  });
+  commit(gifts, 'src/checkout/gift-cards.ts', 'Redeem gift cards', 1, 'Coding Agent');
+  for (const [cwd, event] of [
+    [search, 'PermissionRequest'],
+    [gifts, 'PreToolUse'],
+  ]) {
+    const input = JSON.stringify({ hook_event_name: event, session_id: event, cwd });
+    sandbox.run('lwt', ['agent', 'hook', 'claude'], { input });
+  }
   return main;
 }

@@ -10,8 +10,14 @@ const sandbox = new Sandbox();
 try {
   const cwd = buildDemoRepository(sandbox);
   const env = { ...sandbox.env, COLORTERM: 'truecolor' };
-  const screen = new PtyScreen('lwt', [], { cwd, env, columns: 150, rows: 28, background: '2828/2a2a/3636' });
-  await screen.waitFor((text) => text.includes('merged') && !text.includes('reading'));
+  const screen = new PtyScreen('lwt', ['--offline'], {
+    cwd,
+    env,
+    columns: 150,
+    rows: 28,
+    background: '2828/2a2a/3636',
+  });
+  await screen.waitFor((text) => text.includes('merged') && text.includes('in conflict'));
   screen.process.write('j');
   await screen.waitFor((text) => text.includes('Show the order before charging') && text.includes('fresh'));
   writeFileSync(

@@ -72,10 +72,12 @@ function orderLines(scan: Scan, config: GitConfig): Line[] {
       ? undefined
       : scan.contenders.find((each) => each.worktree?.branch === branch);
   };
-  const steps = absorbOrder(scan, parent).map(
+  const order = absorbOrder(scan, parent);
+  const nameWidth = Math.max(0, ...order.map(({ contender }) => textWidth(contender.name)));
+  const steps = order.map(
     ({ contender, meets }, index): Line => [
       span(`${String(index + 1).padStart(3)}. `, MUTED),
-      span(contender.name),
+      ...fit([span(contender.name)], nameWidth),
       meets.length > 0
         ? span(`  meets ${meets.map(({ name }) => name).join(', ')}`, { color: 'error' })
         : span('  clean', { color: 'success' }),

@@ -158,7 +158,10 @@ export function openDialog<Answer>(spec: DialogSpec): Promise<Answer | undefined
       id: `dialog-${++opened}`,
       answer: (value: unknown) => resolve(value as Answer),
     };
-    setState({ dialogs: [...getState().dialogs, dialog] });
+    const { dialogs, shownMessage } = getState();
+    // A passing remark makes way for the dialog's keys.
+    const isPassing = shownMessage?.level === 'info' || shownMessage?.level === 'success';
+    setState({ dialogs: [...dialogs, dialog], shownMessage: isPassing ? undefined : shownMessage });
   });
 }
 

@@ -100,19 +100,19 @@ describe("a repository's commands", () => {
   test('run only once trusted, and any change asks again', async () => {
     const world = new World();
     const main = world.repository();
-    world.commit(main, { '.wt': WT.replace('y:', 'W:') });
+    world.commit(main, { '.wt': WT.replace('y:', 'E:') });
     const screen = await world.open(main);
-    screen.press('W');
+    screen.press('E');
     await screen.see('Trust this repository', 'echo ran >> ../log', 'echo hijacked');
     screen.press('Enter');
     await screen.see('not trusted');
     expect(world.read('log')).toBeUndefined();
-    screen.type('Wt');
+    screen.type('Et');
     await expect.poll(() => world.read('log')).toBe('ran\n');
     await screen.see('Worktrees');
-    world.edit(main, { '.wt': WT.replace('y: echo ran', 'W: echo other') });
+    world.edit(main, { '.wt': WT.replace('y: echo ran', 'E: echo other') });
     await screen.see('Config reloaded');
-    screen.press('W');
+    screen.press('E');
     await screen.see('echo other');
     screen.type('cq');
     await screen.see('exit=0');
