@@ -1,12 +1,17 @@
 import { closeSync, fstatSync, openSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Script } from 'node:vm';
+import { onFirstFrame } from './base/first-frame.ts';
 import { cacheFolder } from './base/user-folders.ts';
+import { keepHeapSmall } from './small-heap.ts';
 import { writeAtomically } from './storage/atomic-write.ts';
 
 /** The bundle's hash, filled in by the build. */
 declare const BUNDLE_ID: string;
 
+const IN_A_HURRY = ['switch', 'go', 'list', 'ls', '__complete'];
+/** After the first frame: long enough for a new cache to hold what the first keys compile. */
+const SETTLED_AFTER_MS = { withCache: 100, withoutCache: 3000 };
 const UNUSED_FOR_MS = 7 * 24 * 3600 * 1000;
 
 /**
@@ -15,8 +20,9 @@ const UNUSED_FOR_MS = 7 * 24 * 3600 * 1000;
  */
 export function loadWithCodeCache<Exports>(folder: string, name: 'main' | 'mcp', argv: string[]): Exports {
   const bundlePath = join(folder, `${name}.cjs`);
-  // Commands get a small cache, and the interface one that holds React and Ink as well.
-  const kind = /^[a-z_]/.test(argv[0] ?? '') ? 'cli' : 'tui';
+  // A cache holds what one run compiled, so the interface and the commands in a hurry each have their own.
+  const [command = ''] = argv;
+  const kind = IN_A_HURRY.includes(command) ? command : /^[a-z]/.test(command) ? 'cli' : 'tui';
   const cachePath = join(
     cacheFolder(),
     'code',
@@ -24,10 +30,21 @@ export function loadWithCodeCache<Exports>(folder: string, name: 'main' | 'mcp',
   );
   const cachedData = readPrivateFile(cachePath);
   const script = new Script(readFileSync(bundlePath, 'latin1'), { filename: bundlePath, cachedData });
-  if ((!cachedData || script.cachedDataRejected) && !argv.includes('--help') && argv[0] !== 'shell-init') {
-    // Made at exit, it also holds the functions that were first compiled while running.
-    process.on('exit', (code) => code === 0 && save(cachePath, script));
-  }
+  const hasCache = cachedData !== undefined && !script.cachedDataRejected;
+  // Made late, it also holds the functions that were first compiled while running.
+  const saveAtExit = (code: number): void => void (code === 0 && save(cachePath, script));
+  if (!hasCache && kind !== 'tui' && !argv.includes('--help') && command !== 'shell-init')
+    process.on('exit', saveAtExit);
+  onFirstFrame(() => {
+    if (!hasCache && kind === 'tui') process.on('exit', saveAtExit);
+    // A cache that is made after V8's flags have changed would be refused by the next start.
+    const settle = (): void => {
+      process.off('exit', saveAtExit);
+      if (!hasCache) save(cachePath, script);
+      keepHeapSmall();
+    };
+    setTimeout(settle, hasCache ? SETTLED_AFTER_MS.withCache : SETTLED_AFTER_MS.withoutCache);
+  });
   const module = { exports: {} as Exports };
   script.runInThisContext()(module, require, bundlePath);
   return module.exports;

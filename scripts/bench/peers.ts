@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { findProgram } from '../../src/system/find-program.ts';
 import type { Bench } from './bench.ts';
 import { medianTime } from './statistics.ts';
@@ -6,12 +7,15 @@ const GIT_LOOP = `git worktree list --porcelain | sed -n 's/^worktree //p' | whi
   git -C "$path" status --short; git -C "$path" rev-list --left-right --count main...HEAD; done`;
 
 /** How long each tool takes to list the worktrees. A peer that is not on the PATH is left out. */
-export async function measurePeers({ sandbox, main, report }: Bench): Promise<void> {
-  const tools: [title: string, program: string, ...args: string[]][] = [
-    ['A shell loop of `git status` and `git rev-list`', 'sh', '-c', GIT_LOOP],
-    ['`branchlet list --json`', 'branchlet', 'list', '--json'],
-    ["agent-worktree's `wt ls`", 'wt', 'ls'],
-  ];
-  for (const [title, program, ...args] of tools.filter(([, program]) => findProgram(program)))
+export async function measurePeers({ sandbox, main, paths, report }: Bench): Promise<void> {
+  const compare = async (title: string, program: string, ...args: string[]): Promise<void> =>
     report.compare(title, await medianTime(3, () => sandbox.run(program, args, { cwd: main })));
+  await compare('A shell loop of `git status` and `git rev-list`', 'sh', '-c', GIT_LOOP);
+  if (findProgram('branchlet')) await compare('`branchlet list --json`', 'branchlet', 'list', '--json');
+  if (!findProgram('wt')) return;
+  // It lists only what is in a folder of its own, so everything moves there.
+  sandbox.run('wt', ['new', 'probe'], { cwd: main });
+  const probe = sandbox.git(main, 'for-each-ref', '--format=%(worktreepath)', 'refs/heads/probe');
+  for (const path of paths.slice(1)) sandbox.git(main, 'worktree', 'move', path, dirname(probe));
+  await compare("agent-worktree's `wt ls`", 'wt', 'ls');
 }

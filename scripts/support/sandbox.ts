@@ -21,7 +21,7 @@ export class Sandbox {
 
   constructor() {
     mkdirSync(this.bin);
-    symlinkSync(join(projectRoot, 'dist/lwt.cjs'), join(this.bin, 'lwt'));
+    symlinkSync(process.env.LWT_UNDER_TEST ?? join(projectRoot, 'dist/lwt.cjs'), join(this.bin, 'lwt'));
     this.write(
       join(this.home, '.gitconfig'),
       '[user]\nname = Test Author\nemail = test@example.invalid\n[init]\ndefaultBranch = main\n[gc]\nauto = 0\n[maintenance]\nauto = false\n',

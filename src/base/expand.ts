@@ -4,7 +4,7 @@ import { homedir } from 'node:os';
 export function expandVariables(template: string, variables: Record<string, string | undefined>): string {
   return template.replace(/\$(?:\{(\w+)\}|([A-Za-z_]\w*))/g, (_match, braced?: string, bare?: string) => {
     const name = braced ?? bare ?? '';
-    return variables[name] ?? process.env[name] ?? '';
+    return [variables[name], process.env[name]].find((value) => typeof value === 'string') ?? '';
   });
 }
 

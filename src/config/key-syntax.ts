@@ -31,7 +31,8 @@ export function normalizeKey(written: string): string | undefined {
   let base = isCharacter ? last : (SYNONYMS[last.toLowerCase()] ?? last.toLowerCase());
   if (!isCharacter && !NAMED_KEYS.has(base)) return undefined;
   if (isCharacter && modifiers.has('ctrl')) base = base.toLowerCase();
-  else if (isCharacter && modifiers.delete('shift')) base = base.toUpperCase();
+  else if (isCharacter && modifiers.delete('shift'))
+    base = [...base.toUpperCase()].length === 1 ? base.toUpperCase() : base;
   const key = [...['alt', 'ctrl', 'shift'].filter((name) => modifiers.has(name)), base].join('+');
   return SYNONYMS[key] ?? key;
 }

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { closest } from '../base/closest.ts';
+import { digest } from '../base/digest.ts';
 import { LwtError } from '../base/errors.ts';
 import { abbreviateHome } from '../base/paths.ts';
 import type { Config, RepositoryFile } from './config.ts';
@@ -77,7 +77,7 @@ function merge(earlier: Settings, later: Partial<Settings>): Settings {
 }
 
 function repositoryFile({ path, text }: SourceFile, commands: RepositoryFile['commands']): RepositoryFile {
-  return { path, digest: createHash('sha256').update(text).digest('hex'), commands };
+  return { path, digest: digest('sha256', text), commands };
 }
 
 function checkThemes({ settings, origins }: Config): void {

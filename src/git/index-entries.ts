@@ -80,7 +80,7 @@ export async function checkOutEntries(place: GitPlace, entries: readonly string[
 }
 
 export async function refreshIndex(place: GitPlace): Promise<void> {
-  await runGit(place, ['update-index', '-q', '--unmerged', '--refresh'], { accept: [1] });
+  await runGit(place, ['update-index', '--unmerged', '--refresh'], { accept: [1] });
 }
 
 /** For commands that take `--pathspec-from-file`. Each path means itself, whatever it holds. */

@@ -14,7 +14,9 @@ export function parseRemoteUrl(url: string): RemoteProject | undefined {
     : /^(?:[^/@]+@)?([^/:]+):(.+)$/.exec(url);
   const parts = match?.[2]?.split('/').filter((part) => part !== '' && part !== '.' && part !== '..') ?? [];
   const name = parts.pop()?.replace(/\.git$/, '');
-  return match?.[1] && name ? { host: match[1], owner: parts.join('/'), name } : undefined;
+  return match?.[1] && name && !/^\.\.?$/.test(name)
+    ? { host: match[1], owner: parts.join('/'), name }
+    : undefined;
 }
 
 /** The URL that git would really use, after the longest matching `insteadOf`. */

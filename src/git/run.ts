@@ -15,6 +15,8 @@ export interface GitOptions {
   timeoutMs?: number;
   /** Stop git once it has printed this much, and succeed with that. */
   maxBytes?: number;
+  /** Run it at a low priority, so that the interface stays quick. */
+  yields?: boolean;
   /** Exit codes that are answers, not failures. */
   accept?: readonly number[] | 'any';
 }
@@ -94,6 +96,9 @@ export function gitFailure(args: readonly string[], result: GitResult): LwtError
   const cause = lines.find((line) => /^(fatal|error): /.test(line)) ?? lines[0];
   const reason = cause?.replace(/^(fatal|error): /, '') || `exit code ${result.exitCode}`;
   return new LwtError('failed', `${commandName(args)} failed: ${reason}`, {
+    hint: /\.lock': File exists/.test(reason)
+      ? 'If no other git is running there, delete that file.'
+      : undefined,
     details: `$ git ${args.join(' ')}\n${output}`,
   });
 }
@@ -114,6 +119,7 @@ function spawnGit(
     stop.addEventListener('abort', () => reject(stop.reason));
     simpleGit({
       baseDir: folder,
+      binary: options.yields ? ['nice', 'git'] : 'git',
       abort: stop,
       unsafe: PERMISSIONS,
       allowEnvironment: Object.keys(env),

@@ -25,18 +25,19 @@ export function statusBatchSize(sample: Worktree, waiting: number): number {
 export function readStatusOutputs(worktrees: readonly Worktree[], options: GitOptions): Promise<Buffer>[] {
   const together = worktrees.length > 1 ? readTogether(worktrees, options).catch(() => undefined) : undefined;
   return worktrees.map(
-    async ({ path }, index) => (await together)?.[index] ?? readStatusOutput(path, options),
+    async ({ path }, index) =>
+      (await together)?.[index] ?? readStatusOutput(path, { ...options, yields: false }),
   );
 }
 
 async function readTogether(
   worktrees: readonly Worktree[],
-  { signal }: GitOptions,
+  { signal, yields }: GitOptions,
 ): Promise<Buffer[] | undefined> {
   const list = worktrees.flatMap(({ path }) => ['-c', `lwt.batch=${path}`]);
   const args = [...list, 'for-each-repo', '--config=lwt.batch', ...STATUS_ARGS];
   // Run outside any repository, whose location git would otherwise hand down to each status.
-  const { stdout } = await runGit({ path: '/' }, args, { signal, timeoutMs: BATCH_TIMEOUT_MS });
+  const { stdout } = await runGit({ path: '/' }, args, { signal, yields, timeoutMs: BATCH_TIMEOUT_MS });
   const outputs: Buffer[] = [];
   for (let start = 0; start < stdout.length; ) {
     const end = stdout.indexOf(FIRST_HEADER, start) + 1 || stdout.length;

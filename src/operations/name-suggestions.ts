@@ -38,5 +38,5 @@ export function nameFromTemplate(template: string, number: number, title: string
   const name = template
     .replace(/\{(number|title)\}/g, (_match, field: string) => fields[field] ?? '')
     .replace(/[-/]+$/, '');
-  return isValidBranchName(name) ? name : slug(name);
+  return [name, slug(name)].find(isValidBranchName) ?? String(number);
 }

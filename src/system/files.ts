@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import {
   chmodSync,
   constants,
@@ -17,6 +16,7 @@ import {
   utimesSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { digest } from '../base/digest.ts';
 import { systemErrorCode } from '../base/errors.ts';
 import { currentFolder, isInside, realPath } from '../base/paths.ts';
 
@@ -50,7 +50,7 @@ export function fingerprint(root: string, relativePath: string): string {
   if (!stats) return '';
   if (stats.isSymbolicLink()) return `link ${readlinkSync(path)}`;
   if (!stats.isFile() || stats.size > LARGEST_HASHED) return `${stats.size} ${stats.mtimeMs}`;
-  return `${stats.mode & 0o100 ? 'x' : '-'}${createHash('sha1').update(readFileSync(path)).digest('base64')}`;
+  return `${stats.mode & 0o100 ? 'x' : '-'}${digest('sha1', readFileSync(path), 'base64')}`;
 }
 
 /** Copies one file or link with its mode and time. It appears whole or not at all. */

@@ -37,10 +37,18 @@ const MOST_CAPTURED = 32_000_000;
 const DRAIN_MS = 200;
 const KILL_AFTER_MS = 2000;
 
+const KILL_AT_EXIT_AFTER_MS = 200;
+
 const runningGroups = new Set<number>();
 
+// Nothing asynchronous runs any more, so the wait for what will not stop is a blocking one.
 process.on('exit', () => {
-  for (const group of runningGroups) signalGroup(group, 'SIGTERM');
+  let left = [...runningGroups].filter((group) => signalGroup(group, 'SIGTERM'));
+  for (let waited = 0; left.length > 0 && waited < KILL_AT_EXIT_AFTER_MS; waited += 20) {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+    left = left.filter((group) => signalGroup(group, 0));
+  }
+  for (const group of left) signalGroup(group, 'SIGKILL');
 });
 
 /** Runs a program away from the terminal, where it cannot prompt. Rejects only if it cannot run to its end. */
@@ -72,7 +80,8 @@ export async function capture([program, ...args]: Argv, options: CaptureOptions 
     interruption ??= reason;
     signalGroup(group, 'SIGTERM');
     child.kill();
-    timers.push(setTimeout(() => signalGroup(group, 'SIGKILL'), KILL_AFTER_MS));
+    // Also when the program itself has ended by then: what it started may not have.
+    setTimeout(() => runningGroups.delete(group) && signalGroup(group, 'SIGKILL'), KILL_AFTER_MS).unref();
   };
   const cancel = (): void => stop(new LwtError('cancelled', 'Cancelled'));
   const { timeoutMs, signal } = options;
@@ -91,7 +100,7 @@ export async function capture([program, ...args]: Argv, options: CaptureOptions 
       timers.push(setTimeout(() => resolve(exitCodeOf(code, killedBy)), DRAIN_MS)),
     );
   });
-  runningGroups.delete(group);
+  if (!interruption || !signalGroup(group, 0)) runningGroups.delete(group);
   signal?.removeEventListener('abort', cancel);
   for (const timer of timers) clearTimeout(timer);
   if (interruption) throw interruption;
@@ -152,10 +161,11 @@ function exitCodeOf(
   return code ?? 128 + (signal ? constants.signals[signal] : 0);
 }
 
-function signalGroup(group: number, signal: NodeJS.Signals): void {
+/** False when nothing is left of the group. */
+function signalGroup(group: number, signal: NodeJS.Signals | 0): boolean {
   try {
-    process.kill(-group, signal);
-  } catch (error) {
-    debug(error);
+    return process.kill(-group, signal);
+  } catch {
+    return false;
   }
 }

@@ -1,5 +1,6 @@
 import { chooseRepository } from '../actions/repositories.ts';
 import { explainError, LwtError } from '../base/errors.ts';
+import { announceFirstFrame } from '../base/first-frame.ts';
 import { showWarningsWith } from '../base/warnings.ts';
 import type { ConfigRequest } from '../config/sources.ts';
 import type { Worktree } from '../git/worktrees.ts';
@@ -39,6 +40,7 @@ export async function runTui(
         );
       } else session.show(opened);
       mount(terminal, session.widgets, reject);
+      announceFirstFrame();
     });
   } finally {
     showWarningsWith(undefined);

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { PtyScreen } from '../../scripts/support/pty-screen.ts';
 import type { Screen } from '../support/screen.ts';
@@ -124,4 +124,22 @@ test.each([
   });
   await expect.poll(() => screen.terminal.buffer.active.getLine(1).getCell(0).getFgColor()).toBe(border);
   await screen.quit();
+});
+
+test('the code cache that one start saves is accepted by the next', async () => {
+  const world = new World();
+  const main = world.repository();
+  const folder = world.folder('home/.cache/lwt/code');
+  const caches = () => readdirSync(folder).filter((name) => name.endsWith('-tui'));
+  await world.lwt(main, '--offline', 'list');
+  expect(caches()).toEqual([]);
+  const screen = await world.open(main);
+  await expect.poll(caches).toHaveLength(1);
+  const { ino } = statSync(`${folder}/${caches()[0]}`);
+  screen.press('q');
+  await screen.see('exit=0');
+  const next = await world.open(main);
+  next.press('q');
+  await next.see('exit=0');
+  expect(statSync(`${folder}/${caches()[0]}`).ino).toBe(ino);
 });

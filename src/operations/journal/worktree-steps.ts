@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { digest } from '../../base/digest.ts';
 import { LwtError, systemErrorCode } from '../../base/errors.ts';
 import { prepareToFollow } from '../../base/whereabouts.ts';
 import { readIndexState } from '../../git/index-entries.ts';
@@ -33,7 +33,7 @@ export async function changesDigest(worktree: { path: string }): Promise<string>
     paths,
     paths.map((path) => fingerprint(worktree.path, path)),
   ];
-  return createHash('sha1').update(JSON.stringify(state)).digest('hex');
+  return digest('sha1', JSON.stringify(state));
 }
 
 export const addWorktreeStep: StepKind<AddWorktreeStep> = {

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { join } from 'node:path';
+import { digest } from '../../base/digest.ts';
 import { throwawayCommit } from '../../git/merge-in-memory.ts';
 import { snapshotTree } from '../../git/snapshot.ts';
 import { type ChangedFile, touchedPaths } from '../../git/status.ts';
@@ -37,9 +37,8 @@ export class Snapshots {
       const stats = entryAt(join(worktree.path, path));
       return `${path} ${stats?.ino} ${stats?.size} ${stats?.ctimeMs}`;
     });
-    return this.cache.recall(
-      `snapshot ${head} ${createHash('sha1').update(stamps.join('\0')).digest('hex')}`,
-      () => this.commit(contender),
+    return this.cache.recall(`snapshot ${head} ${digest('sha1', stamps.join('\0'))}`, () =>
+      this.commit(contender),
     );
   }
 

@@ -82,7 +82,7 @@ export class StatusReader {
       this.readings.delete(id);
       this.batch.add(id, { status: undefined, problem: undefined });
     }
-    const outputs = readStatusOutputs(present, { signal: this.signal, timeoutMs: TIMEOUT_MS });
+    const outputs = readStatusOutputs(present, { signal: this.signal, timeoutMs: TIMEOUT_MS, yields: true });
     return Promise.all(
       outputs.map((output, index) => this.record(present[index] as Worktree, output, ids.length)),
     );
