@@ -5,8 +5,9 @@ import { holderOf } from '../operations/move-branch.ts';
 import type { Collision } from '../operations/radar/radar.ts';
 import { reparent } from '../operations/reparent.ts';
 import { childrenOf, parentOf } from '../operations/stack.ts';
+import { abortSync, continueSync, pausedSync } from '../operations/sync/paused.ts';
 import type { SyncResult } from '../operations/sync/restack.ts';
-import { abortSync, continueSync, pausedSync, sync } from '../operations/sync/sync.ts';
+import { sync } from '../operations/sync/sync.ts';
 import { pick, showText } from '../store/dialogs.ts';
 import { say } from '../store/messages.ts';
 import { currentWorkspace } from '../store/repository.ts';
@@ -25,6 +26,7 @@ export const parallelActions: Action[] = [
     title: 'Conflict radar: which worktrees will collide',
     scope: 'global',
     keys: ['V'],
+    hint: 'conflicts',
     run: showRadar,
   },
   {
@@ -103,8 +105,7 @@ async function syncFlow(context: ActionContext): Promise<void> {
       : { title: 'Sync what?', choices: starting },
   );
   runInBackground(context, 'Syncing', async (workspace, front) => {
-    if (choice === 'abort')
-      return abortSync(workspace, front).then(() => say('success', 'The sync was taken back'));
+    if (choice === 'abort') return abortSync(workspace, front).then((outcome) => say('success', outcome));
     const merges = workspace.config.settings.merge_method === 'merge';
     report(
       await (choice === 'continue'

@@ -1,13 +1,8 @@
 import { join } from 'node:path';
 import { count } from '../format/words.ts';
 import { editFile } from '../launchers/editor.ts';
-import {
-  abortOperation,
-  continueOperation,
-  copyChanges,
-  discardChanges,
-  toggleStaged,
-} from '../operations/changes.ts';
+import { copyChanges, discardChanges, toggleStaged } from '../operations/changes.ts';
+import { abortOperation, continueOperation } from '../operations/steer-operation.ts';
 import { say } from '../store/messages.ts';
 import { selectRow } from '../store/navigation.ts';
 import { listView } from '../store/selectors/list-view.ts';
@@ -128,13 +123,17 @@ function toFolder(state: AppState, direction: 1 | -1): void {
 async function steer(context: ActionContext): Promise<void> {
   const worktree = chosenWorktree(context.state);
   const choices = [
-    { label: 'Continue', key: 'c', value: continueOperation },
-    { label: 'Abort, and drop what has been settled so far', key: 'a', value: abortOperation },
+    { label: 'Continue', key: 'c', value: 'continue' },
+    { label: 'Abort, and drop what has been settled so far', key: 'a', value: 'abort' },
   ];
-  const go = await ask({
+  const way = await ask({
     title: `${worktree.label} is ${worktree.operation}`,
     choices: choices.slice(worktree.operation === 'bisecting' ? 1 : 0),
   });
-  await runTask(context, worktree.label, (workspace, front) => go(workspace, worktree, front));
-  say('success', go === abortOperation ? 'Aborted' : 'Continued');
+  const outcome = await runTask(context, worktree.label, async (workspace, front) =>
+    way === 'abort'
+      ? `Aborted. The changed files as they were are in ${await abortOperation(workspace, worktree, front)}`
+      : continueOperation(worktree, front).then(() => 'Continued'),
+  );
+  say('success', outcome);
 }

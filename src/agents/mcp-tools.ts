@@ -10,7 +10,8 @@ import { saveNote } from '../operations/notes.ts';
 import { scanWorkspace } from '../operations/radar/scan-workspace.ts';
 import { removeWorktrees } from '../operations/remove.ts';
 import { surveyWorktrees } from '../operations/survey.ts';
-import { abortSync, continueSync, sync } from '../operations/sync/sync.ts';
+import { abortSync, continueSync } from '../operations/sync/paused.ts';
+import { sync } from '../operations/sync/sync.ts';
 import { undo } from '../operations/undo.ts';
 import type { Workspace } from '../operations/workspace.ts';
 import { readMetadata } from '../storage/metadata.ts';
@@ -120,8 +121,11 @@ export const TOOLS: Tool[] = [
     effect: 'destroys',
     input: { name, all: z.boolean().optional(), resume: z.enum(['continue', 'abort']).optional() },
     async run(input, workspace, front) {
-      if (input.resume)
-        return (await (input.resume === 'abort' ? abortSync : continueSync)(workspace, front)) ?? [];
+      if (input.resume === 'continue') return continueSync(workspace, front);
+      if (input.resume === 'abort') {
+        front.notice(await abortSync(workspace, front));
+        return [];
+      }
       return sync(
         workspace,
         input.all ? 'all' : findWorktree(workspace.worktrees, input.name),

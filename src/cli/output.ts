@@ -25,7 +25,7 @@ export function printFailure(failure: unknown, asJson: boolean): number {
     // A hook's output has already been shown as it came.
     if (details && !shown.includes(details.slice(-200)))
       write(process.stderr, `${sanitizeBlock(details.trimEnd())}\n`);
-    printMessage(`lwt: ${hint ? `${message.replace(/(?<![.)?])$/, '.')} ${hint}` : message}`);
+    printMessage(`lwt: ${hint ? `${message.replace(/(?<![.?]\)?)$/, '.')} ${hint}` : message}`);
   }
   return exitCodes[code];
 }

@@ -23,6 +23,7 @@ export function parseArguments(root: CommandSpec, argv: string[]): Parsed {
     command
       .description(spec.summary)
       .aliases([...(spec.aliases ?? [])])
+      .configureHelp({ subcommandTerm: (child) => [child.name(), ...child.aliases()].join(', ') })
       .helpOption('-h, --help', 'Show this help')
       .addHelpText('after', `\nExamples:\n${spec.examples.map((example) => `  ${example}`).join('\n')}`)
       .configureOutput({ writeOut: (text) => (printed += text), writeErr: () => undefined })

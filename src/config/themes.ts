@@ -17,7 +17,7 @@ export const THEME_FIELDS = {
 } as const satisfies Record<string, ColorRole>;
 
 /** The theme made of the terminal's own 16 colours. */
-export const TERMINAL_THEME = 'terminal';
+const TERMINAL_THEME = 'terminal';
 
 type CustomThemes = Settings['custom_themes'];
 

@@ -1,5 +1,6 @@
 import { diffWordsWithSpace } from 'diff';
 import { memoizeByObject } from '../base/memoize.ts';
+import { hunkLength } from '../git/patch.ts';
 import { BOLD, type Color, gap, type Line, MUTED, span } from '../terminal/line.ts';
 import type { DiffRow } from './diff-rows.ts';
 
@@ -41,7 +42,15 @@ export const diffText: (row: DiffRow) => Line = memoizeByObject((row: DiffRow): 
       ];
     }
     case 'hunk':
-      return [span(`@@ -${hunk?.oldStart} +${hunk?.newStart} @@ `, { color: 'info' }), span(text, MUTED)];
+      return [
+        span(
+          hunk
+            ? `@@ -${hunk.oldStart},${hunkLength(hunk, '-')} +${hunk.newStart},${hunkLength(hunk, '+')} @@ `
+            : '',
+          { color: 'info' },
+        ),
+        span(text, MUTED),
+      ];
     case 'note':
       return [span(text, MUTED)];
     case 'added':

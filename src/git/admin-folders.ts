@@ -42,6 +42,13 @@ export function readAdminState(adminDir: string): AdminState {
   };
 }
 
+/** The commit that a rebase in progress is going onto, or that a merge is bringing in. */
+export function operationTarget(adminDir: string): string | undefined {
+  return ['rebase-merge/onto', 'rebase-apply/onto', 'MERGE_HEAD']
+    .map((name) => readTextIfPresent(join(adminDir, name)))
+    .find(Boolean);
+}
+
 /** The branch that a git folder's HEAD names. */
 export function headBranch(adminDir: string): string | undefined {
   return /^ref: refs\/heads\/(.+)$/.exec(readTextIfPresent(join(adminDir, 'HEAD')) ?? '')?.[1];

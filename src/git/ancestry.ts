@@ -43,3 +43,39 @@ export async function isOnFirstParentLine(place: GitPlace, base: string, commit:
   );
   return lines.at(-1)?.split(' ')[1] === commit;
 }
+
+/** Subjects of `tip`'s commits that `other` has neither itself nor rewritten. Merges and `shared` history do not count. */
+export async function commitsWithoutCounterpart(
+  place: GitPlace,
+  tip: string,
+  other: string,
+  shared = other,
+): Promise<string[]> {
+  const subjects = (...range: string[]): Promise<string[]> =>
+    gitRecords(place, ['log', '--no-merges', '--no-show-signature', '--format=:%s', ...range, '--'], '\n');
+  const [own, others] = await Promise.all([
+    subjects(tip, `^${other}`, `^${shared}`),
+    subjects(other, `^${tip}`),
+  ]);
+  // Each counterpart answers for one commit, as subjects repeat.
+  const takeCounterpart = (subject: string): boolean =>
+    others.includes(subject) && others.splice(others.indexOf(subject), 1).length > 0;
+  return own.filter((subject) => !takeCounterpart(subject)).map((subject) => subject.slice(1));
+}
+
+/** Whether a merge commit since `bases` has lines that none of its parents has. */
+export async function hasMergeWithChanges(place: GitPlace, head: string, bases: string[]): Promise<boolean> {
+  const merges = await gitText(place, ['rev-list', '--merges', head, '--not', ...bases, '--']);
+  const args = ['diff-tree', '--stdin', '--cc', '--no-commit-id', '--no-textconv'];
+  return (
+    merges !== '' && (await gitText(place, args, { input: `${merges}\n`, maxBytes: 1000 })).includes('@@@')
+  );
+}
+
+export function branchesContaining(place: GitPlace, commit: string): Promise<string[]> {
+  return gitRecords(
+    place,
+    ['for-each-ref', '--format=%(refname:lstrip=2)', '--contains', commit, 'refs/heads'],
+    '\n',
+  );
+}

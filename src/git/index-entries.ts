@@ -84,7 +84,7 @@ export async function refreshIndex(place: GitPlace): Promise<void> {
 }
 
 /** For commands that take `--pathspec-from-file`. Each path means itself, whatever it holds. */
-export async function runOnPaths(
+async function runOnPaths(
   place: GitPlace,
   command: readonly string[],
   paths: readonly string[],

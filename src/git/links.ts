@@ -44,7 +44,7 @@ export async function declaredSubmodules(path: string): Promise<[name: string, p
   return pairs.filter((pair) => pair.every((part) => !/^\/|(^|\/)\.\.(\/|$)/.test(part)));
 }
 
-export function hasSubmodules(adminDir: string): boolean {
+function hasSubmodules(adminDir: string): boolean {
   return existsSync(join(adminDir, 'modules')) && readdirSync(join(adminDir, 'modules')).length > 0;
 }
 

@@ -50,17 +50,17 @@ export function decodeBytes(bytes: string): string {
   return /[\x80-\xff]/.test(bytes) ? Buffer.from(bytes, 'latin1').toString() : bytes;
 }
 
+/** How many lines it spans in the old file (`-`) or the new (`+`). */
+export function hunkLength({ lines }: Hunk, sign: '-' | '+'): number {
+  return lines.filter((line) => line[0] === sign || line[0] === ' ').length;
+}
+
 /**
  * A patch of one hunk, for the index. Both ranges get the start on the index's side: git begins its
  * search at the other, which counts hunks that are not being applied, and could match a lookalike.
  */
-export function hunkPatch(
-  { path }: FilePatch,
-  { oldStart, newStart, lines }: Hunk,
-  isReverse: boolean,
-): Buffer {
-  const countOf = (sign: string): number =>
-    lines.filter((line) => line[0] === sign || line[0] === ' ').length;
+export function hunkPatch({ path }: FilePatch, hunk: Hunk, isReverse: boolean): Buffer {
+  const { oldStart, newStart, lines } = hunk;
   const start = isReverse ? newStart : oldStart;
   const range = (count: number): string => `${count === 0 ? 0 : Math.max(1, start)},${count}`;
   const name = [...Buffer.from(path)].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
@@ -68,7 +68,7 @@ export function hunkPatch(
     `diff --git "a/${name}" "b/${name}"`,
     `--- "a/${name}"`,
     `+++ "b/${name}"`,
-    `@@ -${range(countOf('-'))} +${range(countOf('+'))} @@`,
+    `@@ -${range(hunkLength(hunk, '-'))} +${range(hunkLength(hunk, '+'))} @@`,
   ];
   return Buffer.from(`${[...header, ...lines].join('\n')}\n`, 'latin1');
 }

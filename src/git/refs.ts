@@ -82,3 +82,11 @@ export async function countUniqueCommits(
 export function isValidBranchName(name: string): boolean {
   return !/^$|^-|^HEAD$|^@$|[\x00-\x20\x7f~^:?*[\\]|\.\.|@\{|(^|\/)[./]|\.lock(\/|$)|[./]$/.test(name);
 }
+
+/** During a rebase or bisect HEAD wanders, while the branch stays where it was. */
+export async function branchTip(
+  place: GitPlace,
+  { head, heldBranch }: { head: string | null; heldBranch: string | null },
+): Promise<string | null> {
+  return heldBranch ? readRef(place, `refs/heads/${heldBranch}`) : head;
+}

@@ -30,6 +30,8 @@ export class MergeConflict extends LwtError {
   }
 }
 
+export class MergesWouldBeLost extends MergeConflict {}
+
 /** `head`'s commits since `since`, replayed on `onto`. Returns the new tip. */
 export async function rebaseCommits(
   bench: Workbench,
@@ -54,7 +56,7 @@ export async function rebaseCommits(
   const merged =
     since === onto ? await mergeCommits(bench, onto, head) : await mergeWithBase(bench, since, onto, head);
   if (merged.isClean && merged.tree === (await treeOf(bench, tip))) return tip;
-  throw new MergeConflict(
+  throw new MergesWouldBeLost(
     what,
     merged.conflicts,
     'The branch has merge commits with changes of their own, which a rebase would lose. Merge instead.',

@@ -2,7 +2,7 @@ import type { GitOperation } from './admin-folders.ts';
 import { type Attendant, runAttendedGit } from './attended.ts';
 import { entriesInCommit, nulSeparated, writeIndexState } from './index-entries.ts';
 import { type FilePatch, type Hunk, hunkPatch } from './patch.ts';
-import { runGit } from './run.ts';
+import { gitRecords, runGit } from './run.ts';
 import type { Worktree } from './worktrees.ts';
 
 const COMMANDS: Record<GitOperation, string> = {
@@ -67,6 +67,21 @@ export async function steerOperation(
   const args = operation === 'bisecting' ? ['bisect', 'reset'] : [COMMANDS[operation], `--${way}`];
   // The message that git has prepared is taken as it is.
   await runAttendedGit(worktree.path, args, attendant, { GIT_EDITOR: 'true' });
+}
+
+export function stagedWithMarkers(worktree: Worktree): Promise<string[]> {
+  const args = ['diff-index', '--cached', '--name-only', '-z', '-G^<{7} ', 'HEAD', '--'];
+  // A file whose markers the change takes out matches too, so what is staged is searched as well.
+  return gitRecords(worktree, args, '\0').then((paths) =>
+    paths.length === 0
+      ? []
+      : gitRecords(
+          worktree,
+          ['--literal-pathspecs', 'grep', '--cached', '-lzE', '--no-color', '^<{7} ', '--', ...paths],
+          '\0',
+          { accept: [1] },
+        ),
+  );
 }
 
 /** The real rebase or merge, which stops in the worktree on a conflict. */

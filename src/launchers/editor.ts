@@ -7,7 +7,7 @@ import { findProgram } from '../system/find-program.ts';
 import { runAttached } from '../system/process.ts';
 import { commandFailure, shellArgv } from './shell.ts';
 
-export function editorCommand(configured: string): string {
+function editorCommand(configured: string): string {
   return configured || process.env.EDITOR || process.env.VISUAL || (findProgram('nvim') ? 'nvim' : 'vi');
 }
 

@@ -1,6 +1,6 @@
 import { LwtError } from '../base/errors.ts';
 import type { Settings } from '../config/schema.ts';
-import { countDivergence, isAncestor } from '../git/ancestry.ts';
+import { countDivergence } from '../git/ancestry.ts';
 import { branchRef, readBranches } from '../git/branches.ts';
 import { readRef } from '../git/refs.ts';
 import { mergeAndCommit, rebaseCommits, squashMessage, type Workbench } from '../git/rewrite.ts';
@@ -10,11 +10,11 @@ import { baseOf } from './base-of.ts';
 import { findDefaultBranch } from './default-branch.ts';
 import type { Front } from './front.ts';
 import type { HookOptions } from './hooks.ts';
+import { leftBehindNote, staleInheritance } from './inheritance.ts';
 import type { OpenEntry } from './journal/open-entry.ts';
 import { sameWorktree, transact } from './journal/transaction.ts';
 import { checkFilesCanMove, holderOf, moveBranch, requireAtRest } from './move-branch.ts';
 import { removeWorktrees } from './remove.ts';
-import { recordedBase } from './stack.ts';
 import { requireRemovable } from './stakes.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -111,26 +111,20 @@ async function integrate(
   const { head } = worktree;
   if (!from || !head) throw new LwtError('refused', `${from ? worktree.label : into} has no commits`);
   const bench: Workbench = { path: worktree.path, signal: front.signal, terminal: front.terminal };
-  const inherited = recordedBase(workspace.repository.gitConfig, worktree.branch ?? '');
-  const to = await combine(
-    bench,
-    method,
-    { name: into, commit: from },
-    { name: worktree.branch ?? worktree.label, commit: head },
-    inherited && (await isAncestor(bench, inherited, head)) ? inherited : from,
-  );
+  const name = worktree.branch ?? worktree.label;
+  const inherited = await staleInheritance(workspace, worktree.branch ?? '', head, from);
+  // Whatever the method, only the branch's own commits go in.
+  const own = inherited
+    ? await rebaseCommits(bench, head, from, `Absorbing ${name} into ${into}`, inherited.since)
+    : head;
+  const to = await combine(bench, method, { name: into, commit: from }, { name, commit: own });
+  if (inherited?.leftBehind.length) front.notice(leftBehindNote(name, into, inherited));
   const holder = holderOf(workspace.worktrees, into);
   if (holder && to !== from) await checkFilesCanMove(holder, from, to);
   return { from, to };
 }
 
-async function combine(
-  bench: Workbench,
-  method: MergeMethod,
-  target: Tip,
-  source: Tip,
-  since: string,
-): Promise<string> {
+async function combine(bench: Workbench, method: MergeMethod, target: Tip, source: Tip): Promise<string> {
   const { ahead, behind } = await countDivergence(bench, target.commit, source.commit);
   if (ahead === 0) return target.commit;
   const what = `Absorbing ${source.name} into ${target.name}`;
@@ -145,7 +139,7 @@ async function combine(
       await squashMessage(bench, target.commit, source.commit),
       true,
     );
-  return behind === 0 ? source.commit : rebaseCommits(bench, source.commit, target.commit, what, since);
+  return behind === 0 ? source.commit : rebaseCommits(bench, source.commit, target.commit, what);
 }
 
 interface Tip {

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { LwtError } from '../base/errors.ts';
 import { treeChanges } from '../git/diff.ts';
 import { emptyTree, mergeWithBase } from '../git/merge-in-memory.ts';
@@ -6,11 +5,9 @@ import type { FilePatch, Hunk } from '../git/patch.ts';
 import { MergeConflict } from '../git/rewrite.ts';
 import { withScratchObjects } from '../git/scratch-objects.ts';
 import { snapshotTree, writeFilesFromTree } from '../git/snapshot.ts';
-import { applyHunk, stagePaths, steerOperation, unstagePaths } from '../git/staging.ts';
-import { type ChangedFile, readStatus, touchedPaths } from '../git/status.ts';
+import { applyHunk, stagePaths, unstagePaths } from '../git/staging.ts';
+import { type ChangedFile, touchedPaths } from '../git/status.ts';
 import type { Worktree } from '../git/worktrees.ts';
-import { repositoryDataPath } from '../storage/repository-folder.ts';
-import { copyFile, holdsFile } from '../system/files.ts';
 import { plainFilePaths, resetFiles } from './carry-changes.ts';
 import { currentTree } from './diffs.ts';
 import type { Front } from './front.ts';
@@ -88,30 +85,4 @@ export function copyChanges(
       return changes.length;
     }),
   );
-}
-
-export async function continueOperation(
-  _workspace: Workspace,
-  worktree: Worktree,
-  front: Front,
-): Promise<void> {
-  const conflicted = (await readStatus(worktree.path)).files
-    .filter(({ isConflicted }) => isConflicted)
-    .map(({ path }) => path);
-  if (conflicted.length > 0)
-    throw new MergeConflict(worktree.label, conflicted, 'Edit each file and stage it, then continue.');
-  if (worktree.operation) await steerOperation(worktree, worktree.operation, 'continue', front);
-}
-
-/** Git throws away what was settled so far, so copies of the changed files go to the trash first. */
-export async function abortOperation(stale: Workspace, worktree: Worktree, front: Front): Promise<void> {
-  await transact(stale, 'abort', `abort ${worktree.operation} in ${worktree.label}`, async (journal) => {
-    const kept = repositoryDataPath(stale.repository.commonDir, journal.newPlace());
-    journal.entry.lasting.push(`git has dropped it; the files as they were are in ${kept}`);
-    journal.save();
-    for (const path of touchedPaths((await readStatus(worktree.path)).files)) {
-      if (holdsFile(worktree.path, path)) copyFile(join(worktree.path, path), join(kept, path));
-    }
-  });
-  if (worktree.operation) await steerOperation(worktree, worktree.operation, 'abort', front);
 }

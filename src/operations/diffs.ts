@@ -1,5 +1,5 @@
 import { LwtError } from '../base/errors.ts';
-import { mergeBase } from '../git/ancestry.ts';
+import { isAncestor, mergeBase } from '../git/ancestry.ts';
 import {
   changedFilePatches,
   describeCommit,
@@ -17,6 +17,7 @@ import type { Worktree } from '../git/worktrees.ts';
 import type { Environment } from '../system/environment.ts';
 import { baseOf } from './base-of.ts';
 import { requireFolder } from './find-worktree.ts';
+import { staleInheritance } from './inheritance.ts';
 import type { Workspace } from './workspace.ts';
 
 export interface Diff {
@@ -141,7 +142,8 @@ export async function forkPoint(workspace: Workspace, worktree: Worktree): Promi
     base.commit,
     ...(base.upstreamCommit ? [base.upstreamCommit] : []),
   );
-  if (fork) return fork;
+  const inherited = await staleInheritance(workspace, worktree.branch ?? '', worktree.head, base.commit);
+  if (fork) return inherited && (await isAncestor(worktree, fork, inherited.since)) ? inherited.since : fork;
   throw new LwtError('failed', `${worktree.label} has no commit in common with ${base.name}`, {
     hint: 'Compare it with another worktree instead.',
   });

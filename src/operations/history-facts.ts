@@ -4,6 +4,7 @@ import type { PullRequest } from '../forge/forge.ts';
 import { countDivergence, type Divergence, isOnFirstParentLine } from '../git/ancestry.ts';
 import { readCommits } from '../git/log.ts';
 import { hasHadOwnCommit } from '../git/reflog.ts';
+import { branchTip } from '../git/refs.ts';
 import { hasSameChanges } from '../git/squash-detection.ts';
 import { branchOf, type Checkout } from '../git/worktrees.ts';
 import { FactCache } from '../storage/fact-cache.ts';
@@ -51,7 +52,7 @@ export class HistoryFacts {
   }
 
   async integration(worktree: Checkout, base: DefaultBranch | null): Promise<Integration> {
-    const { head } = worktree;
+    const head = await branchTip(this.place, worktree);
     if (base && branchOf(worktree) === base.name) return 'default';
     if (!head) return 'fresh';
     if (this.isMergedOnForge(worktree)) return 'squashed';

@@ -101,7 +101,7 @@ export function planCreation(
 }
 
 /** The remote branch that `typed` means, as `feat` or `origin/feat`, with the local name for it. */
-export function remoteBranchFor(
+function remoteBranchFor(
   { repository }: Workspace,
   branches: Branches,
   typed: string,

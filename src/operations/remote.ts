@@ -12,7 +12,7 @@ import { noteLasting, reread, sameWorktree, transact } from './journal/transacti
 import { moveBranch } from './move-branch.ts';
 import { mainPath, type Workspace } from './workspace.ts';
 
-export function requireOnline({ config }: Workspace): void {
+function requireOnline({ config }: Workspace): void {
   if (config.isOffline)
     throw new LwtError('network', 'lwt was started with --offline', { hint: 'Start it without that flag.' });
 }

@@ -124,6 +124,8 @@ export type EntryState =
 export interface PendingSync {
   branch: string;
   parent: string | undefined;
+  /** The parent, or else the default branch. */
+  baseName: string;
   from: string;
   onto: string;
   since: string;

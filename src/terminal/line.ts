@@ -99,6 +99,10 @@ export function spread(left: Line, right: Line, width: number): Line {
 /** Breaks a line at spaces where it can. Every cell is kept, apart from the spaces broken at. */
 export function wrap(line: Line, width: number): Line[] {
   if (width < 2 || lineWidth(line) <= width) return [line];
+  // An indented line stays indented.
+  const indent = /^ */.exec(lineText(line))?.[0].length ?? 0;
+  if (indent > 0 && indent < width / 4)
+    return wrap(sliceLine(line, indent, lineWidth(line)), width - indent).map((row) => [gap(indent), ...row]);
   const rows: Line[] = [];
   let start = 0;
   let column = 0;

@@ -1,7 +1,7 @@
 import stockWidth from 'string-width';
 
 /** Characters that fill one cell each and join with nothing: Latin, punctuation, arrows, boxes, shapes. */
-export const NARROW_CHARACTERS =
+const NARROW_CHARACTERS =
   '\\x20-\\x7e\\xa0-\\xac\\xae-\\u024f\\u2010-\\u2027\\u2030-\\u205e\\u2190-\\u22ff\\u2500-\\u25fc\\u2713\\u2717';
 
 const ALL_NARROW = new RegExp(`^[${NARROW_CHARACTERS}]*$`);

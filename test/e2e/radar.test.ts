@@ -55,6 +55,32 @@ test('the default branch takes part, also when no worktree has it', async () => 
   expect(await collisions(world, main)).toEqual({ 'a main': { conflicts: ['app'], overlaps: [] } });
 });
 
+test('a branch in the middle of a rebase is still unmerged, and still conflicts', async () => {
+  const { world, main, trees } = scene('a');
+  world.commit(main, { app: 'main\n' });
+  world.commit(trees[0], { app: 'a\n' });
+  world.gitExpectingFailure(trees[0], 'rebase', 'main');
+  expect(await world.listed(main, 'a')).toMatchObject({ operation: 'rebasing', merged: false });
+  expect(await collisions(world, main)).toEqual({ 'a shop': { conflicts: ['app'], overlaps: [] } });
+});
+
+test('fetched commits count before the default branch has caught up', async () => {
+  const { world, main, trees } = scene('a');
+  world.commit(main, { app: 'upstream\n' });
+  world.origin(main);
+  world.git(main, 'reset', '--hard', 'HEAD~');
+  world.commit(trees[0], { app: 'a\n' });
+  expect(await collisions(world, main)).toEqual({ 'a shop': { conflicts: ['app'], overlaps: [] } });
+  world.edit(main, { other: '' });
+  expect((await world.lwt(main, 'conflicts')).stderr).toContain('not checked');
+});
+
+test('merge attributes are followed', async () => {
+  const { world, main, trees } = scene('a', 'b');
+  for (const path of trees) world.commit(path, { '.gitattributes': 'app merge=union\n', app: `${path}\n` });
+  expect((await collisions(world, main))['a b'].conflicts).toEqual([]);
+});
+
 test('a file against a folder conflicts, and what a stacked branch inherits is no overlap', async () => {
   const { world, main, trees } = scene('a', 'b', 'parent');
   world.edit(trees[0], { docs: 'a file\n' });

@@ -1,25 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { GitHub } from '../support/github.ts';
+import { stacked } from '../support/stack.ts';
 import { collectGarbage, repositoryState } from '../support/state.ts';
-import { World } from '../support/world.ts';
-
-/** main ← api ← ui ← docs, with one commit each. */
-async function stacked() {
-  const world = new World();
-  const main = world.repository();
-  const add = async (name: string, parent: string) => {
-    const { path } = await world.json(main, 'create', name, '--from-branch', parent);
-    world.commit(path, { [name]: `${name}\n` }, name);
-    return path as string;
-  };
-  const [api, ui, docs] = [await add('api', 'main'), await add('ui', 'api'), await add('docs', 'ui')];
-  const history = (path: string) => world.git(path, 'log', '--format=%s').split('\n').slice(0, -1);
-  const parents = async () =>
-    Object.fromEntries(
-      (await world.json(main, 'list')).flatMap(({ name, parent }) => (parent ? [[name, parent]] : [])),
-    );
-  return { world, main, api, ui, docs, history, parents };
-}
 
 test('a stack is drawn, walked and rearranged, and follows a renamed branch', async () => {
   const { world, main, api, ui, docs, history, parents } = await stacked();
@@ -156,4 +138,48 @@ test('ship --stack opens linked pull requests on the right bases, and keeps them
   await world.json(ui, 'ship', '--stack');
   expect([bases()[0], world.head(origin, 'docs')]).toEqual(['3 docs api', world.head(docs)]);
   expect(hub.pulls[1].body.match(/Part of a stack/g)).toHaveLength(1);
+});
+
+describe('inherited commits', () => {
+  test.each(['rebase', 'merge', 'squash'])(
+    'that the parent dropped are not absorbed by %s',
+    async (method) => {
+      const { world, main, api, ui } = await stacked();
+      world.git(api, 'reset', '--hard', 'HEAD~');
+      expect((await world.lwt(ui, 'diff', '--name-only')).stdout).toBe('ui\n');
+      const { stderr } = await world.lwt(main, 'absorb', 'ui', '--method', method);
+      expect([stderr, world.git(api, 'diff', '--name-only', 'main')]).toEqual([
+        expect.stringContaining('"api"'),
+        'ui',
+      ]);
+    },
+  );
+
+  test('stay when their unmerged parent is renamed with plain git', async () => {
+    const { world, main, api, ui, history } = await stacked();
+    world.git(api, 'branch', '-m', 'renamed');
+    world.commit(main, undefined, 'newer');
+    await world.json(ui, 'sync');
+    expect(history(ui)).toEqual(['ui', 'api', 'newer']);
+  });
+
+  test('cannot be shed by a merge while their branch lives', async () => {
+    const { world, ui, history } = await stacked();
+    await world.json(ui, 'stack', 'reparent', 'main');
+    expect((await world.lwt(ui, 'sync', '--method', 'merge')).stdout).toContain('cannot take it off api');
+    await world.json(ui, 'sync');
+    expect(history(ui)).toEqual(['ui']);
+  });
+});
+
+test('sync does not rebase away a change that was made in a merge commit', async () => {
+  const { world, main, api } = await stacked();
+  world.commit(main);
+  world.git(api, 'merge', '--no-commit', 'main');
+  const head = world.commit(api, { extra: 'only here\n' });
+  for (const files of [{ clean: 'main\n' }, { api: 'conflict\n' }]) {
+    world.commit(main, files);
+    expect((await world.lwt(api, 'sync')).stdout).toContain('api skipped: a rebase would lose');
+    expect(world.head(api)).toBe(head);
+  }
 });

@@ -56,5 +56,5 @@ function statistics(changes: FileChange[]): string {
     added === null ? 'binary' : `+${added} -${deleted}`,
     oldPath ? `${oldPath} → ${path}` : path,
   ]);
-  return `${plainTable([' ', 'Lines', 'File'], rows)}\n${count(changes.length, 'file')} changed, +${total('added')} -${total('deleted')}`.trimStart();
+  return `${plainTable(['Kind', 'Lines', 'File'], rows)}\n${count(changes.length, 'file')} changed, +${total('added')} -${total('deleted')}`.trimStart();
 }

@@ -1,11 +1,13 @@
 import { LwtError } from '../../base/errors.ts';
 import { syncLine } from '../../format/outcomes.ts';
 import { findWorktree } from '../../operations/find-worktree.ts';
-import { abortSync, continueSync, sync } from '../../operations/sync/sync.ts';
+import { abortSync, continueSync } from '../../operations/sync/paused.ts';
+import { sync } from '../../operations/sync/sync.ts';
 import { sanitize } from '../../terminal/sanitize.ts';
 import { type CommandSpec, WORKTREE_ARGUMENT } from '../command.ts';
 import { commandLineFront } from '../front.ts';
 import { openWorkspace } from '../open.ts';
+import { printMessage } from '../output.ts';
 
 export const command: CommandSpec = {
   name: 'sync',
@@ -28,7 +30,9 @@ export const command: CommandSpec = {
     const workspace = await openWorkspace(invocation);
     const front = commandLineFront();
     if (has('abort'))
-      return abortSync(workspace, front).then(() => ({ json: [], text: 'The sync was taken back.' }));
+      return abortSync(workspace, front)
+        .then(printMessage)
+        .then(() => ({ json: [] }));
     const merges = (invocation.value('method') ?? workspace.config.settings.merge_method) === 'merge';
     const results = await (has('continue')
       ? continueSync(workspace, front)

@@ -69,7 +69,7 @@ export async function trashWorktree(
 }
 
 /** Where its files are now, if it had any. */
-export function trashedFolder(commonDir: string, { place, nearbyPlace }: TrashStep): string | undefined {
+function trashedFolder(commonDir: string, { place, nearbyPlace }: TrashStep): string | undefined {
   return [repositoryDataPath(commonDir, place, 'folder'), nearbyPlace].find((path) => existsSync(path));
 }
 

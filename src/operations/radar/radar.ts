@@ -3,7 +3,7 @@ import { explainError, isCancelled } from '../../base/errors.ts';
 import { mergeBase } from '../../git/ancestry.ts';
 import { changedAndRemoved } from '../../git/diff.ts';
 import { GitTooOld, mergeCommits } from '../../git/merge-in-memory.ts';
-import { gitText } from '../../git/run.ts';
+import { type GitPlace, gitText } from '../../git/run.ts';
 import { withScratchObjects } from '../../git/scratch-objects.ts';
 import { type ChangedFile, touchedPaths } from '../../git/status.ts';
 import { FactCache } from '../../storage/fact-cache.ts';
@@ -11,7 +11,7 @@ import { repositoryDataPath } from '../../storage/repository-folder.ts';
 import type { Environment } from '../../system/environment.ts';
 import type { DefaultBranch } from '../default-branch.ts';
 import type { WorktreeReport } from '../survey.ts';
-import { type Contender, Snapshots } from './contender.ts';
+import { type Contender, contenderFor, Snapshots, trunkFor } from './contender.ts';
 import { type Footprint, footprint, mayCollide } from './footprint.ts';
 
 export interface Collision {
@@ -33,8 +33,6 @@ export interface Scan {
 
 type Verdict = Pick<Collision, 'conflicts' | 'overlaps'>;
 
-const MOST_CHANGED_FILES = 5000;
-
 /** Predicts merge conflicts between worktrees with real merges in memory, and changes nothing. */
 export class Radar {
   private readonly place: { commonDir: string };
@@ -52,16 +50,13 @@ export class Radar {
     signal?: AbortSignal,
   ): Promise<Scan> {
     const gaps: string[] = [];
-    const contenders = reports.flatMap((report) => contenderFor(report, gaps));
+    const contenders = (
+      await Promise.all(reports.map((report) => contenderFor(this.place, report, gaps)))
+    ).flat();
     if (!base) return { baseId: undefined, contenders, collisions: [], gaps };
-    const trunk = contenders.find(({ worktree }) => worktree?.branch === base.name) ?? {
-      id: base.ref,
-      name: base.name,
-      head: base.commit,
-      worktree: undefined,
-      files: [],
-    };
-    const others = contenders.filter((each) => each !== trunk);
+    const holder = contenders.find(({ worktree }) => worktree?.branch === base.name);
+    const trunk = await trunkFor(this.place, this.cache, base, holder, gaps);
+    const others = contenders.filter((each) => each !== holder);
     const pairs = await this.candidatePairs(trunk, others, concurrency, signal);
     const judge = async (
       snapshots: Snapshots,
@@ -95,7 +90,7 @@ export class Radar {
     return withScratchObjects(this.place.commonDir, async (env) => {
       const snapshots = new Snapshots(this.cache, env);
       const [ours = '', theirs = ''] = await Promise.all(sides.map((side) => snapshots.commit(side)));
-      const { tree, conflicts } = await mergeCommits(this.place, ours, theirs, { env });
+      const { tree, conflicts } = await mergeCommits(this.mergePlace(sides), ours, theirs, { env });
       return pMap(
         conflicts.slice(0, mostFiles),
         async (path) => {
@@ -116,6 +111,11 @@ export class Radar {
 
   save(): void {
     this.cache.save();
+  }
+
+  /** In a worktree, whose `.gitattributes` say how files merge. */
+  private mergePlace(sides: Collision['sides']): GitPlace {
+    return sides.find(({ worktree }) => worktree && !worktree.isMissing)?.worktree ?? this.place;
   }
 
   /** Only sides whose changed paths meet can conflict, and most do not. */
@@ -162,7 +162,7 @@ export class Radar {
   private async merge(snapshots: Snapshots, env: Environment, sides: Collision['sides']): Promise<Verdict> {
     const [ours = '', theirs = ''] = await Promise.all(sides.map((side) => snapshots.commit(side)));
     const [merged, fork] = await Promise.all([
-      mergeCommits(this.place, ours, theirs, { env }),
+      mergeCommits(this.mergePlace(sides), ours, theirs, { env }),
       mergeBase(this.place, sides[0].head, sides[1].head),
     ]);
     // From where the two parted, so that what a stacked branch inherits is no overlap.
@@ -177,17 +177,4 @@ export class Radar {
     const touched = new Set(other);
     return { conflicts, overlaps: one.filter((path) => touched.has(path) && !conflicts.includes(path)) };
   }
-}
-
-function contenderFor({ worktree, status, problem }: WorktreeReport, gaps: string[]): Contender[] {
-  const { id, label, head, isMissing } = worktree;
-  if (!head) return [];
-  const isTooLarge = (status?.files.length ?? 0) > MOST_CHANGED_FILES;
-  const reason = isTooLarge
-    ? `it has over ${MOST_CHANGED_FILES} changed files`
-    : status || isMissing
-      ? ''
-      : (problem?.message ?? 'its status is not known');
-  if (reason) gaps.push(`${label}: only its commits were checked, as ${reason}`);
-  return [{ id, name: label, head, worktree, files: isTooLarge ? [] : (status?.files ?? []) }];
 }

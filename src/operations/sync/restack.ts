@@ -1,15 +1,18 @@
 import { explainError, LwtError } from '../../base/errors.ts';
-import { isAncestor, reflogForkPoint } from '../../git/ancestry.ts';
+import { branchesContaining, hasMergeWithChanges, isAncestor } from '../../git/ancestry.ts';
 import { type Branches, branchRef, readBranches } from '../../git/branches.ts';
 import { GitTooOld } from '../../git/merge-in-memory.ts';
-import { MergeConflict, mergeParent, rebaseCommits } from '../../git/rewrite.ts';
+import { MergeConflict, MergesWouldBeLost, mergeParent, rebaseCommits } from '../../git/rewrite.ts';
 import { isDirty, readStatus } from '../../git/status.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import type { PendingSync } from '../../storage/journal-format.ts';
 import { type DefaultBranch, findDefaultBranch } from '../default-branch.ts';
 import type { Front } from '../front.ts';
 import { HistoryFacts, isMerged } from '../history-facts.ts';
+import { type Inheritance, leftBehindNote, staleInheritance } from '../inheritance.ts';
+import type { OpenEntry } from '../journal/open-entry.ts';
 import type { Recorder } from '../journal/step-context.ts';
+import { reread } from '../journal/transaction.ts';
 import { holderOf, moveBranch } from '../move-branch.ts';
 import { setBase, setParent } from '../reparent.ts';
 import { ancestorsOf, parentOf, recordedBase } from '../stack.ts';
@@ -22,10 +25,35 @@ export interface SyncResult {
   detail: string;
 }
 
-export type Conflict = Pick<PendingSync, 'branch' | 'from' | 'onto' | 'since' | 'parent'>;
+type Conflict = Omit<PendingSync, 'merges' | 'queue'>;
+
+const NEEDS_MERGE = 'a rebase would lose changes made in its merge commits; use --method merge';
+
+/** Goes through the branches in order, and pauses the journal entry at the first that conflicts. */
+export async function restackAll(
+  journal: OpenEntry,
+  stale: Workspace,
+  branches: string[],
+  merges: boolean,
+  front: Front,
+): Promise<SyncResult[]> {
+  const existing = await readBranches(stale.repository);
+  const queue = [...new Set(branches)].filter((branch) => existing.has(branchRef(branch)));
+  const results: SyncResult[] = [];
+  for (const [index, branch] of queue.entries()) {
+    const result = await restack(journal, await reread(stale), branch, merges, front);
+    if ('outcome' in result) results.push(result);
+    else {
+      journal.entry.pending = { ...result, merges, queue: queue.slice(index + 1) };
+      journal.finish('paused');
+      break;
+    }
+  }
+  return results;
+}
 
 /** Brings one branch onto its parent in memory. On a conflict it changes nothing and says what to redo for real. */
-export async function restack(
+async function restack(
   journal: Recorder,
   workspace: Workspace,
   branch: string,
@@ -45,30 +73,48 @@ export async function restack(
   const from = worktree.head;
   const parent = await livingParent(workspace, branches, base, branch);
   const onto = (parent && branches.get(branchRef(parent))?.commit) || (await newestTip(worktree, base));
-  const since = (await inheritedTip(workspace, branch, from)) ?? onto;
-  const plan = { branch, from, onto, since, parent };
+  const inherited = await staleInheritance(workspace, branch, from, onto);
+  const baseName = parent ?? base.name;
+  const plan = { branch, from, onto, since: inherited?.since ?? onto, parent, baseName };
+  // A branch that was put on another parent may contain the new one, and still has to shed the old.
+  const isThere = !inherited && (await isAncestor(worktree, onto, from));
+  const obstacle = isThere ? undefined : await methodObstacle(workspace, plan, merges, inherited);
+  if (obstacle) return skip(obstacle);
   front.progress(`Syncing ${branch}`);
+  if (inherited?.leftBehind.length) front.notice(leftBehindNote(branch, baseName, inherited));
   try {
     const bench = { ...front, path: worktree.path };
     const what = `Syncing ${branch}`;
-    // A branch that was put on another parent may contain the new one, and still has to shed the old.
-    const isThere =
-      (await isAncestor(worktree, onto, from)) && (merges || (await isAncestor(worktree, since, onto)));
     const to = isThere
       ? from
       : await (merges
-          ? mergeParent(bench, from, onto, since, what, `Merge ${parent ?? base.name} into ${branch}`)
-          : rebaseCommits(bench, from, onto, what, since));
+          ? mergeParent(bench, from, onto, plan.since, what, `Merge ${baseName} into ${branch}`)
+          : rebaseCommits(bench, from, onto, what, plan.since));
     await land(journal, workspace, plan, to);
-    return {
-      branch,
-      outcome: to === from ? 'up to date' : merges ? 'merged' : 'rebased',
-      detail: parent ?? base.name,
-    };
+    return { branch, outcome: to === from ? 'up to date' : merges ? 'merged' : 'rebased', detail: baseName };
   } catch (error) {
+    if (error instanceof MergesWouldBeLost) return skip(NEEDS_MERGE);
     if (error instanceof MergeConflict || error instanceof GitTooOld) return plan;
     throw error;
   }
+}
+
+async function methodObstacle(
+  { repository }: Workspace,
+  { branch, from, onto, since }: Conflict,
+  merges: boolean,
+  inherited: Inheritance | undefined,
+): Promise<string | undefined> {
+  if (!merges) return (await hasMergeWithChanges(repository, from, [onto, since])) ? NEEDS_MERGE : undefined;
+  if (!inherited?.leftBehind.length) return undefined;
+  // A merge would keep that branch's commits and take their changes out, so that it would later pass for merged.
+  const { gitConfig } = repository;
+  const isHeir = (name: string): boolean =>
+    [name, ...ancestorsOf(gitConfig, name)].some(
+      (each) => each === branch || recordedBase(gitConfig, each) === since,
+    );
+  const former = (await branchesContaining(repository, since)).find((name) => !isHeir(name));
+  return former && `a merge cannot take it off ${former}; use --method rebase`;
 }
 
 export async function land(
@@ -139,27 +185,4 @@ async function isFinished(
 
 async function newestTip(worktree: Worktree, { commit, upstreamCommit }: DefaultBranch): Promise<string> {
   return upstreamCommit && (await isAncestor(worktree, commit, upstreamCommit)) ? upstreamCommit : commit;
-}
-
-/** The last commit that the branch has from its parent. It is why an amended or squashed parent's old commits are left behind. */
-async function inheritedTip(
-  { repository }: Workspace,
-  branch: string,
-  head: string,
-): Promise<string | undefined> {
-  const parent = parentOf(repository.gitConfig, branch);
-  const candidates = [
-    recordedBase(repository.gitConfig, branch),
-    parent && (await reflogForkPoint(repository, branchRef(parent), head)),
-  ];
-  let newest: string | undefined;
-  for (const candidate of candidates) {
-    if (
-      candidate &&
-      (await isAncestor(repository, candidate, head)) &&
-      (!newest || (await isAncestor(repository, newest, candidate)))
-    )
-      newest = candidate;
-  }
-  return newest;
 }

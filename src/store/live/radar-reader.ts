@@ -62,8 +62,8 @@ export class RadarReader {
     for (const {
       sides: [a, b],
     } of scan.collisions.filter(({ conflicts }) => conflicts.length > 0)) {
-      rivals[a.id] = [...(rivals[a.id] ?? []), b.id === scan.baseId ? (state.base?.name ?? '') : b.name];
-      rivals[b.id] = [...(rivals[b.id] ?? []), a.id === scan.baseId ? (state.base?.name ?? '') : a.name];
+      rivals[a.id] = [...(rivals[a.id] ?? []), b.name];
+      rivals[b.id] = [...(rivals[b.id] ?? []), a.name];
     }
     if (!this.signal.aborted && !isDeepStrictEqual(rivals, getState().rivals)) setState({ rivals });
     return scan;

@@ -71,7 +71,7 @@ const arrange = memoizeLast(
   },
 );
 
-export function splitColumns(rect: Rect, share: number): [Rect, Rect] {
+function splitColumns(rect: Rect, share: number): [Rect, Rect] {
   const width = Math.round(rect.width * share);
   return [
     { ...rect, width },
@@ -79,7 +79,7 @@ export function splitColumns(rect: Rect, share: number): [Rect, Rect] {
   ];
 }
 
-export function splitRows(rect: Rect, share: number): [Rect, Rect] {
+function splitRows(rect: Rect, share: number): [Rect, Rect] {
   const height = Math.round(rect.height * share);
   return [
     { ...rect, height },
