@@ -3,6 +3,7 @@ import type { Action, Session } from '../actions/action.ts';
 import { runAction } from '../actions/run-action.ts';
 import { activeScopes, bindingForKey } from '../store/bindings.ts';
 import { closeDialog, topDialog, updateDialog } from '../store/dialogs.ts';
+import { noteInput } from '../store/live/attention.ts';
 import { getState, setState } from '../store/store.ts';
 import type { WidgetInput } from '../terminal/ink/streams.ts';
 import type { InputEvent, KeyEvent, MouseEvent, PasteEvent } from '../terminal/input-events.ts';
@@ -28,7 +29,10 @@ export class InputPump {
 
   push(event: InputEvent): void {
     if (event.type === 'background') setState({ hasLightBackground: event.isLight });
-    else if (event.type !== 'attributes') this.queue.push(event);
+    else if (event.type !== 'attributes') {
+      noteInput();
+      this.queue.push(event);
+    }
     if (!this.isPumping) void this.pump();
   }
 

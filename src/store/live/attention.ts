@@ -5,6 +5,19 @@ export const SELECTED = 0;
 export const VISIBLE = 1;
 const OUT_OF_SIGHT = 2;
 
+const TYPING_PAUSE_MS = 150;
+
+let lastInputAt = Number.NEGATIVE_INFINITY;
+
+export function noteInput(): void {
+  lastInputAt = performance.now();
+}
+
+/** Starting a process blocks the next key for some milliseconds, so work on unseen rows waits for a pause in typing. */
+export function holdBackMs(rank: number): number {
+  return rank === OUT_OF_SIGHT ? lastInputAt + TYPING_PAUSE_MS - performance.now() : 0;
+}
+
 /** Ranks worktree ids by how close they are to what the user is looking at. */
 export function attentionRanking(): (id: string) => number {
   const { rows, index, offset, area } = listView(getState(), 'worktrees');

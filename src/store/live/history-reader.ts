@@ -2,7 +2,6 @@ import { branchOf, type Worktree } from '../../git/worktrees.ts';
 import type { HistoryFacts } from '../../operations/history-facts.ts';
 import { divergenceFromBase } from '../../operations/survey.ts';
 import { getState } from '../store.ts';
-import { attentionRanking } from './attention.ts';
 import type { FactBatch } from './fact-batch.ts';
 import { WorkQueue } from './work-queue.ts';
 
@@ -15,12 +14,10 @@ export class HistoryReader {
   // Counts are quick and "merged" can be slow, so one never waits behind the other.
   private readonly counts = new WorkQueue({
     limit: 2,
-    ranking: attentionRanking,
     work: ([id]) => this.count(id),
   });
   private readonly verdicts = new WorkQueue({
     limit: 1,
-    ranking: attentionRanking,
     onIdle: () => this.counts.isBusy || this.batch.flush(),
     work: ([id]) => this.judge(id),
   });

@@ -8,7 +8,6 @@ import { GIT_PROCESS_LIMIT } from '../../operations/survey.ts';
 import { sayError } from '../messages.ts';
 import { selectedWorktree } from '../selectors/worktree-rows.ts';
 import { getState } from '../store.ts';
-import { attentionRanking } from './attention.ts';
 import type { FactBatch } from './fact-batch.ts';
 import { WorkQueue } from './work-queue.ts';
 
@@ -45,7 +44,6 @@ export class StatusReader {
     this.onVanished = onVanished;
     this.queue = new WorkQueue({
       limit: GIT_PROCESS_LIMIT,
-      ranking: attentionRanking,
       take: (waiting) => this.nextJob(waiting),
       work: (ids) => this.read(ids),
       onIdle: () => {

@@ -1,11 +1,11 @@
 import { debug } from '../../base/debug-log.ts';
+import { attentionRanking, holdBackMs } from './attention.ts';
 
 interface WorkQueueOptions {
   /** How many jobs run at once. */
   limit: number;
   work: (keys: string[]) => Promise<unknown>;
-  /** Asked each time a place is free, so that it follows the selection. Lowest goes first. */
-  ranking: () => (key: string) => number;
+
   /** Which of the waiting keys, best first, make up the next job. One, unless given. */
   take?: (waiting: string[]) => string[];
   onIdle?: () => void;
@@ -14,13 +14,14 @@ interface WorkQueueOptions {
 /** A job this slow is probably stuck, and stops counting against the limit. */
 const STUCK_AFTER_MS = 2000;
 
-/** Works on each key at most once at a time. A key asked for again while it runs is run once more. */
+/** Works on worktree ids, nearest to the selection first, and on each at most once at a time. A key asked for again while it runs is run once more. */
 export class WorkQueue {
   private readonly options: WorkQueueOptions;
   private readonly waiting = new Set<string>();
   private readonly running = new Set<string>();
   private readonly countedJobs = new Set<string[]>();
   private isStartScheduled = false;
+  private retryTimer: NodeJS.Timeout | undefined;
 
   constructor(options: WorkQueueOptions) {
     this.options = options;
@@ -54,9 +55,15 @@ export class WorkQueue {
     this.isStartScheduled = true;
     setImmediate(() => {
       this.isStartScheduled = false;
-      const rank = this.options.ranking();
+      const rank = attentionRanking();
       const ready = this.ready().sort((a, b) => rank(a) - rank(b));
-      if (ready.length === 0) return;
+      if (ready[0] === undefined) return;
+      const waitMs = holdBackMs(rank(ready[0]));
+      clearTimeout(this.retryTimer);
+      if (waitMs > 0) {
+        this.retryTimer = setTimeout(() => this.startNext(), waitMs);
+        return;
+      }
       void this.run(this.options.take?.(ready) ?? ready.slice(0, 1));
       this.startNext();
     });
