@@ -1,3 +1,4 @@
+import { LwtError } from '../base/errors.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import { type Metadata, updateMetadata } from '../storage/metadata.ts';
 import type { OpenedRepository } from './open-repository.ts';
@@ -8,6 +9,9 @@ export interface NoteTask {
   text: string;
   isDone: boolean;
 }
+
+/** Every start reads all notes. */
+const LARGEST_NOTE = 1_000_000;
 
 const CHECKBOX = /^(\s*(?:[-*+]|\d+[.)])\s+\[)([ xX])\]\s+(.*)$/;
 
@@ -29,6 +33,8 @@ export function saveNote(
   text: string,
   original?: string,
 ): Promise<{ hadConflict: boolean }> {
+  // What was written in an editor exists nowhere else, and is kept whatever its size.
+  if (original === undefined) requireNoteSize(text.length);
   return updateMetadata(repository.commonDir, (all) => {
     const stored = all[id]?.note ?? '';
     const edited = text.trimEnd();
@@ -39,6 +45,13 @@ export function saveNote(
     };
     return { hadConflict };
   });
+}
+
+export function requireNoteSize(size: number): void {
+  if (size > LARGEST_NOTE)
+    throw new LwtError('usage', 'A note can hold 1 MB at most', {
+      hint: 'Keep it in a file, and name that.',
+    });
 }
 
 export function tasksIn(note: string): NoteTask[] {

@@ -62,3 +62,12 @@ test('processes that edit notes at once lose nothing, even on the same note', as
     'about d',
   ]);
 });
+
+test('endless input is refused, and the note stays', async () => {
+  const world = new World();
+  const { feat } = world.withFeat();
+  await world.start(feat, ['note', 'edit'], { input: 'kept' }).done;
+  const { code, stderr } = await world.lwt(feat, 'note', 'edit', '--input', '/dev/zero');
+  expect([code, stderr]).toEqual([2, expect.stringContaining('1 MB')]);
+  expect((await world.json(feat, 'note', 'show')).note).toBe('kept');
+});

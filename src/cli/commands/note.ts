@@ -1,10 +1,9 @@
-import { readFileSync } from 'node:fs';
-import { text as readAll } from 'node:stream/consumers';
+import { createReadStream } from 'node:fs';
 import { LwtError } from '../../base/errors.ts';
 import { absolutePath } from '../../base/paths.ts';
 import { decodeText } from '../../config/text-file.ts';
 import { editText } from '../../launchers/editor.ts';
-import { annotate, parseTags, saveNote } from '../../operations/notes.ts';
+import { annotate, parseTags, requireNoteSize, saveNote } from '../../operations/notes.ts';
 import { readMetadata } from '../../storage/metadata.ts';
 import { sanitizeBlock } from '../../terminal/sanitize.ts';
 import { type CommandResult, type CommandSpec, type Invocation, WORKTREE_ARGUMENT } from '../command.ts';
@@ -69,12 +68,12 @@ async function edit(invocation: Invocation): Promise<CommandResult> {
     await saveNote(
       workspace,
       worktree,
-      input === '-' ? await readAll(process.stdin) : decodeText(readFileSync(absolutePath(input))),
+      await readNote(input === '-' ? process.stdin : createReadStream(absolutePath(input))),
     );
   else if (description === undefined && tags === undefined) {
     const original = readMetadata(workspace.repository.commonDir)[worktree.id]?.note ?? '';
     // An empty stdin is not a request to erase the note.
-    const piped = process.stdin.isTTY ? '' : await readAll(process.stdin);
+    const piped = process.stdin.isTTY ? '' : await readNote(process.stdin);
     const { editor } = workspace.config.settings;
     if (!piped && !process.stdin.isTTY && !(editor || process.env.EDITOR || process.env.VISUAL)) {
       throw new LwtError('usage', 'There is no terminal for an editor, and nothing was piped in', {
@@ -90,4 +89,15 @@ async function edit(invocation: Invocation): Promise<CommandResult> {
     if (hadConflict) printWarning('The note was also changed elsewhere, so it now holds both versions.');
   }
   return { json: (await show(invocation)).json };
+}
+
+async function readNote(source: AsyncIterable<Buffer>): Promise<string> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of source) {
+    size += chunk.length;
+    requireNoteSize(size);
+    chunks.push(chunk);
+  }
+  return decodeText(Buffer.concat(chunks));
 }
