@@ -31,7 +31,7 @@ test('a tag, a commit, a typed ref and a custom menu each give a base', async ()
   for (const [keys, name, start] of [
     ['cbv1\r', 'tagged', first],
     ['ccSecond\r', 'picked', second],
-    ['cbmain~1\r', 'typed', second],
+    ['cbmain~1\r', 'relative', second],
     ['c1v1\r', '', first],
   ]) {
     screen.type(`${keys}${name}\r`);

@@ -120,7 +120,9 @@ test(
     expect((await world.json(main, 'log')).length).toBeGreaterThan(0);
     expect(peaks.at(-1) - peaks[peaks.length >> 1]).toBeLessThan(30);
     if (process.env.MONKEY_EVENTS)
-      console.log(`Peak MB: ${peaks.filter((_, n) => n % 20 === 0).map(Math.round)}`);
+      console.log(
+        `Peak MB: ${peaks.filter((_, n) => n % Math.ceil(peaks.length / 15) === 0).map(Math.round)}`,
+      );
   },
   60_000 + EVENTS * 50,
 );
