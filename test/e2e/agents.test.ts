@@ -114,6 +114,17 @@ test('the interface follows agents, rings, and goes to the one that waits', asyn
   await screen.seeSelected('other');
 });
 
+test('a desktop notification names the agent and its worktree', async () => {
+  const world = new World();
+  const { main, feat } = world.withFeat();
+  world.config('agent_notify: desktop');
+  world.script('notify-send', 'echo "$3" > "$HOME/notified"');
+  await report(world, feat, 'PreToolUse');
+  await (await world.open(main)).see(/feat.*busy/);
+  await report(world, feat, 'Stop');
+  await expect.poll(() => world.read('home/notified')).toBe('claude is done in feat\n');
+});
+
 test('agent run hands over the prompt as data, and the interface shows the pane', async () => {
   const world = new World();
   const main = world.repository();
