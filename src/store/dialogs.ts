@@ -160,7 +160,7 @@ export function openDialog<Answer>(spec: DialogSpec): Promise<Answer | undefined
     };
     const { dialogs, shownMessage } = getState();
     // A passing remark makes way for the dialog's keys.
-    const isPassing = shownMessage?.level === 'info' || shownMessage?.level === 'success';
+    const isPassing = shownMessage?.level === 'info';
     setState({ dialogs: [...dialogs, dialog], shownMessage: isPassing ? undefined : shownMessage });
   });
 }

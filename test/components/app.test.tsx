@@ -6,6 +6,7 @@ import { LwtError } from '../../src/base/errors.ts';
 import { parseStatus } from '../../src/git/status.ts';
 import { chooseFromMenu } from '../../src/store/dialogs.ts';
 import { updateList } from '../../src/store/lists.ts';
+import { say } from '../../src/store/messages.ts';
 import { getState, setState, store } from '../../src/store/store.ts';
 
 const clean = parseStatus(Buffer.from(''));
@@ -98,4 +99,13 @@ test('a menu answers with the chosen value', async () => {
   await expect.poll(text).toContain('› Milk');
   stdin.write('\r');
   expect(await answer).toBe(2);
+});
+
+test('a warning stays on show when the operation then succeeds', () => {
+  say('warning', 'One commit was left out.');
+  say('success', 'Synced 1 of 1');
+  expect(getState().shownMessage).toMatchObject({
+    level: 'warning',
+    text: 'Synced 1 of 1. One commit was left out.',
+  });
 });
