@@ -7,6 +7,7 @@ import type { StatusReader } from './status-reader.ts';
 const HEAD_START_MS = 100;
 /** A status is not polled again until this many times its own duration has passed. */
 const REST_FACTOR = { selected: 10, other: 60 };
+const LONGEST_REST_MS = 10_000;
 const RECENT_CHANGE_MS = 120_000;
 
 /**
@@ -14,7 +15,7 @@ const RECENT_CHANGE_MS = 120_000;
  * and the most overdue other one, so idle cost does not grow with the number of worktrees.
  */
 export function startPolling(statuses: StatusReader, signal: AbortSignal): void {
-  let othersRestUntil = 0;
+  let lastOther = { id: '', at: 0 };
   let timer: NodeJS.Timeout;
   const schedule = (): void => {
     timer = setTimeout(tick, (getState().config?.settings.refresh_interval || 2) * 1000 - HEAD_START_MS);
@@ -28,10 +29,11 @@ export function startPolling(statuses: StatusReader, signal: AbortSignal): void 
     const reading = statuses.readings.get(selected ?? '');
     const hasRested = !reading || now - reading.at >= reading.tookMs * REST_FACTOR.selected;
     const due = selected && hasRested && !statuses.queue.has(selected) ? [selected] : [];
-    const other = now >= othersRestUntil && !statuses.queue.isBusy ? mostOverdue(statuses, now) : undefined;
-    if (other)
-      othersRestUntil =
-        now + Math.min(20_000, (statuses.readings.get(other)?.tookMs ?? 0) * REST_FACTOR.other);
+    // By the last poll's own duration: the first reading of each is slowed by everything else at start.
+    const tookMs = statuses.readings.get(lastOther.id)?.tookMs ?? 0;
+    const haveOthersRested = now - lastOther.at >= Math.min(LONGEST_REST_MS, tookMs * REST_FACTOR.other);
+    const other = haveOthersRested && !statuses.queue.isBusy ? mostOverdue(statuses, now) : undefined;
+    if (other) lastOther = { id: other, at: now };
     statuses.queue.add(other ? [...due, other] : due);
   };
   schedule();
