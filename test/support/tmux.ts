@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { expect } from 'vitest';
 import type { Sandbox } from '../../scripts/support/sandbox.ts';
 import { Screen } from './screen.ts';
@@ -50,7 +51,9 @@ export class Tmux {
   }
 
   async stop() {
-    if (this.sessions === 0) return;
+    // lwt may have started a server of its own, also in a test that opened no terminal.
+    const hasServer = this.sessions > 0 || existsSync(`${this.sandbox.root}/tmux-${process.getuid()}`);
+    if (!hasServer) return;
     this.sandbox.run('sh', [
       '-c',
       'tmux -S "$0/terminal" kill-server; tmux kill-server; true',
