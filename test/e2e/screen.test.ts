@@ -137,7 +137,7 @@ test('help lists the keys and can be searched', async () => {
 test('resizing leaves no debris, and a tiny window does no harm', async () => {
   const { world, main } = threeWorktrees();
   const screen = await world.open(main, { columns: 80, rows: 24 });
-  await screen.see('First commit', /two .*fresh +now/, /one .*fresh +now/, /shop clean +now/);
+  await screen.see('First commit', /two +clean +fresh +now/, /one +clean +fresh +now/, /shop clean +now/);
   const original = screen.text();
   for (const [columns, rows, shown] of [
     [200, 50, 'topic/second'],
