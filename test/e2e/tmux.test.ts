@@ -10,6 +10,10 @@ async function insideTmux(world: World, cwd: string) {
   const screen = await world.tmux.shell(cwd);
   screen.enter('tmux new-session -s home');
   await screen.see('[home]');
+  // A popup starts in the pane's folder, which tmux knows only once the shell runs.
+  await expect.poll(() => tmux(world, 'list-panes', '-t', '=home:', '-F', '#{pane_current_path}')).toBe(cwd);
+  // Keys that arrive together would pass for a paste, and skip the key bindings.
+  tmux(world, 'set-option', '-g', 'assume-paste-time', '0');
   return screen;
 }
 
