@@ -1,3 +1,4 @@
+import { currentWorktree } from '../git/worktrees.ts';
 import { tmuxPaneText } from '../launchers/tmux.ts';
 import { markAgentsRead } from '../operations/agent-status.ts';
 import { runAgent } from '../operations/run-agent.ts';
@@ -65,7 +66,7 @@ function paneOf(state: AppState): string | undefined {
 async function startAgent(context: ActionContext): Promise<void> {
   const { text, isConfirmed } = await compose({ title: 'What should the agent do?', hasSubject: true }, '');
   if (!isConfirmed) return;
-  const request = { origin: context.state.worktrees.find(({ isCurrent }) => isCurrent) };
+  const request = { origin: currentWorktree(context.state.worktrees) };
   const { worktree, setUpFailure } = await runTask(context, 'Starting an agent', (workspace, front) =>
     runAgent(workspace, text, request, front),
   );

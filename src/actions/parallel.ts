@@ -106,11 +106,10 @@ async function syncFlow(context: ActionContext): Promise<void> {
   );
   runInBackground(context, 'Syncing', async (workspace, front) => {
     if (choice === 'abort') return abortSync(workspace, front).then((outcome) => say('success', outcome));
-    const merges = workspace.config.settings.merge_method === 'merge';
     report(
       await (choice === 'continue'
         ? continueSync(workspace, front)
-        : sync(workspace, choice === 'all' ? 'all' : worktree, merges, front)),
+        : sync(workspace, choice === 'all' ? 'all' : worktree, front)),
     );
   });
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { entryJson } from '../format/outcomes.ts';
 import { collisionsJson } from '../format/radar.ts';
 import { worktreeIdentityJson, worktreeJson } from '../format/worktree-json.ts';
+import { currentWorktree } from '../git/worktrees.ts';
 import { createWorktree } from '../operations/create.ts';
 import { comparisonChanges, comparisonSource, wholePatch } from '../operations/diffs.ts';
 import { findWorktree } from '../operations/find-worktree.ts';
@@ -78,7 +79,7 @@ export const TOOLS: Tool[] = [
     async run(input, workspace, front) {
       const { worktree, setUpFailure } = await createWorktree(
         workspace,
-        { ...input, origin: workspace.worktrees.find(({ isCurrent }) => isCurrent) },
+        { ...input, origin: currentWorktree(workspace.worktrees) },
         front,
       );
       if (setUpFailure) front.notice(setUpFailure.message);
@@ -126,12 +127,7 @@ export const TOOLS: Tool[] = [
         front.notice(await abortSync(workspace, front));
         return [];
       }
-      return sync(
-        workspace,
-        input.all ? 'all' : findWorktree(workspace.worktrees, input.name),
-        workspace.config.settings.merge_method === 'merge',
-        front,
-      );
+      return sync(workspace, input.all ? 'all' : findWorktree(workspace.worktrees, input.name), front);
     },
   }),
   tool({

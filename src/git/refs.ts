@@ -88,5 +88,5 @@ export async function branchTip(
   place: GitPlace,
   { head, heldBranch }: { head: string | null; heldBranch: string | null },
 ): Promise<string | null> {
-  return heldBranch ? readRef(place, `refs/heads/${heldBranch}`) : head;
+  return heldBranch ? readRef(place, branchRef(heldBranch)) : head;
 }

@@ -90,3 +90,7 @@ function labelNamesakes(worktrees: Worktree[]): void {
     }
   }
 }
+
+export function currentWorktree(worktrees: readonly Worktree[]): Worktree | undefined {
+  return worktrees.find(({ isCurrent }) => isCurrent);
+}

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { LwtError } from '../base/errors.ts';
 import { absolutePath, realPath } from '../base/paths.ts';
-import { branchOf, type Worktree } from '../git/worktrees.ts';
+import { branchOf, currentWorktree, type Worktree } from '../git/worktrees.ts';
 
 const MOST_LISTED = 20;
 
 /** The worktree with exactly this name, branch or path; with no name, the current one. */
 export function findWorktree(worktrees: readonly Worktree[], name: string | undefined): Worktree {
-  if (name === undefined) return currentWorktree(worktrees);
+  if (name === undefined) return requireCurrent(worktrees);
   return matchExactly(worktrees, name) ?? failUnknown(worktrees, name);
 }
 
@@ -37,8 +37,8 @@ export function failUnknown(worktrees: readonly Worktree[], name: string, advice
   });
 }
 
-function currentWorktree(worktrees: readonly Worktree[]): Worktree {
-  const current = worktrees.find(({ isCurrent }) => isCurrent);
+function requireCurrent(worktrees: readonly Worktree[]): Worktree {
+  const current = currentWorktree(worktrees);
   if (current) return current;
   throw new LwtError('usage', 'You are not in a worktree', {
     hint: `Name one of: ${candidates(worktrees)}.`,

@@ -3,7 +3,7 @@ import { buildKeymap, keybindingWarnings } from '../actions/keymap.ts';
 import { builtInActions } from '../actions/table.ts';
 import { showWarningsWith, warn } from '../base/warnings.ts';
 import type { ConfigRequest } from '../config/sources.ts';
-import type { Worktree } from '../git/worktrees.ts';
+import { currentWorktree, type Worktree } from '../git/worktrees.ts';
 import { customCommands } from '../operations/command-table.ts';
 import { expireInBackground } from '../operations/journal/housekeeping.ts';
 import { rememberOpened } from '../operations/open-repository.ts';
@@ -66,7 +66,7 @@ export class TuiSession implements Session {
     applyConfig(config);
     reloadMetadata();
     loadKnownPulls();
-    const current = worktrees.find(({ isCurrent }) => isCurrent);
+    const current = currentWorktree(worktrees);
     updateList('worktrees', {
       key: current?.id,
       index: 0,

@@ -3,6 +3,7 @@ import { exitCodes, explainError } from '../../base/errors.ts';
 import { abbreviateHome } from '../../base/paths.ts';
 import { age } from '../../format/words.ts';
 import { agentJson } from '../../format/worktree-json.ts';
+import { currentWorktree } from '../../git/worktrees.ts';
 import { agentsIn } from '../../operations/agent-status.ts';
 import { repositoryTitle } from '../../operations/open-repository.ts';
 import { runAgent } from '../../operations/run-agent.ts';
@@ -57,7 +58,7 @@ export const command: CommandSpec = {
       examples: ['lwt agent run "Make the search ignore accents"'],
       async run(invocation) {
         const workspace = await openWorkspace(invocation);
-        const origin = workspace.worktrees.find(({ isCurrent }) => isCurrent);
+        const origin = currentWorktree(workspace.worktrees);
         const request = {
           ...hookOptions(invocation),
           origin,

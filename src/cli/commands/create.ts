@@ -1,4 +1,5 @@
 import { LwtError } from '../../base/errors.ts';
+import { currentWorktree } from '../../git/worktrees.ts';
 import { type CreateRequest, createWorktree } from '../../operations/create.ts';
 import type { Front } from '../../operations/front.ts';
 import { suggestNameForChanges } from '../../operations/name-suggestions.ts';
@@ -38,7 +39,7 @@ export const command: CommandSpec = {
   async run(invocation) {
     const workspace = await openWorkspace(invocation);
     const front = commandLineFront();
-    const origin = workspace.worktrees.find(({ isCurrent }) => isCurrent);
+    const origin = currentWorktree(workspace.worktrees);
     const carriesChanges = invocation.has('with-change');
     const from = invocation.value('from-branch');
     const common = { ...hookOptions(invocation), extraCommands: invocation.values('exec'), origin };

@@ -1,6 +1,6 @@
 import { worktreeIdentityJson } from '../../format/worktree-json.ts';
 import { readBranches } from '../../git/branches.ts';
-import type { Worktree } from '../../git/worktrees.ts';
+import { currentWorktree, type Worktree } from '../../git/worktrees.ts';
 import { failUnknown, matchExactly } from '../../operations/find-worktree.ts';
 import { findJumpTarget, isBranchName, recordJump } from '../../operations/jump.ts';
 import type { Workspace } from '../../operations/workspace.ts';
@@ -61,7 +61,7 @@ async function createAndGo(
       import('../front.ts'),
       import('../creation.ts'),
     ]);
-  const origin = workspace.worktrees.find(({ isCurrent }) => isCurrent);
+  const origin = currentWorktree(workspace.worktrees);
   try {
     const created = await createWorktree(
       workspace,

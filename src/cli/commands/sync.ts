@@ -33,10 +33,14 @@ export const command: CommandSpec = {
       return abortSync(workspace, front)
         .then(printMessage)
         .then(() => ({ json: [] }));
-    const merges = (invocation.value('method') ?? workspace.config.settings.merge_method) === 'merge';
     const results = await (has('continue')
       ? continueSync(workspace, front)
-      : sync(workspace, has('all') ? 'all' : findWorktree(workspace.worktrees, args[0]), merges, front));
+      : sync(
+          workspace,
+          has('all') ? 'all' : findWorktree(workspace.worktrees, args[0]),
+          front,
+          invocation.value('method'),
+        ));
     return {
       json: results,
       text: results.map((result) => sanitize(syncLine(result))).join('\n') || 'Nothing to sync.',

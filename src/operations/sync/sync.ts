@@ -15,8 +15,8 @@ import { fastForwardDefault, restackAll, type SyncResult } from './restack.ts';
 export async function sync(
   stale: Workspace,
   target: Worktree | 'all',
-  merges: boolean,
   front: Front,
+  method: string = stale.config.settings.merge_method,
 ): Promise<SyncResult[]> {
   if (pausedSync(stale))
     throw new LwtError('refused', 'An earlier sync is waiting on a conflict', { hint: WAY_OUT });
@@ -33,7 +33,7 @@ export async function sync(
       .filter((branch) => branch !== defaultName);
     return [
       ...(await fastForwardDefault(journal, workspace)),
-      ...(await restackAll(journal, workspace, queue, merges, front)),
+      ...(await restackAll(journal, workspace, queue, method === 'merge', front)),
     ];
   });
   return pausedSync(stale) ? [...results, ...(await continueSync(stale, front))] : results;
