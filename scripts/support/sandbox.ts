@@ -1,8 +1,25 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { projectRoot } from '../project-root.ts';
+
+/** `LWT_TEST_GIT` names the git program to test with, instead of the one on the PATH. */
+function gitFolder(): string[] {
+  const program = process.env.LWT_TEST_GIT;
+  if (!program) return [];
+  if (basename(program) !== 'git' || !existsSync(program))
+    throw new Error(`LWT_TEST_GIT must be the path of a program named git, not ${program}`);
+  return [dirname(resolve(program))];
+}
 
 /** A temporary HOME with the built `lwt` on its PATH, and nothing of the real user's set-up. */
 export class Sandbox {
@@ -11,7 +28,7 @@ export class Sandbox {
   readonly bin: string = join(this.root, 'bin');
   readonly env: Record<string, string> = {
     HOME: this.home,
-    PATH: `${this.bin}:${dirname(process.execPath)}:${process.env.PATH}`,
+    PATH: [this.bin, ...gitFolder(), dirname(process.execPath), process.env.PATH].join(':'),
     TMUX_TMPDIR: this.root,
     LANG: process.platform === 'darwin' ? 'en_US.UTF-8' : 'C.UTF-8',
     TERM: 'xterm-256color',

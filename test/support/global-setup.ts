@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 
-const NEEDED = ['git', 'tmux', 'bash', 'zsh', 'fish', 'less', 'gh', 'lsof', 'ps', 'ssh-keygen'];
+const NEEDED = ['git', 'git-crypt', 'tmux', 'bash', 'zsh', 'fish', 'less', 'gh', 'lsof', 'ps', 'ssh-keygen'];
 
 export default function setup() {
   const missing = NEEDED.filter((program) => spawnSync('sh', ['-c', `command -v ${program}`]).status !== 0);
