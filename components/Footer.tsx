@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { keyLabel } from '../src/format/key-labels.ts';
 import { activeListId, activeScopes, workingKey } from '../src/store/bindings.ts';
+import { topDialog } from '../src/store/dialogs.ts';
 import { listState } from '../src/store/lists.ts';
 import type { Message } from '../src/store/messages.ts';
 import type { AppState } from '../src/store/store.ts';
@@ -15,6 +16,14 @@ const SEPARATOR = gap(2);
 export function Footer({ state }: { state: AppState }): ReactElement {
   const width = state.size.columns - 2;
   const top = state.size.rows - 1;
+  if (state.unseenDialogId !== undefined && state.unseenDialogId === topDialog(state)?.id)
+    return (
+      <Lines
+        left={1}
+        top={top}
+        lines={[[span('A question has come up. Keys wait a moment…', { color: 'warning' })]]}
+      />
+    );
   const list = listState(state, activeListId(state));
   if (!list.editing || activeScopes(state)[0] !== list.editing) {
     const line = state.shownMessage ? messageLine(state, state.shownMessage, width) : keysLine(state, width);

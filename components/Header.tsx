@@ -40,6 +40,9 @@ function summary(state: AppState): Line {
   ).length;
   return joinLines(
     [
+      state.pausedSync
+        ? [span(`sync paused at ${state.pausedSync.branch}`, { color: 'warning', bold: true })]
+        : [],
       unread > 0 ? [span(`reading ${unread}…`, MUTED)] : [],
       waiting > 0 ? [span(`${waiting} waiting`, { color: 'warning', bold: true })] : [],
       colliding > 0 ? [span(`${colliding} in conflict`, { color: 'error' })] : [],

@@ -1,8 +1,9 @@
 import { explainError, isCancelled } from '../base/errors.ts';
+import { filesWithMarkers, stagedWithMarkers } from '../git/conflict-markers.ts';
 import { describeCommit } from '../git/diff.ts';
-import { squashMessage } from '../git/rewrite.ts';
-import { stageEverything } from '../git/staging.ts';
-import { commit, generateMessage, squash, squashBase } from '../operations/commit.ts';
+import { squashMessage } from '../git/messages.ts';
+import { readStatus, touchedPaths } from '../git/status.ts';
+import { type CommitMode, commit, generateMessage, squash, squashBase } from '../operations/commit.ts';
 import { annotate } from '../operations/notes.ts';
 import { readMetadata } from '../storage/metadata.ts';
 import { say } from '../store/messages.ts';
@@ -11,7 +12,7 @@ import { selectedWorktree, selectedWorktreeRow } from '../store/selectors/worktr
 import type { AppState } from '../store/store.ts';
 import type { Action, ActionContext } from './action.ts';
 import { compose } from './composer.ts';
-import { showFailure } from './confirm.ts';
+import { mayKeepMarkers, showFailure } from './confirm.ts';
 import { chosenWorktree, needsFolder } from './requirements.ts';
 import { runTask } from './task.ts';
 
@@ -66,25 +67,32 @@ function needsNoConflicts(state: AppState): string | undefined {
   );
 }
 
-async function commitFlow(context: ActionContext, mode: 'staged' | 'all' | 'amend'): Promise<void> {
+async function commitFlow(context: ActionContext, mode: CommitMode): Promise<void> {
   const worktree = chosenWorktree(context.state);
   const workspace = currentWorkspace();
-  if (mode === 'all') await stageEverything(worktree);
+  const findMarkers = async (): Promise<string[]> =>
+    mode === 'all'
+      ? filesWithMarkers(worktree, touchedPaths((await readStatus(worktree.path)).files))
+      : stagedWithMarkers(worktree);
+  const marked = await findMarkers();
+  if (!(await mayKeepMarkers(marked, 'Commit'))) return;
   const draft = readMetadata(workspace.repository.commonDir)[worktree.id]?.commitDraft;
   const last = mode === 'amend' ? (await describeCommit(worktree, 'HEAD')).message : '';
   const generate = (): Promise<string> =>
-    runTask(context, 'Writing a message', (now, front) => generateMessage(now, worktree, front));
+    runTask(context, 'Writing a message', (now, front) => generateMessage(now, worktree, mode, front));
   const title = `${mode === 'amend' ? 'Amend the last commit' : 'Commit'} on ${worktree.branch ?? worktree.label}`;
   const canGenerate = workspace.config.settings.commit.auto_generate_command !== '';
   const { text, isConfirmed } = await compose(
     { title, hasSubject: true, generate: canGenerate ? generate : undefined },
     draft ?? last,
   );
-  if (!isConfirmed)
+  const markedSince = async (): Promise<string[]> =>
+    (await findMarkers()).filter((path) => !marked.includes(path));
+  if (!isConfirmed || !(await mayKeepMarkers(await markedSince(), 'Commit')))
     return annotate(workspace, worktree, { commitDraft: text === last ? undefined : text || undefined });
   try {
     const output = await runTask(context, 'Committing', (now, front) =>
-      commit(now, worktree, text, mode === 'amend', front),
+      commit(now, worktree, text, mode, front),
     );
     say(
       'success',

@@ -1,4 +1,5 @@
 import { LwtError } from '../base/errors.ts';
+import { firstFew } from '../base/first-few.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import { pick, showText } from '../store/dialogs.ts';
 import { updateList } from '../store/lists.ts';
@@ -23,6 +24,14 @@ export function confirm(
     { label: 'No', key: 'n', value: false },
   ];
   return ask({ title, lines, choices: isFinal ? choices.toReversed() : choices });
+}
+
+/** Asks before text that looks like an unsettled conflict is staged or committed. */
+export async function mayKeepMarkers(files: readonly string[], verb: string): Promise<boolean> {
+  const lines = [
+    `${firstFew(files, 8)} still ${files.length > 1 ? 'have' : 'has'} <<<<<<< or >>>>>>> lines.`,
+  ];
+  return files.length === 0 || confirm(`${verb} conflict markers?`, lines, `${verb} it as it is`, true);
 }
 
 /** For a failure whose output the user needs to read before going on. */

@@ -7,13 +7,13 @@ import { openDialog, topDialogOf, updateDialog } from '../store/dialogs.ts';
 import { updateList } from '../store/lists.ts';
 import { say } from '../store/messages.ts';
 import { moveSelection, selectRow } from '../store/navigation.ts';
-import { currentWorkspace } from '../store/repository.ts';
+import { currentWorkspace, noteIrreversible } from '../store/repository.ts';
 import { activeTheme } from '../store/selectors/appearance.ts';
 import { listView } from '../store/selectors/list-view.ts';
 import type { StatusRow } from '../store/selectors/status-rows.ts';
 import type { AppState } from '../store/store.ts';
 import type { Action, ActionContext } from './action.ts';
-import { pickOtherWorktree } from './confirm.ts';
+import { mayKeepMarkers, pickOtherWorktree } from './confirm.ts';
 import { chosenWorktree, needsFolder } from './requirements.ts';
 import { runTask } from './task.ts';
 
@@ -169,7 +169,14 @@ async function stageHunk({ state, live }: ActionContext): Promise<void> {
   if (!dialog || !file || !worktree) return;
   const hunkRows = (rows: readonly DiffRow[]): DiffRow[] => rows.filter(({ kind }) => kind === 'hunk');
   const place = hunkRows(dialog.rows).findIndex((row) => row.hunk === hunk);
+  const addsMarkers =
+    file.side !== 'staged' &&
+    (hunk ? [hunk] : file.hunks).some(({ lines }) =>
+      lines.some((line) => /^\+(<{7,}|>{7,})( |\r?$)/.test(line)),
+    );
+  if (addsMarkers && file.side !== 'conflicted' && !(await mayKeepMarkers([file.path], 'Stage'))) return;
   await toggleHunk(worktree, file, hunk);
+  noteIrreversible(`${file.side === 'staged' ? 'Unstaging' : 'Staging'} part of ${file.path}`);
   live?.refreshStatus(worktree);
   const rows = await readRows(dialog.source);
   updateDialog(dialog, { rows });

@@ -3,6 +3,7 @@ import { checkMark, worstFirst } from '../format/pulls.ts';
 import { count } from '../format/words.ts';
 import { openInBrowser } from '../launchers/browser.ts';
 import type { Question } from '../operations/front.ts';
+import { approveHooks } from '../operations/hooks.ts';
 import { mergePull } from '../operations/merge-pull.ts';
 import { forgeOf, pageOf, requirePull } from '../operations/pull-requests.ts';
 import { ship } from '../operations/ship.ts';
@@ -180,12 +181,21 @@ async function mergeFlow(context: ActionContext): Promise<void> {
     `Merge the pull request of ${worktree.label}?`,
     'lwt waits for its checks, merges, and removes the worktree. The merge cannot be undone.',
   );
+  // Asked now: once the checks have passed, the user may be typing something else.
+  const approvedHooks = await runTask(
+    context,
+    'Checking',
+    (workspace, front) => approveHooks(workspace, 'terminate_commands', {}, front),
+    {
+      changesNothing: true,
+    },
+  );
   runInBackground(context, `Merging ${worktree.branch}`, async (workspace, front) => {
     const pull = await mergePull(
       workspace,
       await forgeOf(workspace, front.signal),
       worktree,
-      { method },
+      { method, approvedHooks },
       front,
     );
     say('success', `Merged ${pull.url}, and removed ${worktree.label}`);

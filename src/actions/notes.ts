@@ -3,7 +3,7 @@ import { annotate, parseTags, saveNote, setTaskDone, tasksIn } from '../operatio
 import type { Metadata } from '../storage/metadata.ts';
 import { askText, type PickerItem, pick, tickOff } from '../store/dialogs.ts';
 import { say, sayError } from '../store/messages.ts';
-import { currentWorkspace, reloadMetadata } from '../store/repository.ts';
+import { currentWorkspace, noteIrreversible, reloadMetadata } from '../store/repository.ts';
 import { allWorktreeRows } from '../store/selectors/worktree-rows.ts';
 import { getState } from '../store/store.ts';
 import { span } from '../terminal/line.ts';
@@ -107,7 +107,9 @@ function annotation(
   const run = async ({ state }: ActionContext): Promise<void> => {
     const worktree = chosenWorktree(state);
     const change = await choose(state.metadata[worktree.id] ?? {});
-    if (change) await annotate(currentWorkspace(), worktree, change);
+    if (!change) return;
+    await annotate(currentWorkspace(), worktree, change);
+    noteIrreversible(`Labelling ${worktree.label}`);
     reloadMetadata();
   };
   return { id, title, scope: 'worktrees', keys, whyDisabled: needsWorktree, run };
@@ -122,6 +124,7 @@ async function editNote({ state }: ActionContext): Promise<void> {
   );
   if (text === original || !(isConfirmed || (await confirm('Save the note?', [], 'Save')))) return;
   const { hadConflict } = await saveNote(currentWorkspace(), worktree, text, original);
+  noteIrreversible(`Editing the note of ${worktree.label}`);
   reloadMetadata();
   if (hadConflict) say('warning', 'The note was also changed elsewhere, so it now holds both versions.');
 }
@@ -142,6 +145,7 @@ async function taskBoard({ state }: ActionContext): Promise<void> {
     items,
     ticked: new Set(items.flatMap(({ value }, index) => (value.task.isDone ? index : []))),
     onToggle({ worktree, task }, isDone) {
+      noteIrreversible(`Ticking "${task.text}"`);
       saved = saved
         .then(() => setTaskDone(currentWorkspace(), worktree, task, isDone))
         .then(reloadMetadata, sayError);

@@ -1,12 +1,10 @@
-import { syncLine } from '../format/outcomes.ts';
 import { radarLines } from '../format/radar.ts';
 import { readBranches } from '../git/branches.ts';
-import { holderOf } from '../operations/move-branch.ts';
+import { holderOf } from '../git/worktrees.ts';
 import type { Collision } from '../operations/radar/radar.ts';
 import { reparent } from '../operations/reparent.ts';
 import { childrenOf, parentOf } from '../operations/stack.ts';
-import { abortSync, continueSync, pausedSync } from '../operations/sync/paused.ts';
-import type { SyncResult } from '../operations/sync/restack.ts';
+import { pausedSync } from '../operations/sync/paused.ts';
 import { sync } from '../operations/sync/sync.ts';
 import { pick, showText } from '../store/dialogs.ts';
 import { say } from '../store/messages.ts';
@@ -15,7 +13,8 @@ import { span } from '../terminal/line.ts';
 import type { Action, ActionContext } from './action.ts';
 import { selectWorktree } from './confirm.ts';
 import { chosenWorktree, needsBranch, needsWorktree } from './requirements.ts';
-import { ask, runInBackground, runTask } from './task.ts';
+import { runSync, steerSync } from './steer.ts';
+import { ask, runTask } from './task.ts';
 
 const PAIRS_WITH_HUNKS = 15;
 const FILES_WITH_HUNKS = 5;
@@ -90,37 +89,16 @@ async function showRadar(context: ActionContext): Promise<void> {
 
 async function syncFlow(context: ActionContext): Promise<void> {
   const worktree = chosenWorktree(context.state);
-  const waiting = pausedSync(currentWorkspace())?.pending;
-  const resuming = [
-    { label: 'Continue', key: 'c', value: 'continue' },
-    { label: 'Abort, and take the whole sync back', key: 'a', value: 'abort' },
-  ];
-  const starting = [
-    { label: `The stack of ${worktree.label}`, key: 's', value: 'stack' },
-    { label: 'Every worktree', key: 'a', value: 'all' },
-  ];
-  const choice = await ask(
-    waiting
-      ? { title: `The sync is waiting on a conflict in ${waiting.branch}`, choices: resuming }
-      : { title: 'Sync what?', choices: starting },
-  );
-  runInBackground(context, 'Syncing', async (workspace, front) => {
-    if (choice === 'abort') return abortSync(workspace, front).then((outcome) => say('success', outcome));
-    report(
-      await (choice === 'continue'
-        ? continueSync(workspace, front)
-        : sync(workspace, choice === 'all' ? 'all' : worktree, front)),
-    );
+  const pending = pausedSync(currentWorkspace())?.pending;
+  if (pending) return steerSync(context, pending);
+  const isEverything = await ask({
+    title: 'Sync what?',
+    choices: [
+      { label: `The stack of ${worktree.label}`, key: 's', value: false },
+      { label: 'Every worktree', key: 'a', value: true },
+    ],
   });
-}
-
-function report(results: SyncResult[]): void {
-  const skipped = results.filter(({ outcome }) => outcome === 'skipped');
-  const summary = [
-    `Synced ${results.length - skipped.length} of ${results.length}`,
-    ...skipped.map(syncLine),
-  ].join('. ');
-  say(skipped.length > 0 ? 'warning' : 'success', summary, results.map(syncLine).join('\n'));
+  runSync(context, (workspace, front) => sync(workspace, isEverything ? 'all' : worktree, front));
 }
 
 async function reparentFlow(context: ActionContext): Promise<void> {

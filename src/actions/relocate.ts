@@ -3,6 +3,7 @@ import { explainError } from '../base/errors.ts';
 import { expandPath } from '../base/expand.ts';
 import { abbreviateHome } from '../base/paths.ts';
 import { readBranches } from '../git/branches.ts';
+import { whyUnlinked } from '../operations/missing-folder.ts';
 import { promote } from '../operations/promote.ts';
 import {
   lockWorktree,
@@ -19,6 +20,7 @@ import type { Action, ActionContext } from './action.ts';
 import { confirm } from './confirm.ts';
 import { previewLines } from './create.ts';
 import { chosenWorktree, needsFolder, needsLinkedWorktree } from './requirements.ts';
+import { steer } from './steer.ts';
 import { runTask } from './task.ts';
 
 export const relocateActions: Action[] = [
@@ -28,7 +30,8 @@ export const relocateActions: Action[] = [
     scope: 'worktrees',
     keys: ['m'],
     whyDisabled: needsLinkedWorktree,
-    run: rename,
+    // A worktree in the middle of a rebase cannot be renamed, so the key does what it does in the status pane.
+    run: (context) => (chosenWorktree(context.state).operation ? steer : rename)(context),
   },
   {
     id: 'worktree-move',
@@ -123,13 +126,18 @@ async function swap(context: ActionContext): Promise<void> {
     'The two swap branches; untracked and ignored files stay where they are. Promote again to swap back.',
   ];
   if (!(await confirm(`Promote ${worktree.branch ?? worktree.label}?`, lines, 'Swap'))) return;
-  const { main } = await runTask(context, 'Promoting', (workspace) => promote(workspace, worktree));
+  const { main } = await runTask(context, 'Promoting', (workspace, front) =>
+    promote(workspace, worktree, front),
+  );
   say('success', `${main.label} now has ${main.branch ?? 'a detached commit'}. Undo with u.`);
 }
 
 async function repair(context: ActionContext): Promise<void> {
   const worktree = chosenWorktree(context.state);
-  const movedTo = worktree.isMissing ? [await askPath(`Where is ${worktree.label} now?`, worktree.path)] : [];
+  const movedTo =
+    worktree.isMissing && !whyUnlinked(worktree)
+      ? [await askPath(`Where is ${worktree.label} now?`, worktree.path)]
+      : [];
   if (!movedTo.every((path) => path !== undefined)) return;
   const repaired = await runTask(context, 'Repairing', (workspace) => repairWorktrees(workspace, movedTo));
   say('success', repaired.length > 0 ? `Repaired: ${repaired.join('; ')}` : 'Nothing needed repair');

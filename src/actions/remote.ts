@@ -1,13 +1,17 @@
-import { count } from '../format/words.ts';
+import { count, shortId } from '../format/words.ts';
+import type { Commit } from '../git/log.ts';
 import type { PushTarget } from '../git/remotes.ts';
 import type { Worktree } from '../git/worktrees.ts';
-import { fetchAll, pull, push, whereToPush } from '../operations/remote.ts';
+import { pull } from '../operations/pull.ts';
+import { compareWithRemote, fetchAll, push, type RemoteCopy, whereToPush } from '../operations/remote.ts';
 import { say } from '../store/messages.ts';
 import { currentWorkspace } from '../store/repository.ts';
-import type { Action } from './action.ts';
+import type { Action, ActionContext } from './action.ts';
 import { confirm } from './confirm.ts';
 import { chosenWorktree, needsBranch } from './requirements.ts';
-import { runInBackground } from './task.ts';
+import { ask, runInBackground } from './task.ts';
+
+const MOST_LISTED = 8;
 
 export const remoteActions: Action[] = [
   {
@@ -27,15 +31,7 @@ export const remoteActions: Action[] = [
     scope: 'global',
     keys: ['P'],
     whyDisabled: needsBranch,
-    async run(context) {
-      const worktree = chosenWorktree(context.state);
-      const target = await agreedTarget(worktree);
-      if (!target) return;
-      runInBackground(context, `Pushing ${worktree.branch}`, async (workspace, front) => {
-        await push(workspace, worktree, target, front);
-        say('success', `Pushed ${worktree.branch} to ${target.remote}`);
-      });
-    },
+    run: (context) => pushFlow(context, false),
   },
   {
     id: 'git-sync',
@@ -43,21 +39,68 @@ export const remoteActions: Action[] = [
     scope: 'global',
     keys: ['S'],
     whyDisabled: needsBranch,
-    async run(context) {
-      const worktree = chosenWorktree(context.state);
-      const target = await agreedTarget(worktree);
-      if (!target) return;
-      runInBackground(context, `Syncing ${worktree.branch}`, async (workspace, front) => {
-        const pulled = target.hasUpstream ? await pull(workspace, worktree, front) : 0;
-        await push(workspace, worktree, target, front);
-        say(
-          'success',
-          `Pulled ${count(pulled, 'commit')}, and pushed ${worktree.branch} to ${target.remote}`,
-        );
-      });
-    },
+    run: (context) => pushFlow(context, true),
   },
 ];
+
+/** Every question comes before the work goes to the background, from what the last fetch showed. */
+async function pushFlow(context: ActionContext, wantsPull: boolean): Promise<void> {
+  const worktree = chosenWorktree(context.state);
+  const target = await agreedTarget(worktree);
+  if (!target) return;
+  const copy = await compareWithRemote(worktree, target);
+  const way = copy ? await chooseWay(worktree, target, copy, wantsPull) : 'usual';
+  if (way === 'no') return;
+  const pulls = wantsPull && way === 'usual';
+  runInBackground(
+    context,
+    `${pulls ? 'Syncing' : 'Pushing'} ${worktree.branch}`,
+    async (workspace, front) => {
+      const pulled = pulls && target.hasUpstream ? await pull(workspace, worktree, front) : 0;
+      await push(workspace, worktree, target, front, way === 'force' ? copy : undefined);
+      const start = pulls ? `Pulled ${count(pulled, 'commit')}, and pushed` : 'Pushed';
+      say('success', `${start} ${worktree.branch} to ${target.remote}`);
+    },
+  );
+}
+
+async function chooseWay(
+  { branch }: Worktree,
+  target: PushTarget,
+  { replaced, withdrawn, isBehind }: RemoteCopy,
+  wantsPull: boolean,
+): Promise<'usual' | 'force' | 'no'> {
+  const name = `${target.remote}/${target.branch}`;
+  const listed = (commits: Commit[]): string[] => [
+    ...commits
+      .slice(0, MOST_LISTED)
+      .map(({ id, subject, author }) => `  ${shortId(id)} ${subject} (${author})`),
+    ...(commits.length > MOST_LISTED ? [`  and ${commits.length - MOST_LISTED} more`] : []),
+  ];
+  const no = { label: 'No', key: 'n', value: 'no' } as const;
+  if (replaced.length > 0)
+    return ask({
+      title: `Replace ${name}?`,
+      lines: [
+        `It has ${count(replaced.length, 'commit')} that ${branch} once had, and has rewritten or dropped:`,
+        ...listed(replaced),
+      ],
+      choices: [
+        no,
+        { label: 'Push with a lease: it fails if anyone has pushed since', key: 'y', value: 'force' },
+        ...(wantsPull && isBehind
+          ? [{ label: 'Take them back instead', key: 'p', value: 'usual' } as const]
+          : []),
+      ],
+    });
+  // A pull that rebases drops them.
+  if (withdrawn.length === 0 || wantsPull) return 'usual';
+  return ask({
+    title: `Push removed commits back to ${name}?`,
+    lines: ['Somebody took these out with a forced push:', ...listed(withdrawn)],
+    choices: [no, { label: 'Push them back', key: 'y', value: 'force' }],
+  });
+}
 
 async function agreedTarget(worktree: Worktree): Promise<PushTarget | undefined> {
   const target = await whereToPush(currentWorkspace(), worktree);

@@ -1,16 +1,17 @@
+import { LwtError } from '../base/errors.ts';
 import { removalSummary, stakesLines } from '../format/outcomes.ts';
 import { count } from '../format/words.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import { absorb, absorbTarget, type MergeMethod } from '../operations/absorb.ts';
 import { planPrune, prune } from '../operations/prune.ts';
-import { HookFailure, type RemoveOptions, removeWorktrees } from '../operations/remove.ts';
-import { assessStakes, reasonToKeep, requireRemovable, surveySurroundings } from '../operations/stakes.ts';
-import { tickOff } from '../store/dialogs.ts';
+import { type RemoveOptions, removeWorktrees } from '../operations/remove.ts';
+import { assessStakes, requireRemovable, surveySurroundings } from '../operations/stakes.ts';
+import { closeDialog, tickOff, topDialogOf } from '../store/dialogs.ts';
 import { say } from '../store/messages.ts';
 import { moveSelection } from '../store/navigation.ts';
 import { currentWorkspace } from '../store/repository.ts';
 import { selectedWorktree } from '../store/selectors/worktree-rows.ts';
-import { type AppState, setState } from '../store/store.ts';
+import { type AppState, getState, setState } from '../store/store.ts';
 import { toggled } from '../store/view.ts';
 import type { Action, ActionContext } from './action.ts';
 import { confirm, showFailure } from './confirm.ts';
@@ -107,14 +108,10 @@ async function deleteWorktrees(context: ActionContext): Promise<void> {
     ],
   });
   if (branch === 'no') return;
-  // Only a loss that the confirmation showed is accepted. If one has come up since, the operation refuses.
-  const options = { acceptsLoss: stakes.some(reasonToKeep), branch: branch === 'usual' ? undefined : branch };
-  const removed = await despiteHookFailure((ignoresHookFailure) =>
-    runTask(context, `Deleting ${what}`, (workspace, front) =>
-      removeWorktrees(workspace, targets, { ...options, ignoresHookFailure }, front),
-    ),
+  const options = { shown: stakes, branch: branch === 'usual' ? undefined : branch, mayIgnoreFailure };
+  const removed = await runTask(context, `Deleting ${what}`, (workspace, front) =>
+    removeWorktrees(workspace, targets, options, front),
   );
-  if (!removed) return;
   setState({ markedIds: new Set() });
   say('success', `${removed.map(removalSummary).join(' ')} Undo with u.`);
 }
@@ -126,12 +123,10 @@ async function absorbWorktree(context: ActionContext): Promise<void> {
     `Absorb ${worktree.label} into ${into}?`,
     'The worktree and its branch are then removed. A conflict changes nothing, and undo reverses it all.',
   );
-  const absorbed = await despiteHookFailure((ignoresHookFailure) =>
-    runTask(context, `Absorbing ${worktree.label}`, (workspace, front) =>
-      absorb(workspace, worktree, { method, ignoresHookFailure }, front),
-    ),
+  const absorbed = await runTask(context, `Absorbing ${worktree.label}`, (workspace, front) =>
+    absorb(workspace, worktree, { method, mayIgnoreFailure }, front),
   );
-  if (absorbed) say('success', `Absorbed ${worktree.label} into ${absorbed.into}. Undo with u.`);
+  say('success', `Absorbed ${worktree.label} into ${absorbed.into}. Undo with u.`);
 }
 
 async function pruneWorktrees(context: ActionContext): Promise<void> {
@@ -152,25 +147,16 @@ async function pruneWorktrees(context: ActionContext): Promise<void> {
     ticked,
   });
   if (!chosen?.length) return;
-  const removed = await despiteHookFailure((ignoresHookFailure) =>
-    runTask(context, 'Pruning', (workspace, front) =>
-      prune(workspace, chosen, { ignoresHookFailure }, front),
-    ),
+  const removed = await runTask(context, 'Pruning', (workspace, front) =>
+    prune(workspace, chosen, { mayIgnoreFailure }, front),
   );
-  if (removed) say('success', `Pruned ${count(removed.length, 'worktree')}. Undo with u.`);
+  say('success', `Pruned ${count(removed.length, 'worktree')}. Undo with u.`);
 }
 
 /** Shows why a terminate command failed, and offers to go on without its success. */
-async function despiteHookFailure<Result>(
-  attempt: (ignoresHookFailure: boolean) => Promise<Result>,
-): Promise<Result | undefined> {
-  try {
-    return await attempt(false);
-  } catch (error) {
-    if (!(error instanceof HookFailure)) throw error;
-    await showFailure('A terminate command failed', error);
-    return (await confirm('Remove it regardless?', [], 'Yes, ignore the failure', true))
-      ? attempt(true)
-      : undefined;
-  }
+async function mayIgnoreFailure(failure: LwtError): Promise<boolean> {
+  closeDialog(topDialogOf(getState(), 'task'));
+  await showFailure('A terminate command failed', failure);
+  if (await confirm('Remove it regardless?', [], 'Yes, ignore the failure', true)) return true;
+  throw new LwtError('cancelled', 'Nothing was removed');
 }

@@ -1,35 +1,43 @@
 import { join } from 'node:path';
 import { count } from '../format/words.ts';
+import { filesWithMarkers } from '../git/conflict-markers.ts';
+import { touchedPaths } from '../git/status.ts';
 import { editFile } from '../launchers/editor.ts';
 import { copyChanges, discardChanges, toggleStaged } from '../operations/changes.ts';
-import { abortOperation, continueOperation } from '../operations/steer-operation.ts';
+import { fingerprintsOf } from '../operations/journal/files-step.ts';
 import { say } from '../store/messages.ts';
 import { selectRow } from '../store/navigation.ts';
+import { noteIrreversible } from '../store/repository.ts';
 import { listView } from '../store/selectors/list-view.ts';
 import { type StatusRow, selectedStatusRow, statusRows } from '../store/selectors/status-rows.ts';
 import { selectedWorktree } from '../store/selectors/worktree-rows.ts';
 import type { AppState } from '../store/store.ts';
 import { toggleFolder } from '../store/view.ts';
 import type { Action, ActionContext } from './action.ts';
-import { confirm, pickOtherWorktree } from './confirm.ts';
+import { confirm, mayKeepMarkers, pickOtherWorktree } from './confirm.ts';
 import { viewChanges } from './diff.ts';
 import { chosenWorktree } from './requirements.ts';
-import { ask, runTask } from './task.ts';
+import { steer } from './steer.ts';
+import { runTask } from './task.ts';
 
 export const statusActions: Action[] = [
   {
     id: 'status-operation',
-    title: 'Continue or abort the rebase or merge',
+    title: 'Continue or abort the rebase, merge or paused sync',
     scope: 'status',
     keys: ['m'],
     hint: 'continue/abort',
-    whyDisabled: (state) => (selectedWorktree(state)?.operation ? undefined : 'Nothing is in progress'),
+    whyDisabled: (state) =>
+      selectedWorktree(state)?.operation || state.pausedSync ? undefined : 'Nothing is in progress',
     run: steer,
   },
   onRow(
     { id: 'status-stage-file', title: 'Stage or unstage', keys: ['s', 'space'], hint: 'stage' },
     async ({ state, live }, row) => {
+      const unstaged = row.files.filter((file) => file.unstaged !== '.').map(({ path }) => path);
+      if (!(await mayKeepMarkers(await filesWithMarkers(chosenWorktree(state), unstaged), 'Stage'))) return;
       await toggleStaged(chosenWorktree(state), row.files);
+      noteIrreversible(`${unstaged.length > 0 ? 'Staging' : 'Unstaging'} ${row.path}`);
       await live?.readStatusNow(chosenWorktree(state));
     },
   ),
@@ -52,6 +60,7 @@ export const statusActions: Action[] = [
     { id: 'status-delete-file', title: 'Discard the changes', keys: ['D'], hint: 'discard' },
     async (context, { path, files, isFolder }) => {
       const worktree = chosenWorktree(context.state);
+      const shown = fingerprintsOf(worktree.path, touchedPaths(files));
       const what = isFolder ? `${path}/ (${count(files.length, 'file')})` : path;
       if (
         !(await confirm(
@@ -62,7 +71,7 @@ export const statusActions: Action[] = [
       )
         return;
       await runTask(context, 'Discarding', (workspace, front) =>
-        discardChanges(workspace, worktree, files, what, front),
+        discardChanges(workspace, worktree, files, what, front, shown),
       );
       say('success', `Discarded ${what}. Undo with u.`);
     },
@@ -118,22 +127,4 @@ function toFolder(state: AppState, direction: 1 | -1): void {
   const target =
     direction > 0 ? statusRows(state).findIndex(isWanted) : statusRows(state).findLastIndex(isWanted);
   if (target !== -1) selectRow('status', target);
-}
-
-async function steer(context: ActionContext): Promise<void> {
-  const worktree = chosenWorktree(context.state);
-  const choices = [
-    { label: 'Continue', key: 'c', value: 'continue' },
-    { label: 'Abort, and drop what has been settled so far', key: 'a', value: 'abort' },
-  ];
-  const way = await ask({
-    title: `${worktree.label} is ${worktree.operation}`,
-    choices: choices.slice(worktree.operation === 'bisecting' ? 1 : 0),
-  });
-  const outcome = await runTask(context, worktree.label, async (workspace, front) =>
-    way === 'abort'
-      ? `Aborted. The changed files as they were are in ${await abortOperation(workspace, worktree, front)}`
-      : continueOperation(worktree, front).then(() => 'Continued'),
-  );
-  say('success', outcome);
 }

@@ -1,7 +1,7 @@
 import { LwtError } from '../base/errors.ts';
 import type { Front, Question } from '../operations/front.ts';
 import type { Workspace } from '../operations/workspace.ts';
-import { chooseFromMenu, closeDialog, openDialog, showText } from '../store/dialogs.ts';
+import { askText, chooseFromMenu, closeDialog, openDialog, showText } from '../store/dialogs.ts';
 import { say, sayError } from '../store/messages.ts';
 import { currentWorkspace } from '../store/repository.ts';
 import { menuLayout } from '../store/selectors/dialog-layout.ts';
@@ -84,6 +84,11 @@ export async function ask<Answer>({ title, lines = [], choices }: Question<Answe
   // Nobody should agree to text that they could not see, so what does not fit is shown first.
   if (wrapped.length + choices.length + 2 > rect.height) await showText(`${title} (enter to answer)`, body);
   const answer = await chooseFromMenu(menu);
-  if (answer === undefined) throw new LwtError('cancelled', 'Cancelled');
+  const word = choices.find(({ value }) => value === answer)?.word;
+  const review = (typed: string): { problem?: string } =>
+    typed.trim().toLowerCase() === word ? {} : { problem: '' };
+  const isBackedOut =
+    word !== undefined && (await askText({ title: `Type ${word} to go on`, review })) === undefined;
+  if (answer === undefined || isBackedOut) throw new LwtError('cancelled', 'Cancelled');
   return answer;
 }

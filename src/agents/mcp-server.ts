@@ -1,6 +1,7 @@
 import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
+import { z } from 'zod';
 import { version } from '../../package.json';
 import { explainError, LwtError } from '../base/errors.ts';
 import type { Front } from '../operations/front.ts';
@@ -8,7 +9,7 @@ import type { Workspace } from '../operations/workspace.ts';
 import { TOOLS, type Tool } from './mcp-tools.ts';
 
 /** Serves until the client hangs up. `open` is called for each request, as the repository changes in between. */
-export async function serveMcp(open: () => Promise<Workspace>): Promise<void> {
+export async function serveMcp(open: (changes: boolean) => Promise<Workspace>): Promise<void> {
   const server = new McpServer({ name: 'lwt', version });
   const calls = new Set<Promise<unknown>>();
   for (const tool of TOOLS) {
@@ -17,9 +18,10 @@ export async function serveMcp(open: () => Promise<Workspace>): Promise<void> {
       destructiveHint: tool.effect === 'destroys',
       openWorldHint: tool.name === 'sync',
     };
+    // Strict, because an argument that is dropped may have been meant to hold the call back.
     server.registerTool(
       tool.name,
-      { description: tool.description, inputSchema: tool.input, annotations },
+      { description: tool.description, inputSchema: z.strictObject(tool.input), annotations },
       (input, { signal }) => {
         const call = answer(tool, input, open, signal).finally(() => calls.delete(call));
         calls.add(call);
@@ -36,7 +38,7 @@ export async function serveMcp(open: () => Promise<Workspace>): Promise<void> {
 async function answer(
   tool: Tool,
   input: Record<string, unknown>,
-  open: () => Promise<Workspace>,
+  open: (changes: boolean) => Promise<Workspace>,
   signal: AbortSignal,
 ): Promise<CallToolResult> {
   const notices: string[] = [];
@@ -56,7 +58,11 @@ async function answer(
   const content = (value: unknown): CallToolResult['content'] =>
     [JSON.stringify(value), ...notices].map((text) => ({ type: 'text', text }));
   try {
-    return { content: content(await tool.run(input, await open(), front)) };
+    return {
+      content: content(
+        await tool.run(input, await open(['create', 'delete', 'sync'].includes(tool.name)), front),
+      ),
+    };
   } catch (error) {
     const { code, message, hint = null } = explainError(error);
     return { isError: true, content: content({ error: { code, message, hint } }) };

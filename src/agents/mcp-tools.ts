@@ -13,7 +13,7 @@ import { removeWorktrees } from '../operations/remove.ts';
 import { surveyWorktrees } from '../operations/survey.ts';
 import { abortSync, continueSync } from '../operations/sync/paused.ts';
 import { sync } from '../operations/sync/sync.ts';
-import { undo } from '../operations/undo.ts';
+import { undo, undoneNote } from '../operations/undo.ts';
 import type { Workspace } from '../operations/workspace.ts';
 import { readMetadata } from '../storage/metadata.ts';
 
@@ -77,13 +77,13 @@ export const TOOLS: Tool[] = [
       from: z.string().optional().describe('A branch, tag or commit to start from'),
     },
     async run(input, workspace, front) {
-      const { worktree, setUpFailure } = await createWorktree(
+      const { worktree, operationId, setUpFailure } = await createWorktree(
         workspace,
         { ...input, origin: currentWorktree(workspace.worktrees) },
         front,
       );
       if (setUpFailure) front.notice(setUpFailure.message);
-      return worktreeIdentityJson(worktree);
+      return { ...worktreeIdentityJson(worktree), operation: operationId };
     },
   }),
   tool({
@@ -97,10 +97,14 @@ export const TOOLS: Tool[] = [
       const [removed] = await removeWorktrees(
         workspace,
         [worktree],
-        { acceptsLoss: input.force, ignoresHookFailure: input.force },
+        { isForced: input.force, mayIgnoreFailure: async () => input.force === true },
         front,
       );
-      return { ...worktreeIdentityJson(worktree), branch_deleted: removed?.isBranchDeleted };
+      return {
+        ...worktreeIdentityJson(worktree),
+        branch_deleted: removed?.isBranchDeleted,
+        operation: removed?.operationId,
+      };
     },
   }),
   tool({
@@ -147,9 +151,17 @@ export const TOOLS: Tool[] = [
   tool({
     name: 'undo',
     description:
-      "Reverse the repository's last lwt operation, which may be someone else's: look with dry_run first.",
+      "Reverse an lwt operation. Give the id that create or delete returned: without one it takes the repository's last, which may be someone else's.",
     effect: 'destroys',
-    input: { dry_run: z.boolean().optional() },
-    run: async (input, workspace) => entryJson(await undo(workspace, { isDryRun: input.dry_run })),
+    input: {
+      id: z.string().optional().describe('The operation'),
+      dry_run: z.boolean().optional(),
+      force: z.boolean().optional().describe('Also take a worktree from the processes that are using it'),
+    },
+    async run({ id, dry_run, force }, workspace, front) {
+      const entry = await undo(workspace, { id, isDryRun: dry_run, isForced: force });
+      if (!dry_run) front.notice(undoneNote(workspace, entry));
+      return entryJson(entry);
+    },
   }),
 ];

@@ -27,12 +27,12 @@ Add \`--json\` to any command for one JSON value. NAME is a worktree's folder, b
 | Catch up with the parent branch | \`lwt sync\` |
 | Leave a note for the user | \`echo "- [ ] task" | lwt note edit\` |
 | Remove a worktree | \`lwt delete NAME\` |
-| Take back the last operation | \`lwt undo --dry-run\`, then \`lwt undo\` |
+| Take back an operation of yours | \`lwt log\`, then \`lwt undo ID\` |
 
 Exit codes: 3 is a conflict, 5 a refusal that protects someone's work, 7 not found. Read the message and follow its hint.
 
 - Other agents work in the other worktrees. Change only your own.
-- The last operation may be someone else's, so check with \`--dry-run\` before you undo.
+- The last operation may be someone else's, so give undo the id of your own.
 - Ask the user before \`--force\`, \`--purge\`, \`lwt trust\`, \`lwt absorb\` or \`lwt ship\`.
 `;
 

@@ -4,17 +4,24 @@ import type { ConfigRequest } from '../config/sources.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import { openAllRepositories } from '../operations/all-repositories.ts';
 import { findWorktree } from '../operations/find-worktree.ts';
-import { expireInBackground, recoverIfInterrupted } from '../operations/journal/housekeeping.ts';
+import {
+  expireInBackground,
+  recoverIfInterrupted,
+  reportInterruption,
+} from '../operations/journal/housekeeping.ts';
 import { type OpenedRepository, openRepository, rememberOpened } from '../operations/open-repository.ts';
 import { configure, type Workspace } from '../operations/workspace.ts';
 import type { Invocation } from './command.ts';
 
+/** Only a command that changes something first rolls back what a crash has left. Undo sees to that itself. */
+export type Purpose = 'read' | 'change' | 'undo' | 'expire';
+
 /** The repository that a command is about, with its settings. */
-export async function openWorkspace(invocation: Invocation, { expires = true } = {}): Promise<Workspace> {
-  const workspace = await recoverIfInterrupted(
-    await configure(await openRepository(invocation.value('repo')), configRequest(invocation)),
-  );
-  if (expires) await expireInBackground(workspace);
+export async function openWorkspace(invocation: Invocation, purpose: Purpose = 'read'): Promise<Workspace> {
+  const found = await configure(await openRepository(invocation.value('repo')), configRequest(invocation));
+  const workspace = purpose === 'change' ? await recoverIfInterrupted(found) : found;
+  if (purpose === 'read') reportInterruption(workspace, 'lwt undo');
+  if (purpose !== 'expire') await expireInBackground(workspace);
   await rememberOpened(workspace.repository);
   for (const warning of workspace.config.warnings) warn(warning);
   return workspace;
@@ -23,8 +30,9 @@ export async function openWorkspace(invocation: Invocation, { expires = true } =
 /** For a command whose first argument names a worktree, or leaves it to mean the current one. */
 export async function openWorktree(
   invocation: Invocation,
+  purpose?: Purpose,
 ): Promise<{ workspace: Workspace; worktree: Worktree }> {
-  const workspace = await openWorkspace(invocation);
+  const workspace = await openWorkspace(invocation, purpose);
   return { workspace, worktree: findWorktree(workspace.worktrees, invocation.args[0]) };
 }
 

@@ -9,6 +9,7 @@ const COMMANDS: Record<string, () => Promise<{ command: CommandSpec }>> = {
   absorb: () => import('./commands/absorb.ts'),
   prune: () => import('./commands/prune.ts'),
   undo: () => import('./commands/undo.ts'),
+  redo: () => import('./commands/redo.ts'),
   log: () => import('./commands/log.ts'),
   trash: () => import('./commands/trash.ts'),
   rename: () => import('./commands/rename.ts'),

@@ -1,5 +1,6 @@
 import { openDebugLog } from '../base/debug-log.ts';
 import { showWarningsWith } from '../base/warnings.ts';
+import { forbidNetwork } from '../system/environment.ts';
 import type { CommandSpec, Invocation } from './command.ts';
 import { printResult, printWarning } from './output.ts';
 import { loadRootCommand } from './registry.ts';
@@ -24,5 +25,6 @@ export async function runCli(argv: string[]): Promise<number> {
 async function run(spec: CommandSpec, invocation: Invocation): Promise<number> {
   const debugLog = invocation.value('debug-log');
   if (debugLog) openDebugLog(debugLog);
+  if (invocation.has('offline')) forbidNetwork();
   return printResult((await spec.run?.(invocation)) ?? {}, invocation.has('json'));
 }

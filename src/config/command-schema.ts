@@ -1,4 +1,6 @@
+import { distance } from 'fastest-levenshtein';
 import * as v from 'valibot';
+import { isRecord } from '../storage/stored-file.ts';
 import { coerced, described, flag, listOf, mapping, oneOf, text } from './value-types.ts';
 
 const command = v.optional(
@@ -79,9 +81,13 @@ const fields = mapping({
   new_tab: v.optional(described(flag, 'Run it in a new tab of kitty, WezTerm or iTerm2'), false),
   tmux: v.optional(described(tmux, 'Open a tmux session instead')),
   zellij: v.optional(described(zellij, 'Open a zellij session instead')),
+  container: v.optional(described(v.unknown(), 'Not supported: a command that has this is refused')),
 });
 
-export type CustomCommand = v.InferOutput<typeof fields>;
+export type CustomCommand = Omit<v.InferOutput<typeof fields>, 'container'> & {
+  /** A key that was meant to limit the command, and that lwt cannot honour. It is then never run. */
+  unsupported?: string;
+};
 export type TmuxSpec = v.InferOutput<typeof tmux>;
 export type ZellijSpec = v.InferOutput<typeof zellij>;
 
@@ -97,10 +103,37 @@ function expandShorthand(input: unknown): unknown {
   );
 }
 
+/** The first key at any depth that asks for a container, a sandbox or a dry run, or looks like a slip for one. */
+function limitingKey(input: unknown): string | undefined {
+  if (typeof input !== 'object' || input === null) return undefined;
+  const isLimit = (key: string): boolean =>
+    /container|sandbox|dry.?run/i.test(key) || distance(key, 'container') <= 2;
+  return Object.entries(input)
+    .map(([key, value]) => (value !== null && isLimit(key) ? key : limitingKey(value)))
+    .find(Boolean);
+}
+
+function withoutLimits(input: unknown): unknown {
+  if (Array.isArray(input)) return input.map(withoutLimits);
+  if (!isRecord(input)) return input;
+  const kept = Object.entries(input).filter(([key]) => limitingKey({ [key]: true }) === undefined);
+  return Object.fromEntries(kept.map(([key, value]) => [key, withoutLimits(value)]));
+}
+
+/** Such a key would otherwise be dropped with a warning, like any that is unknown, and the command run without it. */
+function noteLimit(input: unknown): unknown {
+  const key = limitingKey(input);
+  return key ? { ...(withoutLimits(input) as object), container: key } : input;
+}
+
 export const customCommand: v.GenericSchema<unknown, CustomCommand> = v.pipe(
-  coerced(expandShorthand, fields),
+  coerced((input) => noteLimit(expandShorthand(input)), fields),
+  v.transform(
+    ({ container, ...entry }): CustomCommand =>
+      container ? { ...entry, unsupported: String(container) } : entry,
+  ),
   v.check(
-    (entry) => [entry.command.trim(), entry.tmux, entry.zellij].some(Boolean),
+    (entry) => [entry.command.trim(), entry.tmux, entry.zellij, entry.unsupported].some(Boolean),
     'a command, or a tmux or zellij block',
   ),
 );

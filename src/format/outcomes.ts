@@ -1,11 +1,16 @@
+import { firstFew } from '../base/first-few.ts';
 import { abbreviateHome } from '../base/paths.ts';
 import { isMerged } from '../operations/history-facts.ts';
+import { whyUnlinked } from '../operations/missing-folder.ts';
 import type { Removed } from '../operations/remove.ts';
 import type { Stakes } from '../operations/stakes.ts';
 import type { SyncResult } from '../operations/sync/restack.ts';
 import type { TrashItem } from '../operations/trash.ts';
+import { isRedoable } from '../operations/undo.ts';
 import type { JournalEntry } from '../storage/journal-format.ts';
 import { age, count } from './words.ts';
+
+const MOST_FILES_SHOWN = 12;
 
 export function removalSummary({
   worktree: { label, branch },
@@ -35,7 +40,7 @@ export function trashNote(days: number): string {
 /** What a confirmation says about one worktree. */
 export function stakesLines({
   worktree,
-  changedFiles,
+  changes = [],
   uniqueCommits,
   integration,
   isBranchDisposable,
@@ -43,14 +48,19 @@ export function stakesLines({
   users,
   doubt,
 }: Stakes): string[] {
-  const files = `${changedFiles.slice(0, 3).join(', ')}${changedFiles.length > 3 ? ', …' : ''}`;
+  const files = firstFew(
+    changes.map(([path]) => path),
+    MOST_FILES_SHOWN,
+  );
+  const unlinked = whyUnlinked(worktree);
   const fate = isBranchDisposable
     ? `goes too: it is ${integration && isMerged(integration) ? 'merged' : 'unused'}`
     : 'stays';
   const points = [
     doubt && `! Could not be checked: ${doubt}`,
     worktree.operation && `! It is ${worktree.operation}`,
-    changedFiles.length > 0 && `! ${count(changedFiles.length, 'changed file')}: ${files}`,
+    unlinked && `! It ${unlinked}; its files stay where they are`,
+    changes.length > 0 && `! ${count(changes.length, 'changed file')}: ${files}`,
     uniqueCommits > 0 && !isBranchDisposable && `! ${count(uniqueCommits, 'commit')} found nowhere else`,
     submodules.length > 0 && `! Unpushed commits in the submodule ${submodules.join(', ')}`,
     users.length > 0 && `! In use by ${users.slice(0, 3).join(', ')}`,
@@ -69,6 +79,10 @@ export function entryAge({ id }: JournalEntry): string {
   return age(Number(id) / 1000, Date.now() / 1000);
 }
 
+export function trashAge({ changedAt }: JournalEntry): string {
+  return age(changedAt / 1000, Date.now() / 1000);
+}
+
 export function entryJson(entry: JournalEntry): Record<string, unknown> {
   const { id, kind, title, lasting } = entry;
   const state = entryState(entry);
@@ -79,6 +93,7 @@ export function entryJson(entry: JournalEntry): Record<string, unknown> {
     title,
     state,
     undoable: state === 'done',
+    redoable: isRedoable(entry),
     not_reversible: lasting,
   };
 }
@@ -88,5 +103,5 @@ export function trashItemJson({
   entry,
   step: { name, path, branch, head },
 }: TrashItem): Record<string, unknown> {
-  return { id, name, path, branch, head, deleted_at: new Date(Number(entry.id)).toISOString() };
+  return { id, name, path, branch, head, deleted_at: new Date(entry.changedAt).toISOString() };
 }

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { readTextIfPresent } from '../base/paths.ts';
+import { gitRecords } from './run.ts';
 
 export type GitOperation = 'rebasing' | 'merging' | 'cherry-picking' | 'reverting' | 'bisecting' | 'applying';
 
@@ -49,9 +50,32 @@ export function operationTarget(adminDir: string): string | undefined {
     .find(Boolean);
 }
 
-/** The branch that a git folder's HEAD names. */
-export function headBranch(adminDir: string): string | undefined {
-  return /^ref: refs\/heads\/(.+)$/.exec(readTextIfPresent(join(adminDir, 'HEAD')) ?? '')?.[1];
+/** The branch that the repository's own HEAD names. With reftable the file does not say, so an earlier answer stands in. */
+export function headBranch({
+  commonDir,
+  headAtOpening,
+}: {
+  commonDir: string;
+  headAtOpening?: string;
+}): string | undefined {
+  const head = headAtOpening ?? readTextIfPresent(join(commonDir, 'HEAD'))?.replace(/^ref: /, '');
+  return /^refs\/heads\/(.+)$/.exec(head ?? '')?.[1];
+}
+
+export function usesReftable(commonDir: string): boolean {
+  return existsSync(join(commonDir, 'reftable'));
+}
+
+/** With reftable a single cherry-pick or revert in progress is only a ref. The message for its commit gives it away. */
+export async function readPickInProgress(adminDir: string): Promise<GitOperation | null> {
+  if (!existsSync(join(adminDir, 'MERGE_MSG'))) return null;
+  const input = 'CHERRY_PICK_HEAD\nREVERT_HEAD\n';
+  const answers = await gitRecords({ commonDir: adminDir }, ['cat-file', '--batch-check'], '\n', {
+    input,
+    accept: 'any',
+  });
+  const [isPicking, isReverting] = answers.map((answer) => answer.includes(' commit '));
+  return isPicking ? 'cherry-picking' : isReverting ? 'reverting' : null;
 }
 
 function operationInProgress(adminDir: string, names: Set<string>): GitOperation | null {

@@ -79,3 +79,21 @@ export function branchesContaining(place: GitPlace, commit: string): Promise<str
     '\n',
   );
 }
+
+/** The full name and commit of each branch that points at a commit of `head` after `since`. */
+export async function branchesWithin(
+  place: GitPlace,
+  since: string,
+  head: string,
+): Promise<[string, string][]> {
+  const args = [
+    'for-each-ref',
+    '--format=%(refname) %(objectname)',
+    '--merged',
+    head,
+    '--no-merged',
+    since,
+    'refs/heads',
+  ];
+  return (await gitRecords(place, args, '\n')).map((line) => line.split(' ') as [string, string]);
+}

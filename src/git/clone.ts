@@ -1,8 +1,9 @@
 import { dirname } from 'node:path';
-import { headBranch } from './admin-folders.ts';
 import { type Attendant, runAttendedGit } from './attended.ts';
-import { branchRef, readBranches } from './branches.ts';
+import { branchRef, readBranches, shortRefName } from './branches.ts';
 import { setLocalValues } from './local-config.ts';
+import { readHead } from './refs.ts';
+import { usualRefspec } from './remotes.ts';
 import { runGit } from './run.ts';
 
 /** A bare clone that fetches and tracks as an ordinary one does. Returns the branch it checked out, if any. */
@@ -18,9 +19,9 @@ export async function cloneAsBare(
     ['-c', 'clone.defaultRemoteName=origin', 'clone', '--bare', '--progress', '--', url, commonDir],
     attendant,
   );
-  await setLocalValues(repository, 'remote.origin.fetch', ['+refs/heads/*:refs/remotes/origin/*']);
+  await setLocalValues(repository, 'remote.origin.fetch', [usualRefspec('origin')]);
   await setLocalValues(repository, 'core.logAllRefUpdates', ['true']);
-  const branch = headBranch(commonDir);
+  const branch = shortRefName(await readHead(repository));
   // A bare clone makes every remote branch a local one. Turning them into remote ones needs no second fetch.
   const cloned = [...(await readBranches(repository)).values()].filter(({ isRemote }) => !isRemote);
   const commands = cloned.map(
@@ -28,7 +29,7 @@ export async function cloneAsBare(
       `update refs/remotes/origin/${name} ${commit}\n${name === branch ? '' : `delete ${ref}\n`}`,
   );
   await runGit(repository, ['update-ref', '--stdin'], { input: commands.join('') });
-  if (!branch || !cloned.some(({ name }) => name === branch)) return null;
+  if (!cloned.some(({ name }) => name === branch)) return null;
   await runGit(repository, ['symbolic-ref', 'refs/remotes/origin/HEAD', `refs/remotes/origin/${branch}`]);
   await setLocalValues(repository, `branch.${branch}.remote`, ['origin']);
   await setLocalValues(repository, `branch.${branch}.merge`, [branchRef(branch)]);

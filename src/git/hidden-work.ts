@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import { entryAt } from '../system/files.ts';
 import { entryPath } from './index-entries.ts';
 import { declaredSubmodules } from './links.ts';
-import { gitRecords, gitText } from './run.ts';
+import { type GitOptions, gitRecords, gitText } from './run.ts';
 
 // Work that `git status` does not show, and that removing or overwriting a worktree would lose.
 
 /** Edited files that git has been told not to look at, with skip-worktree or assume-unchanged. */
-export async function concealedEdits(path: string): Promise<string[]> {
-  const records = await gitRecords({ path }, ['ls-files', '--stage', '-v', '-z'], '\0');
+export async function concealedEdits(path: string, options?: GitOptions): Promise<string[]> {
+  const records = await gitRecords({ path }, ['ls-files', '--stage', '-v', '-z'], '\0', options);
   const concealed = records.filter(
     (record) => /^[a-zS] 100/.test(record) && entryAt(join(path, entryPath(record)))?.isFile(),
   );
@@ -17,7 +17,7 @@ export async function concealedEdits(path: string): Promise<string[]> {
   const input = concealed
     .map((record) => `"${entryPath(record).replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"\n`)
     .join('');
-  const hashes = await gitRecords({ path }, ['hash-object', '--stdin-paths'], '\n', { input });
+  const hashes = await gitRecords({ path }, ['hash-object', '--stdin-paths'], '\n', { ...options, input });
   return concealed.filter((record, index) => record.split(' ')[2] !== hashes[index]).map(entryPath);
 }
 

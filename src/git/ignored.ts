@@ -1,3 +1,6 @@
+import { appendFileSync, mkdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { readTextIfPresent } from '../base/paths.ts';
 import { nulSeparated } from './index-entries.ts';
 import { gitRecords } from './run.ts';
 
@@ -8,9 +11,26 @@ export async function ignoredFilesMatching(path: string, patternFile: string): P
     ['ls-files', '--others', '--ignored', '-z', `--exclude-from=${patternFile}`],
     '\0',
   );
-  if (matching.length === 0) return [];
+  return ignoredAmong(path, matching);
+}
+
+export async function ignoredAmong(path: string, candidates: readonly string[]): Promise<string[]> {
+  if (candidates.length === 0) return [];
   return gitRecords({ path }, ['check-ignore', '-z', '--stdin'], '\0', {
-    input: nulSeparated(matching),
+    input: nulSeparated(candidates),
     accept: [1],
   });
+}
+
+/** A gitignore pattern for this one path from the top. */
+export function literalPattern(path: string): string {
+  return `/${path.replace(/[\\*?[ ]/g, '\\$&')}`;
+}
+
+/** Has git ignore a pattern in every worktree, without touching a tracked file. */
+export function addExclusion(commonDir: string, pattern: string): void {
+  const file = join(commonDir, 'info', 'exclude');
+  if (readTextIfPresent(file)?.split('\n').includes(pattern)) return;
+  mkdirSync(dirname(file), { recursive: true });
+  appendFileSync(file, `\n${pattern}\n`);
 }

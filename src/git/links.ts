@@ -1,7 +1,8 @@
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
-import { join, relative, resolve } from 'node:path';
+import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { readTextIfPresent } from '../base/paths.ts';
 import { writeAtomically } from '../storage/atomic-write.ts';
+import { pointerTarget } from './locate.ts';
 import { gitText, runGit } from './run.ts';
 import { MAIN_WORKTREE_ID } from './worktrees.ts';
 
@@ -9,20 +10,33 @@ export function adminDirOf(commonDir: string, worktreeId: string): string {
   return worktreeId === MAIN_WORKTREE_ID ? commonDir : join(commonDir, 'worktrees', worktreeId);
 }
 
-/** Points a worktree and git's folder for it at each other, and its submodules likewise, after either has moved. */
-export async function relink(path: string, adminDir: string): Promise<void> {
+/**
+ * Points a worktree and git's folder for it at each other, and its submodules likewise, after either has moved.
+ * Links that were relative stay so. `folder` is where the files are, if they have yet to be moved to `path`.
+ */
+export async function relink(path: string, adminDir: string, folder = path): Promise<void> {
   const pointer = join(path, '.git');
-  if (resolve(adminDir, readTextIfPresent(join(adminDir, 'gitdir')) ?? '') !== pointer)
-    writeAtomically(join(adminDir, 'gitdir'), `${pointer}\n`, 0o644);
-  if (!existsSync(path)) return;
-  if (pointerTarget(path) !== adminDir) writeFileSync(pointer, `gitdir: ${adminDir}\n`);
-  await relinkSubmodules(path, adminDir);
+  const recorded = readTextIfPresent(join(adminDir, 'gitdir')) ?? '/';
+  const link = (from: string, to: string): string => (isAbsolute(recorded) ? to : relative(from, to));
+  if (resolve(adminDir, recorded) !== pointer)
+    writeAtomically(join(adminDir, 'gitdir'), `${link(adminDir, pointer)}\n`, 0o644);
+  if (!existsSync(folder)) return;
+  if (folder !== path || pointerTarget(path) !== adminDir)
+    writeFileSync(join(folder, '.git'), `gitdir: ${link(path, adminDir)}\n`);
+  if (folder === path) await relinkSubmodules(path, adminDir);
 }
 
-/** The git folder that a worktree's `.git` file names. */
-export function pointerTarget(path: string): string | undefined {
-  const target = readTextIfPresent(join(path, '.git'))?.replace(/^gitdir: /, '');
-  return target && resolve(path, target);
+/** Where a worktree is that was moved along with the repository, being inside or beside it. */
+export function findMovedFolder({ path, adminDir }: { path: string; adminDir: string }): string | undefined {
+  const root = dirname(dirname(dirname(adminDir)));
+  const parts = path.split('/');
+  const candidates = [root, dirname(root)].flatMap((folder) =>
+    parts.map((_, start) => join(folder, ...parts.slice(start))),
+  );
+  return candidates.find((candidate) => {
+    const target = pointerTarget(candidate);
+    return target?.endsWith(`/worktrees/${basename(adminDir)}`) && !existsSync(target);
+  });
 }
 
 /** Each submodule's name and path. */

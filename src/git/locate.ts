@@ -1,8 +1,9 @@
-import { lstatSync } from 'node:fs';
+import { existsSync, lstatSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { LwtError } from '../base/errors.ts';
 import { readTextIfPresent, realPath } from '../base/paths.ts';
-import { gitFailure, runGit } from './run.ts';
+import { gitFailure } from './failure.ts';
+import { runGit } from './run.ts';
 
 export interface GitFolders {
   /** Shared by all worktrees; the repository's identity. */
@@ -22,22 +23,57 @@ export async function locateRepository(folder: string): Promise<GitFolders> {
       });
     }
     if (!/not a git repository|invalid gitfile/i.test(result.stderr)) throw gitFailure(args, result);
-    throw new LwtError('not_a_repository', `${folder} is not in a git repository`, {
-      hint: 'Run lwt inside one, or pass --repo DIR.',
-    });
+    const [stray] = danglingPointerAbove(folder);
+    throw stray
+      ? new LwtError('not_a_repository', `The .git file of ${stray} leads nowhere`, {
+          hint: 'If the repository was moved, run lwt repair in its main worktree.',
+        })
+      : new LwtError('not_a_repository', `${folder} is not in a git repository`, {
+          hint: 'Run lwt inside one, or pass --repo DIR.',
+        });
   }
   const gitDir = realPath(result.stdout.toString().replace(/\n$/, ''));
   const commonDir = realPath(resolve(gitDir, readTextIfPresent(join(gitDir, 'commondir')) ?? '.'));
   return { commonDir, gitDir };
 }
 
+/** The git folder that a worktree's `.git` file names. */
+export function pointerTarget(path: string): string | undefined {
+  const target = readTextIfPresent(join(path, '.git'))?.replace(/^gitdir: /, '');
+  return target && resolve(path, target);
+}
+
 /** The nearest folder at or above `start` whose `.git` file leads to `gitDir`. */
 export function folderPointingAt(gitDir: string, start: string): string | undefined {
+  return foldersWithPointer(start).find(([, target]) => realPath(target) === gitDir)?.[0];
+}
+
+/** The `.git` file of a worktree in the trash. Git cannot follow it, and shows it in its complaint. */
+export function trashPointer(commonDir: string): string {
+  return `gitdir: ${commonDir}/lwt/(this worktree is in the trash; lwt undo brings it back)\n`;
+}
+
+/** The repository whose trash `folder` is in. */
+export function repositoryOfTrashed(folder: string): string | undefined {
+  const [trashed = '', target = ''] = danglingPointerAbove(folder);
+  const commonDir =
+    /^(.+)\/lwt\/trash\/\d+\//.exec(trashed)?.[1] ?? /^(.+)\/(lwt|worktrees)\/[^/]+$/.exec(target)?.[1];
+  return /\/(lwt\/trash|\.lwt-trash)\//.test(trashed) && commonDir && existsSync(commonDir)
+    ? commonDir
+    : undefined;
+}
+
+function danglingPointerAbove(start: string): [folder?: string, target?: string] {
+  return foldersWithPointer(start).findLast(([, target]) => !existsSync(target)) ?? [];
+}
+
+/** Nearest first. */
+function foldersWithPointer(start: string): [folder: string, target: string][] {
+  const found: [string, string][] = [];
   for (let folder = start; folder !== dirname(folder); folder = dirname(folder)) {
-    const pointer = join(folder, '.git');
-    if (!lstatSync(pointer, { throwIfNoEntry: false })?.isFile()) continue;
-    const target = readTextIfPresent(pointer)?.replace(/^gitdir: /, '');
-    if (target && realPath(resolve(folder, target)) === gitDir) return folder;
+    const isFile = lstatSync(join(folder, '.git'), { throwIfNoEntry: false })?.isFile();
+    const target = isFile && pointerTarget(folder);
+    if (target) found.push([folder, target]);
   }
-  return undefined;
+  return found;
 }

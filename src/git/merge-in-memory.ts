@@ -1,6 +1,6 @@
 import { LwtError } from '../base/errors.ts';
-import { BOOKKEEPING_IDENTITY } from './anchor.ts';
-import { type GitOptions, type GitPlace, gitFailure, gitText, runGit } from './run.ts';
+import { gitFailure } from './failure.ts';
+import { BOOKKEEPING_IDENTITY, type GitOptions, type GitPlace, gitText, runGit } from './run.ts';
 
 export interface MergeResult {
   /** With conflict markers in the files that conflict. */

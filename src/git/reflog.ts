@@ -1,12 +1,24 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { readTextIfPresent } from '../base/paths.ts';
+import { writeAtomically } from '../storage/atomic-write.ts';
+import { usesReftable } from './admin-folders.ts';
 import { branchRef } from './branches.ts';
-import { gitRecords } from './run.ts';
+import { swapRef } from './refs.ts';
+import { type GitPlace, gitRecords, NO_HOOKS, runGit } from './run.ts';
 import { branchOf, type Checkout } from './worktrees.ts';
+
+export interface ReflogEntry {
+  commit: string;
+  message: string;
+}
+
+/** What the reflog says of a move that undo made. */
+export const UNDO_MESSAGE = 'reset: lwt undo';
 
 /** Moves that make no commit: catching up with another branch, or starting over from it. */
 const PASSIVE_MOVE = /^(branch: |reset: |checkout: |$)|: fast-forward$/i;
+const MOST_READ = 2000;
+const MOST_REPLAYED = 200;
 
 /** Whether commits were ever made on a worktree's branch; undefined when its reflog cannot tell. */
 export async function hasHadOwnCommit(commonDir: string, worktree: Checkout): Promise<boolean | undefined> {
@@ -23,21 +35,73 @@ export async function hasHadOwnCommit(commonDir: string, worktree: Checkout): Pr
   return origin === undefined || mayHaveFetchedWork ? undefined : false;
 }
 
+/** Newest first. Empty for a ref that has no reflog. */
+export async function readReflog(place: GitPlace, ref: string, most = MOST_READ): Promise<ReflogEntry[]> {
+  const lines = await walk(place, ref, most, '--format=%H %gs');
+  return lines.map((line) => ({
+    commit: line.slice(0, line.indexOf(' ')),
+    message: line.slice(line.indexOf(' ') + 1),
+  }));
+}
+
+/** A branch's reflog in the form of git's file, to be given to `recreateBranch`. */
+export async function exportReflog(commonDir: string, ref: string): Promise<string | undefined> {
+  if (!usesReftable(commonDir)) return readTextIfPresent(join(commonDir, 'logs', ref));
+  const lines = await walk(
+    { commonDir },
+    ref,
+    MOST_REPLAYED,
+    '--date=raw',
+    '--format=%H %H %gn <%ge> %gd%x09%gs',
+  );
+  return (
+    lines
+      .reverse()
+      .map((line) => line.replace(/> \S+@\{(\d+ \S+)\}\t/, '> $1\t'))
+      .join('\n') || undefined
+  );
+}
+
+/** Makes a deleted branch again, with the reflog that it had. Fails if it exists. */
+export async function recreateBranch(
+  commonDir: string,
+  ref: string,
+  commit: string,
+  reflog: string,
+): Promise<void> {
+  const repository = { commonDir };
+  if (!usesReftable(commonDir)) {
+    await swapRef(repository, ref, null, commit, UNDO_MESSAGE);
+    return writeAtomically(join(commonDir, 'logs', ref), `${reflog}\n`, 0o644);
+  }
+  // Such a reflog can only be written by making each move. A spare name keeps the way there out of sight.
+  const spare = 'lwt-restoring';
+  const update = [...NO_HOOKS, 'update-ref', '--create-reflog'];
+  await runGit(repository, [...NO_HOOKS, 'update-ref', '-d', branchRef(spare)]);
+  for (const line of reflog.split('\n')) {
+    const [, id = '', name, email, date, message] =
+      /^\w+ (\w+) (.*) <(.*)> (\d+ \S+)\t(.*)$/.exec(line) ?? [];
+    const env = { GIT_COMMITTER_NAME: name, GIT_COMMITTER_EMAIL: email, GIT_COMMITTER_DATE: `@${date}` };
+    await runGit(repository, [...update, ...(message ? ['-m', message] : []), branchRef(spare), id], {
+      env,
+      accept: 'any',
+    });
+  }
+  await runGit(repository, [...update, '-m', UNDO_MESSAGE, branchRef(spare), commit]);
+  await runGit(repository, ['branch', '--move', '--', spare, ref.slice(branchRef('').length)]);
+}
+
+function walk(place: GitPlace, ref: string, most: number, ...format: string[]): Promise<string[]> {
+  const args = ['log', '-g', '--no-show-signature', `--max-count=${most}`, ...format, ref, '--'];
+  return gitRecords(place, args, '\n', { accept: [128] });
+}
+
 /** Oldest first. Read from the file where there is one, to spare a process per worktree. */
 async function reflogMessages(commonDir: string, worktree: Checkout): Promise<string[]> {
   const branch = branchOf(worktree);
-  if (existsSync(join(commonDir, 'reftable'))) {
-    const args = [
-      'log',
-      '-g',
-      '--no-show-signature',
-      '--format=%gs',
-      branch ? branchRef(branch) : 'HEAD',
-      '--',
-    ];
-    return (await gitRecords({ commonDir: worktree.adminDir }, args, '\n', { accept: 'any' })).reverse();
-  }
-  const file = branch ? join(commonDir, 'logs', branchRef(branch)) : join(worktree.adminDir, 'logs/HEAD');
-  const log = readTextIfPresent(file);
+  const ref = branch ? branchRef(branch) : 'HEAD';
+  if (usesReftable(commonDir))
+    return (await readReflog({ commonDir: worktree.adminDir }, ref)).map(({ message }) => message).reverse();
+  const log = readTextIfPresent(join(branch ? commonDir : worktree.adminDir, 'logs', ref));
   return log ? log.split('\n').map((line) => line.split('\t')[1] ?? '') : [];
 }

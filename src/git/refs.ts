@@ -1,5 +1,5 @@
-import { branchRef } from './branches.ts';
-import { type GitPlace, gitRecords, gitText, runGit } from './run.ts';
+import { branchRef, shortRefName } from './branches.ts';
+import { type GitPlace, gitRecords, gitText, NO_HOOKS, runGit } from './run.ts';
 
 /** Null when there is no such ref. */
 export async function readRef(place: GitPlace, ref: string): Promise<string | null> {
@@ -31,15 +31,11 @@ export async function swapRef(
   await runGit(place, ['update-ref', '--no-deref', '-m', reason, ...change]);
 }
 
-export async function setRef(place: GitPlace, ref: string, object: string): Promise<void> {
-  await runGit(place, ['update-ref', ref, object]);
-}
-
 export async function deleteRefsUnder(place: GitPlace, prefixes: readonly string[]): Promise<void> {
   if (prefixes.length === 0) return;
   const commands = await gitRecords(place, ['for-each-ref', '--format=delete %(refname)', ...prefixes], '\n');
   if (commands.length > 0)
-    await runGit(place, ['update-ref', '--stdin'], { input: `${commands.join('\n')}\n` });
+    await runGit(place, [...NO_HOOKS, 'update-ref', '--stdin'], { input: `${commands.join('\n')}\n` });
 }
 
 /** A branch's full name, or when detached a commit id. */
@@ -89,4 +85,11 @@ export async function branchTip(
   { head, heldBranch }: { head: string | null; heldBranch: string | null },
 ): Promise<string | null> {
   return heldBranch ? readRef(place, branchRef(heldBranch)) : head;
+}
+
+/** What to call a branch on git's command line. Git puts it in messages, so it is short unless that means something else. */
+export async function nameForGit(place: GitPlace, ref: string): Promise<string> {
+  const name = shortRefName(ref);
+  const meaning = await gitText(place, ['rev-parse', '--symbolic-full-name', name, '--'], { accept: 'any' });
+  return meaning.split('\n')[0] === ref ? name : ref;
 }

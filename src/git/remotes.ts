@@ -2,9 +2,9 @@ import { LwtError } from '../base/errors.ts';
 import { type Attendant, runAttendedGit } from './attended.ts';
 import { branchRef } from './branches.ts';
 import { configValue, type GitConfig, remoteNames } from './config.ts';
-import { commitsMissingFrom } from './log.ts';
-import { readRef } from './refs.ts';
-import { gitRecords } from './run.ts';
+import { type Commit, commitsMissingFrom, readCommits } from './log.ts';
+import { type ReflogEntry, readReflog, UNDO_MESSAGE } from './reflog.ts';
+import type { GitPlace } from './run.ts';
 
 export interface PushTarget {
   /** A remote's name, or a URL. */
@@ -13,6 +13,9 @@ export interface PushTarget {
   branch: string;
   hasUpstream: boolean;
 }
+
+const MOST_REMEMBERED = 500;
+const MOST_COMPARED = 5000;
 
 export async function fetchRemotes(
   cwd: string,
@@ -44,21 +47,18 @@ export function pushTarget(config: GitConfig, branch: string, defaultBranch: str
   return { remote, branch: isOwn ? tracked : branch, hasUpstream: isOwn || tracksElsewhere };
 }
 
-/** With a lease, overwrites the remote branch, but only commits that this branch once had itself. */
+/** With a `lease`, overwrites the remote branch, provided that it is still at that commit. */
 export async function pushBranch(
   cwd: string,
   branch: string,
   target: PushTarget,
   attendant: Attendant,
-  hasLease = false,
+  lease?: string,
 ): Promise<void> {
   const destination = branchRef(target.branch);
-  const expected = hasLease
-    ? await onceOurs(cwd, branch, `refs/remotes/${target.remote}/${target.branch}`)
-    : null;
   const flags = [
     ...(target.hasUpstream ? [] : ['--set-upstream']),
-    ...(expected ? [`--force-with-lease=${destination}:${expected}`] : []),
+    ...(lease ? [`--force-with-lease=${destination}:${lease}`] : []),
   ];
   await runAttendedGit(
     cwd,
@@ -67,14 +67,41 @@ export async function pushBranch(
   );
 }
 
-/** The remote branch's tip, if ours once contained it. `--force-if-includes` asks the same, but fails when the names differ. */
-async function onceOurs(path: string, branch: string, trackingRef: string): Promise<string | null> {
-  const tip = await readRef({ path }, trackingRef);
-  if (!tip) return null;
-  const past = await gitRecords(
-    { path },
-    ['rev-list', '--walk-reflogs', '--max-count=200', branchRef(branch), '--'],
-    '\n',
+/**
+ * The commits of `tip` that the branch lacks, newest first: those that it once had, and the rest.
+ * `--force-if-includes` asks much the same, but fails when the names differ, and counts a pull that was undone.
+ */
+export async function commitsOnceOurs(
+  place: GitPlace,
+  branch: string,
+  tip: string,
+): Promise<{ ours: Commit[]; theirs: Commit[] }> {
+  const log = await readReflog(place, branchRef(branch), MOST_REMEMBERED);
+  const isUndonePull = ({ message }: ReflogEntry, position: number): boolean =>
+    message.startsWith('pull') && log[position - 1]?.message === UNDO_MESSAGE;
+  const past = log.filter((entry, position) => !isUndonePull(entry, position)).map(({ commit }) => commit);
+  const lacking = await readCommits(
+    place,
+    await commitsMissingFrom(place, tip, [branchRef(branch)], MOST_COMPARED),
   );
-  return (await commitsMissingFrom({ path }, tip, [branchRef(branch), ...past], 1)).length === 0 ? tip : null;
+  const foreign = new Set(
+    await commitsMissingFrom(place, tip, [branchRef(branch), ...new Set(past)], MOST_COMPARED),
+  );
+  return {
+    ours: lacking.filter(({ id }) => !foreign.has(id)),
+    theirs: lacking.filter(({ id }) => foreign.has(id)),
+  };
+}
+
+/** As after `git clone --bare`: fetching from these updates no branch. */
+export function remotesWithoutRefspec(config: GitConfig): string[] {
+  return remoteNames(config).filter((remote) => !config.has(`remote.${remote}.fetch`));
+}
+
+export function usualRefspec(remote: string): string {
+  return `+refs/heads/*:refs/remotes/${remote}/*`;
+}
+
+export function refspecRemedy(remote: string): string {
+  return `Run: git config remote.${remote}.fetch '${usualRefspec(remote)}'`;
 }

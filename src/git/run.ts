@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
 import type { Readable } from 'node:stream';
+import { setTimeout as delay } from 'node:timers/promises';
 import { type SimpleGitOptions, simpleGit } from 'simple-git';
 import { debug } from '../base/debug-log.ts';
 import { LwtError } from '../base/errors.ts';
 import { type Environment, gitEnvironment } from '../system/environment.ts';
+import { commandName, type GitResult, gitFailure, heldLock, LOCK_RETRY_PAUSES_MS } from './failure.ts';
 
 /** Where git runs: a worktree, or with `commonDir` the repository as a whole. */
 export type GitPlace = { path: string } | { commonDir: string };
@@ -21,11 +23,16 @@ export interface GitOptions {
   accept?: readonly number[] | 'any';
 }
 
-export interface GitResult {
-  exitCode: number;
-  stdout: Buffer;
-  stderr: string;
-}
+/** For lwt's own bookkeeping, which the user's hooks have no business with. */
+export const NO_HOOKS: readonly string[] = ['-c', 'core.hooksPath=/dev/null'];
+
+/** For commits that are lwt's own bookkeeping, and must work with no identity configured. */
+export const BOOKKEEPING_IDENTITY = {
+  GIT_AUTHOR_NAME: 'lwt',
+  GIT_AUTHOR_EMAIL: 'lwt@localhost',
+  GIT_COMMITTER_NAME: 'lwt',
+  GIT_COMMITTER_EMAIL: 'lwt@localhost',
+};
 
 /** simple-git guards against untrusted options. Ours are fixed, and the environment is the user's own. */
 const PERMISSIONS: SimpleGitOptions['unsafe'] = {
@@ -35,6 +42,7 @@ const PERMISSIONS: SimpleGitOptions['unsafe'] = {
 };
 
 const running = new Set<AbortController>();
+const gitDirs = new Map<string, string>();
 
 /** The one place that starts git. Rejects with an LwtError unless git exits with an accepted code. */
 export async function runGit(
@@ -52,7 +60,12 @@ export async function runGit(
   running.add(stopper);
   const startedAt = Date.now();
   try {
-    const result = await spawnGit(place, args, options, stopper.signal);
+    let result = await spawnGit(place, args, options, stopper.signal);
+    for (const pause of LOCK_RETRY_PAUSES_MS) {
+      if (result.exitCode === 0 || !heldLock(result.stderr)) break;
+      await delay(pause);
+      result = await spawnGit(place, args, options, stopper.signal);
+    }
     debug(
       `git ${args.join(' ')} in ${folderOf(place)}: exit ${result.exitCode}, ${Date.now() - startedAt} ms`,
     );
@@ -90,17 +103,18 @@ export function stopAllGit(): void {
   for (const stopper of running) stopper.abort(new LwtError('cancelled', 'lwt is closing'));
 }
 
-export function gitFailure(args: readonly string[], result: GitResult): LwtError {
-  const output = `${result.stderr}${result.stdout.subarray(0, 100_000)}`.trim();
-  const lines = output.split('\n');
-  const cause = lines.find((line) => /^(fatal|error): /.test(line)) ?? lines[0];
-  const reason = cause?.replace(/^(fatal|error): /, '') || `exit code ${result.exitCode}`;
-  return new LwtError('failed', `${commandName(args)} failed: ${reason}`, {
-    hint: /\.lock': File exists/.test(reason)
-      ? 'If no other git is running there, delete that file.'
-      : undefined,
-    details: `$ git ${args.join(' ')}\n${output}`,
-  });
+/** For a folder that git cannot find its way back from, because only `core.worktree` leads to it. */
+export function setGitDirOf(path: string, gitDir: string): void {
+  gitDirs.set(path, gitDir);
+}
+
+export function needsGitDir(path: string): boolean {
+  return gitDirs.has(path);
+}
+
+export function environmentFor(place: GitPlace): Environment {
+  const gitDir = 'path' in place ? gitDirs.get(place.path) : place.commonDir;
+  return { ...gitEnvironment(), ...(gitDir && { GIT_DIR: gitDir }) };
 }
 
 function spawnGit(
@@ -110,8 +124,7 @@ function spawnGit(
   stop: AbortSignal,
 ): Promise<GitResult> {
   const folder = folderOf(place);
-  const pinned = 'path' in place ? {} : { GIT_DIR: place.commonDir };
-  const env = { ...gitEnvironment(process.env), ...pinned, ...options.env };
+  const env = { ...environmentFor(place), ...options.env };
   return new Promise((resolve, reject) => {
     stop.throwIfAborted();
     if (!existsSync(folder)) throw missingFolderError(folder);
@@ -168,10 +181,6 @@ function attendStreams(
 
 function folderOf(place: GitPlace): string {
   return 'path' in place ? place.path : place.commonDir;
-}
-
-function commandName(args: readonly string[]): string {
-  return `git ${args.find((arg, index) => !arg.startsWith('-') && args[index - 1] !== '-c')}`;
 }
 
 function timeoutError(args: readonly string[], { timeoutMs = 0 }: GitOptions): LwtError {

@@ -37,16 +37,20 @@ export function snapshotTree(
   });
 }
 
-/** Writes a tree's version of some files into a worktree, without staging them. */
+/** Writes a tree's version of some files into `folder`, through the worktree's filters. */
 export function writeFilesFromTree(
   worktree: Worktree,
   tree: string,
   paths: readonly string[],
+  folder: string,
   scratch: Environment,
 ): Promise<void> {
   return withScratchIndex(scratch, async (env) => {
     await runGit(worktree, [...QUICK, 'read-tree', tree], { env });
-    await runGit(worktree, ['checkout-index', '-z', '--stdin'], { env, input: nulSeparated(paths) });
+    await runGit(worktree, ['checkout-index', `--prefix=${folder}/`, '-z', '--stdin'], {
+      env,
+      input: nulSeparated(paths),
+    });
   });
 }
 

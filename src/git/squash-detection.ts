@@ -56,14 +56,12 @@ async function matchesOneCommit(
     runGit(repository, [...PATCH_ARGS, ...range]),
     runGit(repository, [...PATCH_ARGS, '--stdin'], { input: `${candidates.join('\n')}\n` }),
   ]);
-  const [[wanted], found] = await Promise.all([
-    patchIds(repository, whole.stdout),
-    patchIds(repository, each.stdout),
-  ]);
-  return wanted !== undefined && found.includes(wanted);
+  const wanted = comparable(whole.stdout.toString('latin1'));
+  const patches = each.stdout.toString('latin1').split(/^[0-9a-f]{40,}\n/m);
+  return patches.some((patch) => comparable(patch) === wanted);
 }
 
-async function patchIds(repository: Repository, patches: Buffer): Promise<string[]> {
-  const lines = await gitRecords(repository, ['patch-id', '--stable'], '\n', { input: patches });
-  return lines.map((line) => line.slice(0, line.indexOf(' ')));
+/** Without line numbers and blob ids, which depend on the base. Unlike in `git patch-id`, whitespace counts. */
+function comparable(patch: string): string {
+  return patch.replace(/^index .*\n(?!Binary files )/gm, '').replace(/^@@ .*$/gm, '@@');
 }

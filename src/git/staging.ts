@@ -1,8 +1,14 @@
-import type { GitOperation } from './admin-folders.ts';
+import { existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { readTextIfPresent } from '../base/paths.ts';
+import { copyFile } from '../system/files.ts';
+import { type GitOperation, readAdminState } from './admin-folders.ts';
 import { type Attendant, runAttendedGit } from './attended.ts';
-import { entriesInCommit, nulSeparated, writeIndexState } from './index-entries.ts';
+import { configValue, readGitConfig } from './config.ts';
+import { entriesInCommit, entryPath, nulSeparated, writeIndexState } from './index-entries.ts';
 import { type FilePatch, type Hunk, hunkPatch } from './patch.ts';
-import { gitRecords, runGit } from './run.ts';
+import { gitRecords, gitText, NO_HOOKS, runGit } from './run.ts';
+import { readStatus } from './status.ts';
 import type { Worktree } from './worktrees.ts';
 
 const COMMANDS: Record<GitOperation, string> = {
@@ -19,8 +25,20 @@ export async function stagePaths(worktree: Worktree, paths: readonly string[]): 
   await runGit(worktree, ['update-index', '--add', '--remove', '--replace', '-z', '--stdin'], { input });
 }
 
-export async function stageEverything(worktree: Worktree): Promise<void> {
-  await runGit(worktree, ['add', '--all']);
+/** The index entries that staging these paths would give them. The index itself is not written to. */
+export async function entriesOnceStaged(worktree: Worktree, paths: readonly string[]): Promise<string[]> {
+  const copy = join(worktree.adminDir, `index.lwt-${process.pid}`);
+  const env = { GIT_INDEX_FILE: copy };
+  try {
+    if (existsSync(join(worktree.adminDir, 'index'))) copyFile(join(worktree.adminDir, 'index'), copy);
+    await runGit(worktree, [...NO_HOOKS, 'add', '--all'], { env });
+    const wanted = new Set(paths);
+    return (await gitRecords(worktree, ['ls-files', '--stage', '-z'], '\0', { env })).filter((entry) =>
+      wanted.has(entryPath(entry)),
+    );
+  } finally {
+    rmSync(copy, { force: true });
+  }
 }
 
 export async function unstagePaths(worktree: Worktree, paths: readonly string[]): Promise<void> {
@@ -49,11 +67,13 @@ export async function commitStaged(
   message: string,
   amends: boolean,
   attendant: Attendant,
+  reflogAction: string,
 ): Promise<void> {
   await runAttendedGit(
     worktree.path,
     ['commit', '--quiet', ...(amends ? ['--amend'] : []), '--message', message],
     attendant,
+    { GIT_REFLOG_ACTION: reflogAction },
   );
 }
 
@@ -65,51 +85,38 @@ export async function steerOperation(
   attendant: Attendant,
 ): Promise<void> {
   const args = operation === 'bisecting' ? ['bisect', 'reset'] : [COMMANDS[operation], `--${way}`];
+  const hasCommitted = way === 'continue' && (await commitWithWholeMessage(worktree, operation, attendant));
+  // Committing was all that a single cherry-pick had left to do.
+  if (hasCommitted && !readAdminState(worktree.adminDir).operation) return;
   // The message that git has prepared is taken as it is.
   await runAttendedGit(worktree.path, args, attendant, { GIT_EDITOR: 'true' });
 }
 
-export function stagedWithMarkers(worktree: Worktree): Promise<string[]> {
-  const args = ['diff-index', '--cached', '--name-only', '-z', '-G^<{7} ', 'HEAD', '--'];
-  // A file whose markers the change takes out matches too, so what is staged is searched as well.
-  return gitRecords(worktree, args, '\0').then((paths) =>
-    paths.length === 0
-      ? []
-      : gitRecords(
-          worktree,
-          ['--literal-pathspecs', 'grep', '--cached', '-lzE', '--no-color', '^<{7} ', '--', ...paths],
-          '\0',
-          { accept: [1] },
-        ),
-  );
+/** Removes git's note of a rebase, merge, cherry-pick or squash in progress. HEAD, the index and the files stay. */
+export async function forgetOperation(place: Worktree): Promise<void> {
+  const { adminDir } = place;
+  await runGit(place, ['rerere', 'clear']);
+  if (readAdminState(adminDir).operation === 'rebasing') await runGit(place, ['rebase', '--quit']);
+  await runGit(place, ['cherry-pick', '--quit']);
+  await runGit(place, [...NO_HOOKS, 'update-ref', '-d', 'REBASE_HEAD']);
 }
 
-/** The real rebase or merge, which stops in the worktree on a conflict. */
-export async function startRestack(
+/** After a conflict git passes the message through an editor, and so drops its lines that look like comments. */
+async function commitWithWholeMessage(
   worktree: Worktree,
-  plan: { onto: string; since: string; merges: boolean },
+  operation: GitOperation,
   attendant: Attendant,
-): Promise<void> {
-  const rebase = [
-    '-c',
-    'rebase.updateRefs=false',
-    'rebase',
-    '--quiet',
-    '--no-autosquash',
-    '--no-autostash',
-    '--onto',
-    plan.onto,
-    plan.since,
-  ];
-  await runAttendedGit(
-    worktree.path,
-    plan.merges ? ['merge', '--no-edit', '--ff', '--no-autostash', plan.onto] : rebase,
-    attendant,
-    { GIT_EDITOR: 'true' },
-  );
-}
-
-/** Moves the branch and its files; git refuses if that would touch an uncommitted change. */
-export async function resetKeeping(worktree: Worktree, commit: string): Promise<void> {
-  await runGit(worktree, ['reset', '--quiet', '--keep', commit]);
+): Promise<boolean> {
+  const source = { rebasing: 'REBASE_HEAD', 'cherry-picking': 'CHERRY_PICK_HEAD' }[operation as string];
+  const todo = readTextIfPresent(join(worktree.adminDir, 'rebase-merge/done'))?.split('\n').at(-1) ?? 'pick';
+  if (!source || !/^p(ick)?\b/.test(todo) || (await readStatus(worktree.path)).staged === 0) return false;
+  const [message, config] = await Promise.all([
+    gitText(worktree, ['log', '-1', '--no-show-signature', '--format=%B', source, '--'], { accept: [128] }),
+    readGitConfig(worktree),
+  ]);
+  const comment = configValue(config, 'core.commentstring') ?? configValue(config, 'core.commentchar') ?? '#';
+  if (!message.split('\n').some((line) => line.startsWith(comment))) return false;
+  const flags = ['--quiet', '--cleanup=verbatim', ...(operation === 'rebasing' ? ['--no-verify'] : [])];
+  await runAttendedGit(worktree.path, ['commit', ...flags, `--reuse-message=${source}`], attendant);
+  return true;
 }

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { type GitOptions, runGit } from './run.ts';
+import { type GitOptions, needsGitDir, runGit } from './run.ts';
 import { readStatusOutput, STATUS_ARGS } from './status.ts';
 import type { Worktree } from './worktrees.ts';
 
@@ -23,7 +23,8 @@ export function statusBatchSize(sample: Worktree, waiting: number): number {
  * go through them. If any fails or stalls, each is read by itself, and only that one's promise rejects.
  */
 export function readStatusOutputs(worktrees: readonly Worktree[], options: GitOptions): Promise<Buffer>[] {
-  const together = worktrees.length > 1 ? readTogether(worktrees, options).catch(() => undefined) : undefined;
+  const canBatch = worktrees.length > 1 && !worktrees.some(({ path }) => needsGitDir(path));
+  const together = canBatch ? readTogether(worktrees, options).catch(() => undefined) : undefined;
   return worktrees.map(
     async ({ path }, index) =>
       (await together)?.[index] ?? readStatusOutput(path, { ...options, yields: false }),

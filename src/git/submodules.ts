@@ -13,7 +13,12 @@ export async function mirrorSubmodules(source: string, target: string, attendant
     const url = await gitText({ path: from }, ['config', 'remote.origin.url'], { accept: [1] });
     // The local copy is quick, needs no network, and has commits that were never pushed.
     const local = ['-c', 'protocol.file.allow=always', '-c', `submodule.${name}.url=${from}`];
-    const isCopied = await runAttendedGit(target, [...local, ...update], { signal: attendant.signal }).then(
+    const isCopied = await runAttendedGit(
+      target,
+      [...local, ...update],
+      { signal: attendant.signal },
+      { GIT_ALLOW_PROTOCOL: 'file' },
+    ).then(
       () => true,
       () => false,
     );

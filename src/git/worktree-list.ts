@@ -1,4 +1,5 @@
-import { type GitPlace, gitFailure, runGit } from './run.ts';
+import { gitFailure } from './failure.ts';
+import { type GitPlace, runGit } from './run.ts';
 
 /** One entry of `git worktree list`. The first is the main worktree or the bare repository. */
 export interface WorktreeEntry {

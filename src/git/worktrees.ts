@@ -1,8 +1,16 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { isInside, realPath } from '../base/paths.ts';
-import { type AdminState, adminFoldersByPath, readAdminState } from './admin-folders.ts';
-import type { GitFolders } from './locate.ts';
+import {
+  type AdminState,
+  adminFoldersByPath,
+  readAdminState,
+  readPickInProgress,
+  usesReftable,
+} from './admin-folders.ts';
+import { type GitFolders, pointerTarget } from './locate.ts';
+import { needsGitDir } from './run.ts';
+import { isTemporaryWorktree } from './temporary-worktree.ts';
 import { listWorktreeEntries, type WorktreeEntry } from './worktree-list.ts';
 
 export interface Worktree extends AdminState {
@@ -34,16 +42,24 @@ export interface RepositoryFolders extends GitFolders {
 /** No linked worktree can have this id, as it names a folder. */
 export const MAIN_WORKTREE_ID = '.';
 
-export async function listWorktrees(repository: RepositoryFolders): Promise<Worktree[]> {
-  return describeWorktrees(repository, await listWorktreeEntries(repository));
+export async function listWorktrees(
+  repository: RepositoryFolders,
+  { includesTemporary = false } = {},
+): Promise<Worktree[]> {
+  return describeWorktrees(repository, await listWorktreeEntries(repository), includesTemporary);
 }
 
-export function describeWorktrees(repository: RepositoryFolders, entries: WorktreeEntry[]): Worktree[] {
+export async function describeWorktrees(
+  repository: RepositoryFolders,
+  entries: WorktreeEntry[],
+  includesTemporary = false,
+): Promise<Worktree[]> {
   const adminFolders = adminFoldersByPath(repository.commonDir);
   const worktrees = entries.flatMap((entry, index): Worktree[] => {
     const isMain = index === 0;
     const adminDir = isMain ? repository.commonDir : adminFolders.get(entry.path)?.shift();
-    if (entry.isBare || !adminDir) return [];
+    if (entry.isBare || !adminDir || (!includesTemporary && isTemporaryWorktree(repository, entry)))
+      return [];
     const path = isMain ? repository.root : realPath(entry.path);
     return [
       {
@@ -56,12 +72,16 @@ export function describeWorktrees(repository: RepositoryFolders, entries: Worktr
         branch: entry.branch,
         isMain,
         isCurrent: adminDir === repository.gitDir,
-        isMissing: !existsSync(join(path, '.git')),
+        isMissing: isMain
+          ? !existsSync(needsGitDir(path) ? path : join(path, '.git'))
+          : !isLinkedTo(path, adminDir),
         ...readAdminState(adminDir),
       },
     ];
   });
   labelNamesakes(worktrees);
+  if (usesReftable(repository.commonDir))
+    for (const worktree of worktrees) worktree.operation ??= await readPickInProgress(worktree.adminDir);
   return worktrees;
 }
 
@@ -77,12 +97,29 @@ export function innermostWorktree(worktrees: readonly Worktree[], path: string):
     .sort((a, b) => b.path.length - a.path.length)[0];
 }
 
+export function holderOf(worktrees: readonly Worktree[], branch: string): Worktree | undefined {
+  return worktrees.find((worktree) => branchOf(worktree) === branch);
+}
+
+/** False when the folder is gone, has no `.git` file, or is another checkout by now. A link to nowhere can be repaired. */
+function isLinkedTo(path: string, adminDir: string): boolean {
+  const target = pointerTarget(path);
+  return (
+    target !== undefined &&
+    (target === adminDir || !existsSync(target) || realPath(target) === realPath(adminDir))
+  );
+}
+
 function labelNamesakes(worktrees: Worktree[]): void {
   const byName = new Map<string, Worktree[]>();
   for (const worktree of worktrees)
     byName.set(worktree.name, [...(byName.get(worktree.name) ?? []), worktree]);
   for (const namesakes of byName.values()) {
-    if (namesakes.length === 1) continue;
+    if (new Set(namesakes.map(({ path }) => path)).size === 1) {
+      // A stale record can name the folder of another worktree.
+      for (const worktree of namesakes.slice(1)) worktree.label = `${worktree.name} (stale)`;
+      continue;
+    }
     const deepest = Math.max(...namesakes.map(({ path }) => path.split('/').length));
     for (let depth = 2; depth <= deepest; depth++) {
       for (const worktree of namesakes) worktree.label = worktree.path.split('/').slice(-depth).join('/');

@@ -1,29 +1,41 @@
 import { LwtError } from '../base/errors.ts';
 import type { Settings } from '../config/schema.ts';
-import { countDivergence } from '../git/ancestry.ts';
+import { countDivergence, hasMergeWithChanges } from '../git/ancestry.ts';
+import type { AttendedGit } from '../git/attended.ts';
 import { branchRef, readBranches } from '../git/branches.ts';
-import { readRef } from '../git/refs.ts';
-import { mergeAndCommit, rebaseCommits, squashMessage, type Workbench } from '../git/rewrite.ts';
+import { squashMessage } from '../git/messages.ts';
+import {
+  type Prediction,
+  predictMerge,
+  predictRebase,
+  requireClean,
+  requireCommonHistory,
+} from '../git/predict.ts';
+import { nameForGit, readRef } from '../git/refs.ts';
+import { forgetOperation } from '../git/staging.ts';
 import { readStatus } from '../git/status.ts';
-import type { Worktree } from '../git/worktrees.ts';
+import { holderOf, type Worktree } from '../git/worktrees.ts';
+import { NewerWork } from '../system/guarded-move.ts';
 import { baseOf } from './base-of.ts';
+import { withCheckoutOf } from './checkouts.ts';
 import { findDefaultBranch } from './default-branch.ts';
 import type { Front } from './front.ts';
-import type { HookOptions } from './hooks.ts';
-import { leftBehindNote, staleInheritance } from './inheritance.ts';
+import { MERGE_FLAGS, rebasePlan } from './git-plans.ts';
+import { type Inheritance, leftBehindNote, staleInheritance } from './inheritance.ts';
+import { type GitPlan, letGitWrite } from './journal/git-step.ts';
 import type { OpenEntry } from './journal/open-entry.ts';
 import { sameWorktree, transact } from './journal/transaction.ts';
-import { checkFilesCanMove, holderOf, moveBranch, requireAtRest } from './move-branch.ts';
-import { removeWorktrees } from './remove.ts';
+import { removeWorktrees, type TerminateOptions } from './remove.ts';
+import { withChangesSetAside } from './set-aside.ts';
 import { requireRemovable } from './stakes.ts';
+import { checkWayIsClear, requireAtRest } from './way-is-clear.ts';
 import type { Workspace } from './workspace.ts';
 
 export type MergeMethod = Settings['merge_method'];
 
-export interface AbsorbOptions extends HookOptions {
+export interface AbsorbOptions extends TerminateOptions {
   method?: MergeMethod;
   keepsWorktree?: boolean;
-  ignoresHookFailure?: boolean;
 }
 
 export interface Absorbed {
@@ -68,81 +80,140 @@ export async function absorb(
   const into = await absorbTarget(stale, seen, options.keepsWorktree);
   const method = options.method ?? stale.config.settings.merge_method;
   front.progress(`Bringing ${seen.label} into ${into}`);
-  // Tried before any hook runs, so that a conflict leaves no trace at all.
-  let result = await integrate(stale, seen, into, method, front);
-  const land = async (journal: OpenEntry, workspace: Workspace): Promise<void> => {
+  // Predicted before any hook runs, so that a conflict leaves no trace at all.
+  let plan = await planAbsorb(stale, seen, into, method);
+  if (plan.inherited?.leftBehind.length) front.notice(leftBehindNote(plan.name, into, plan.inherited));
+  let head = plan.target;
+  const land = async (journal: OpenEntry, workspace: Workspace): Promise<Worktree> => {
     const worktree = sameWorktree(workspace, seen);
-    const isStillTrue =
-      worktree.head === seen.head && (await readRef(workspace.repository, branchRef(into))) === result.from;
-    if (!isStillTrue) result = await integrate(workspace, worktree, into, method, front);
-    await moveBranch(journal, workspace, {
-      branch: into,
-      ...result,
-      reason: `merge ${worktree.branch ?? worktree.head}: absorbed by lwt`,
-    });
-    if (options.keepsWorktree && method === 'rebase' && worktree.branch && worktree.head) {
-      await moveBranch(journal, workspace, {
-        branch: worktree.branch,
-        from: worktree.head,
-        to: result.to,
-        reason: `rebase (finish): onto ${into}`,
-      });
-    }
+    if (worktree.head !== seen.head || (await readRef(workspace.repository, branchRef(into))) !== plan.target)
+      plan = await planAbsorb(workspace, worktree, into, method);
+    const rebased = await rebaseSource(journal, worktree, plan, front);
+    head = plan.hasNothingNew
+      ? plan.target
+      : await withCheckoutOf(journal, workspace, into, front, (target) =>
+          mergeSource(journal, target, rebased, plan, front),
+        );
+    return rebased;
   };
   if (options.keepsWorktree) await transact(stale, 'absorb', `absorb ${seen.label}`, land);
-  else
-    await removeWorktrees(
-      stale,
-      [seen],
-      { ...options, kind: 'absorb', branch: 'delete', isIntegrated: true, first: land },
-      front,
-    );
-  return { into, method, head: result.to };
+  else {
+    const removal = {
+      ...options,
+      kind: 'absorb',
+      branch: 'delete',
+      isIntegrated: true,
+      first: land,
+    } as const;
+    await removeWorktrees(stale, [seen], removal, front);
+  }
+  return { into, method, head };
 }
 
-async function integrate(
+interface AbsorbPlan {
+  into: string;
+  /** The commit that `into` is at. */
+  target: string;
+  name: string;
+  what: string;
+  method: MergeMethod;
+  inherited: Inheritance | undefined;
+  hasNothingNew: boolean;
+  /** Set when the worktree's branch is rebased first. */
+  rebase: Prediction | undefined;
+  merge: Prediction;
+}
+
+async function planAbsorb(
   workspace: Workspace,
   worktree: Worktree,
   into: string,
   method: MergeMethod,
-  front: Front,
-): Promise<{ from: string; to: string }> {
-  const from = await readRef(workspace.repository, branchRef(into));
+): Promise<AbsorbPlan> {
+  const { repository } = workspace;
+  const target = await readRef(repository, branchRef(into));
   const { head } = worktree;
-  if (!from || !head) throw new LwtError('refused', `${from ? worktree.label : into} has no commits`);
-  const bench: Workbench = { path: worktree.path, signal: front.signal, terminal: front.terminal };
+  if (!target || !head) throw new LwtError('refused', `${target ? worktree.label : into} has no commits`);
   const name = worktree.branch ?? worktree.label;
-  const inherited = await staleInheritance(workspace, worktree.branch ?? '', head, from);
+  const what = `Absorbing ${name} into ${into}`;
+  await requireCommonHistory(repository, target, head, `${name} and ${into}`);
+  const inherited = await staleInheritance(workspace, worktree.branch ?? '', head, target);
+  const { ahead, behind } = await countDivergence(repository, target, head);
+  const since = inherited?.since ?? target;
   // Whatever the method, only the branch's own commits go in.
-  const own = inherited
-    ? await rebaseCommits(bench, head, from, `Absorbing ${name} into ${into}`, inherited.since)
-    : head;
-  const to = await combine(bench, method, { name: into, commit: from }, { name, commit: own });
-  if (inherited?.leftBehind.length) front.notice(leftBehindNote(name, into, inherited));
-  const holder = holderOf(workspace.worktrees, into);
-  if (holder && to !== from) await checkFilesCanMove(holder, from, to);
-  return { from, to };
-}
-
-async function combine(bench: Workbench, method: MergeMethod, target: Tip, source: Tip): Promise<string> {
-  const { ahead, behind } = await countDivergence(bench, target.commit, source.commit);
-  if (ahead === 0) return target.commit;
-  const what = `Absorbing ${source.name} into ${target.name}`;
-  if (method === 'merge')
-    return mergeAndCommit(bench, target.commit, source.commit, what, `Merge branch '${source.name}'`);
-  if (method === 'squash')
-    return mergeAndCommit(
-      bench,
-      target.commit,
-      source.commit,
-      what,
-      await squashMessage(bench, target.commit, source.commit),
-      true,
+  const rebases = inherited !== undefined || (method === 'rebase' && behind > 0 && ahead > 0);
+  if (rebases && (await hasMergeWithChanges(repository, head, [target, since])))
+    throw new LwtError(
+      'conflict',
+      `${name} has merge commits with changes of their own, which a rebase would lose`,
+      {
+        hint: 'Merge instead.',
+      },
     );
-  return behind === 0 ? source.commit : rebaseCommits(bench, source.commit, target.commit, what);
+  const rebase = rebases ? requireClean(await predictRebase(worktree, head, target, since), what) : undefined;
+  const merge =
+    rebase || behind === 0
+      ? { trees: [rebase?.trees.at(-1) ?? head] }
+      : requireClean(await predictMerge(worktree, target, head), what);
+  if (rebase) await checkWayIsClear(worktree, head, rebase.trees);
+  const holder = holderOf(workspace.worktrees, into);
+  if (holder && ahead > 0) await checkWayIsClear(holder, target, merge.trees);
+  return { into, target, name, what, method, inherited, hasNothingNew: ahead === 0, rebase, merge };
 }
 
-interface Tip {
-  name: string;
-  commit: string;
+async function rebaseSource(
+  journal: OpenEntry,
+  worktree: Worktree,
+  plan: AbsorbPlan,
+  front: Front,
+): Promise<Worktree> {
+  const { into, target, what, rebase, inherited } = plan;
+  if (!rebase) return worktree;
+  const onto = { commit: target, name: await nameForGit(worktree, branchRef(into)) };
+  const { head } = await letGitWrite(
+    journal,
+    worktree,
+    rebasePlan(what, rebase, onto, inherited?.since),
+    front,
+  );
+  return { ...worktree, head };
+}
+
+async function mergeSource(
+  journal: OpenEntry,
+  target: Worktree,
+  source: Worktree,
+  plan: AbsorbPlan,
+  front: Front,
+): Promise<string> {
+  const { what, method } = plan;
+  const [from, head] = [target.head ?? '', source.head ?? ''];
+  if (from !== plan.target) throw new NewerWork(`${plan.into} has just been given a new commit`);
+  const name = source.branch ? await nameForGit(target, branchRef(source.branch)) : head;
+  const trees = plan.rebase ? [head] : plan.merge.trees;
+  const merge = (...flags: string[]): string[] => ['merge', ...MERGE_FLAGS, ...flags, name];
+  const gitPlan = { action: `merge ${name}`, what, trees, targets: [head] };
+  if (method === 'rebase')
+    return (
+      await letGitWrite(
+        journal,
+        target,
+        { ...gitPlan, run: (git) => git(merge('--ff-only', '--no-squash')) },
+        front,
+      )
+    ).head;
+  const message = method === 'squash' ? await squashMessage(target, from, head) : '';
+  const squash = async (git: AttendedGit): Promise<void> => {
+    await git(merge('--squash', '--ff'));
+    if ((await readStatus(target.path)).staged > 0) await git(['commit', '--quiet', '--message', message]);
+    else await forgetOperation(target);
+  };
+  const chosen: GitPlan =
+    method === 'squash'
+      ? { ...gitPlan, action: `squash ${name}`, run: squash }
+      : { ...gitPlan, run: (git) => git(merge('--no-ff', '--no-squash', '--commit')) };
+  await checkWayIsClear(target, from, trees);
+  return (
+    await withChangesSetAside(journal, target, 'staged', () => letGitWrite(journal, target, chosen, front))
+  ).head;
 }

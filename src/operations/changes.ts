@@ -1,19 +1,21 @@
 import { LwtError } from '../base/errors.ts';
 import { treeChanges } from '../git/diff.ts';
+import { ignoredAmong } from '../git/ignored.ts';
 import { emptyTree, mergeWithBase } from '../git/merge-in-memory.ts';
 import type { FilePatch, Hunk } from '../git/patch.ts';
-import { MergeConflict } from '../git/rewrite.ts';
+import { MergeConflict } from '../git/predict.ts';
 import { withScratchObjects } from '../git/scratch-objects.ts';
 import { snapshotTree, writeFilesFromTree } from '../git/snapshot.ts';
 import { applyHunk, stagePaths, unstagePaths } from '../git/staging.ts';
-import { type ChangedFile, touchedPaths } from '../git/status.ts';
+import { type ChangedFile, readStatus, touchedPaths } from '../git/status.ts';
 import type { Worktree } from '../git/worktrees.ts';
-import { plainFilePaths, resetFiles } from './carry-changes.ts';
+import { plainFilePaths } from './carry-changes.ts';
 import { currentTree } from './diffs.ts';
 import type { Front } from './front.ts';
-import { replaceFiles } from './journal/files-step.ts';
+import { fingerprintsOf, replaceFiles } from './journal/files-step.ts';
 import { sameWorktree, transact } from './journal/transaction.ts';
-import { requireAtRest } from './move-branch.ts';
+import { resetFiles } from './set-aside.ts';
+import { refuseWorkAt, requireAtRest } from './way-is-clear.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Stages the files, or unstages them if there is nothing left to stage. */
@@ -42,17 +44,20 @@ export async function toggleHunk(worktree: Worktree, file: FilePatch, hunk: Hunk
   );
 }
 
+/** `shown` has the files' fingerprints from when the user was asked. One that has changed since is not discarded. */
 export function discardChanges(
   stale: Workspace,
   seen: Worktree,
   files: readonly ChangedFile[],
   what: string,
   front: Front,
+  shown: ReadonlyMap<string, string> = fingerprintsOf(seen.path, touchedPaths(files)),
 ): Promise<unknown> {
   return transact(stale, 'discard', `discard ${what} in ${seen.label}`, async (journal, workspace) => {
     const worktree = sameWorktree(workspace, seen);
     const paths = plainFilePaths(worktree, files, front);
-    if (paths.length > 0) await resetFiles(journal, worktree, paths);
+    if (paths.length > 0)
+      await resetFiles(journal, worktree, new Map(paths.map((path) => [path, shown.get(path) ?? ''])));
   });
 }
 
@@ -68,20 +73,28 @@ export function copyChanges(
       const [source, target] = [sameWorktree(workspace, from), sameWorktree(workspace, to)];
       requireAtRest(target);
       const base = source.head ?? (await emptyTree(source));
-      const [changed, onto] = await Promise.all([
-        snapshotTree(source, touchedPaths(files), env, base),
-        currentTree(target, env),
+      const changed = await snapshotTree(source, touchedPaths(files), env, base);
+      // Taken before the merge reads the files, so that a later save is noticed.
+      const before = fingerprintsOf(target.path, [
+        ...touchedPaths(files),
+        ...touchedPaths((await readStatus(target.path)).files),
       ]);
+      const onto = await currentTree(target, env);
       const { tree, conflicts, isClean } = await mergeWithBase(workspace.repository, base, onto, changed, {
         env,
       });
       if (!isClean) throw new MergeConflict(`Copying to ${target.label}`, conflicts, 'Nothing was changed.');
       const changes = await treeChanges(workspace.repository, onto, tree, { env });
+      const paths = touchedPaths(changes);
+      if (paths.length === 0) return 0;
+      const replaced = new Map(
+        [...fingerprintsOf(target.path, paths)].map(([path, now]) => [path, before.get(path) ?? now]),
+      );
+      const ignored = await ignoredAmong(target.path, paths);
+      await refuseWorkAt(target, ignored, new Set());
       const written = changes.filter(({ status }) => status !== 'D').map(({ path }) => path);
-      if (changes.length > 0)
-        await replaceFiles(journal, target, touchedPaths(changes), () =>
-          writeFilesFromTree(target, tree, written, env),
-        );
+      const write = (folder: string): Promise<void> => writeFilesFromTree(target, tree, written, folder, env);
+      await replaceFiles(journal, target, { files: replaced, write });
       return changes.length;
     }),
   );

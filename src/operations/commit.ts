@@ -1,27 +1,39 @@
 import { LwtError } from '../base/errors.ts';
 import { countDivergence } from '../git/ancestry.ts';
 import { branchRef } from '../git/branches.ts';
-import { readPatch } from '../git/diff.ts';
-import { emptyTree, treeOf } from '../git/merge-in-memory.ts';
+import { readPatch, treePatch } from '../git/diff.ts';
+import { indexStateOf } from '../git/index-entries.ts';
+import { emptyTree } from '../git/merge-in-memory.ts';
+import { creditAuthors } from '../git/messages.ts';
+import { changesNothing, DEEPEN, isShallow, predictPicks, requireClean } from '../git/predict.ts';
+import { readReflog } from '../git/reflog.ts';
 import { readRef } from '../git/refs.ts';
-import { createCommit, pickCommits } from '../git/rewrite.ts';
-import { commitStaged } from '../git/staging.ts';
+import { withScratchObjects } from '../git/scratch-objects.ts';
+import { commitStaged, entriesOnceStaged } from '../git/staging.ts';
+import { readStatus, touchedPaths } from '../git/status.ts';
 import type { Worktree } from '../git/worktrees.ts';
-import { forkPoint } from './diffs.ts';
+import type { Step } from '../storage/journal-format.ts';
+import { currentTree, forkPoint } from './diffs.ts';
 import type { Front } from './front.ts';
 import { askScript } from './hooks.ts';
+import { replaceFiles } from './journal/files-step.ts';
+import { type GitPlan, letGitWrite } from './journal/git-step.ts';
 import { sameWorktree, transact } from './journal/transaction.ts';
-import { moveTip, requireAtRest } from './move-branch.ts';
 import { annotate } from './notes.ts';
+import { purge } from './purge.ts';
+import { withChangesSetAside } from './set-aside.ts';
 import { namingVariables } from './variables.ts';
+import { checkWayIsClear, requireAtRest } from './way-is-clear.ts';
 import type { Workspace } from './workspace.ts';
+
+export type CommitMode = 'staged' | 'all' | 'amend';
 
 /** Git makes the commit, with its hooks and signing. The message is stored until that has succeeded. Returns what hooks printed. */
 export async function commit(
   workspace: Workspace,
   worktree: Worktree,
   message: string,
-  amends: boolean,
+  mode: CommitMode,
   front: Front,
 ): Promise<string> {
   let hookOutput = '';
@@ -30,62 +42,90 @@ export async function commit(
     front.output(text);
   };
   await annotate(workspace, worktree, { commitDraft: message });
-  const from = await readRef(worktree, 'HEAD');
-  await commitStaged(worktree, message, amends, { ...front, output });
+  const staging = mode === 'all' ? await stageEverything(workspace, worktree) : undefined;
+  const verb = mode === 'amend' ? 'amend' : 'commit';
+  const reflogAction = `${verb} by lwt ${Date.now()}`;
+  await commitStaged(worktree, message, mode === 'amend', { ...front, output }, reflogAction);
   await annotate(workspace, worktree, { commitDraft: undefined });
-  const to = await readRef(worktree, 'HEAD');
+  if (staging) await purge(workspace, [staging], true);
   // Noted afterwards, as git's commit is one atomic step. Undoing it leaves the changes staged.
-  if (!worktree.branch || worktree.operation) return hookOutput;
-  const ref = branchRef(worktree.branch);
-  await transact(
-    workspace,
-    'commit',
-    `${amends ? 'amend' : 'commit'} "${message.split('\n')[0]}"`,
-    async (journal) => {
-      await journal.pin([from, to]);
-      journal.record({ type: 'ref', ref, from, to, holder: worktree.id });
-    },
-  );
+  await transact(workspace, 'commit', `${verb} "${message.split('\n')[0]}"`, async (journal) => {
+    // Somebody else may have committed just before or after.
+    const log = await readReflog(worktree, 'HEAD', 20);
+    const position = log.findLastIndex((entry) => entry.message.startsWith(reflogAction));
+    const [to, from = null] = [log[position]?.commit, log[position + 1]?.commit ?? worktree.head];
+    const { id, branch, operation } = worktree;
+    if (!to || operation)
+      return void journal.entry.lasting.push(`it was made while ${operation ?? 'git kept no reflog'}`);
+    await journal.pin([from, to]);
+    const step: Step = branch
+      ? { type: 'ref', ref: branchRef(branch), from, to, holder: id }
+      : { type: 'head', worktreeId: id, from: from ?? to, to, fromCommit: from, toCommit: to };
+    return journal.record(step);
+  });
   return hookOutput;
+}
+
+/** An operation of its own, so that undo brings partial staging back if the commit then fails. Resolves with its id. */
+function stageEverything(stale: Workspace, seen: Worktree): Promise<string> {
+  return transact(stale, 'stage', `stage everything in ${seen.label}`, async (journal, workspace) => {
+    const worktree = sameWorktree(workspace, seen);
+    const paths = touchedPaths((await readStatus(worktree.path)).files).map((path) =>
+      path.replace(/\/$/, ''),
+    );
+    const state = indexStateOf(await entriesOnceStaged(worktree, paths));
+    await replaceFiles(journal, worktree, { files: new Map(), index: { paths, state } });
+    return journal.entry.id;
+  });
 }
 
 export async function generateMessage(
   workspace: Workspace,
   worktree: Worktree,
+  mode: CommitMode,
   front: Front,
 ): Promise<string> {
-  const patch = await readPatch(worktree, [
-    'diff-index',
-    '--cached',
-    worktree.head ?? (await emptyTree(worktree)),
-    '--',
-  ]);
-  return askScript(
-    workspace.config.settings.commit.auto_generate_command,
-    patch,
-    { cwd: worktree.path, env: namingVariables(workspace, worktree) },
-    front,
-  );
+  const { repository, config } = workspace;
+  const head = worktree.head ?? (await emptyTree(worktree));
+  const patch = await (mode === 'all'
+    ? withScratchObjects(repository.commonDir, async (env) =>
+        treePatch(repository, head, await currentTree(worktree, env), [], { env }),
+      )
+    : readPatch(worktree, ['diff-index', '--cached', head, '--']));
+  const place = { cwd: worktree.path, env: namingVariables(workspace, worktree) };
+  return askScript(config.settings.commit.auto_generate_command, patch, place, front);
 }
 
-/** A conflict leaves the target as it was. */
+/** A conflict leaves the target as it was. A merge commit gives its changes against its first parent. */
 export function cherryPick(stale: Workspace, id: string, seen: Worktree, front: Front): Promise<void> {
+  const short = id.slice(0, 7);
   return transact(
     stale,
     'cherry-pick',
-    `cherry-pick ${id.slice(0, 7)} into ${seen.label}`,
+    `cherry-pick ${short} into ${seen.label}`,
     async (journal, workspace) => {
       const target = sameWorktree(workspace, seen);
       requireAtRest(target);
       if (!target.head) throw new LwtError('refused', `${target.label} has no commit to build on`);
-      const tip = await pickCommits(
-        { ...front, path: target.path },
-        [id],
-        target.head,
-        `Picking ${id.slice(0, 7)} into ${target.label}`,
-      );
-      if (tip === target.head) throw new LwtError('refused', `${target.label} already has those changes`);
-      await moveTip(journal, workspace, target, tip, 'cherry-pick: by lwt');
+      if (isShallow(workspace.repository) && !(await readRef(target, `${id}^`)))
+        throw new LwtError('refused', `This shallow clone lacks the commit before ${short}`, {
+          hint: DEEPEN,
+        });
+      const what = `Picking ${short} into ${target.label}`;
+      const prediction = requireClean(await predictPicks(target, [id], target.head), what);
+      if (await changesNothing(target, target.head, prediction))
+        throw new LwtError('refused', `${target.label} already has those changes`);
+      const { trees } = prediction;
+      const flags = (await readRef(target, `${id}^2`)) ? ['--mainline', '1'] : [];
+      const plan: GitPlan = {
+        action: 'cherry-pick',
+        what,
+        trees,
+        targets: [id],
+        run: (git) => git(['cherry-pick', ...flags, id]),
+      };
+      await checkWayIsClear(target, target.head, trees);
+      await withChangesSetAside(journal, target, 'staged', () => letGitWrite(journal, target, plan, front));
     },
   );
 }
@@ -100,17 +140,21 @@ export async function squashBase(workspace: Workspace, worktree: Worktree): Prom
   });
 }
 
-/** The files do not change, so uncommitted work is not in the way. */
+/** The files do not change, so uncommitted work is not in the way. Every author is credited. */
 export function squash(stale: Workspace, seen: Worktree, message: string, front: Front): Promise<void> {
   return transact(stale, 'squash', `squash ${seen.label}`, async (journal, workspace) => {
     const worktree = sameWorktree(workspace, seen);
+    if (worktree.head !== seen.head)
+      throw new LwtError('refused', `${seen.label} has just been given a new commit`, {
+        hint: 'Look again.',
+      });
     const base = await squashBase(workspace, worktree);
-    const tip = await createCommit(
-      { ...front, path: worktree.path },
-      await treeOf(worktree, 'HEAD'),
-      [base],
-      message,
-    );
-    await moveTip(journal, workspace, worktree, tip, 'commit (squash): by lwt');
+    const credited = await creditAuthors(worktree, message, base, 'HEAD');
+    const run: GitPlan['run'] = async (git) => {
+      await git(['reset', '--quiet', '--soft', base]);
+      await git(['commit', '--quiet', '--allow-empty', '--message', credited]);
+    };
+    const plan = { action: 'commit (squash)', what: `Squashing ${seen.label}`, trees: [], run };
+    await withChangesSetAside(journal, worktree, 'staged', () => letGitWrite(journal, worktree, plan, front));
   });
 }

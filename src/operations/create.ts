@@ -1,23 +1,24 @@
-import { appendFileSync, existsSync, mkdirSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { dirname, relative } from 'node:path';
 import { LwtError } from '../base/errors.ts';
-import { isInside, readTextIfPresent } from '../base/paths.ts';
-import { runAttendedGit } from '../git/attended.ts';
+import { isInside } from '../base/paths.ts';
+import { addWorktree } from '../git/add-worktree.ts';
 import { type Branches, branchRef, readBranches } from '../git/branches.ts';
+import { addExclusion, literalPattern } from '../git/ignored.ts';
 import { trackedPaths } from '../git/index-entries.ts';
 import { resolveCommit } from '../git/refs.ts';
+import { readUncommitted } from '../git/uncommitted.ts';
 import { listWorktrees, type Worktree } from '../git/worktrees.ts';
 import { claimFolder } from '../storage/folder-claims.ts';
-import type { AddWorktreeStep } from '../storage/journal-format.ts';
-import { type Metadata, updateMetadata } from '../storage/metadata.ts';
+import type { StepOf } from '../storage/journal-format.ts';
+import { type Metadata, requireWritableMetadata, updateMetadata } from '../storage/metadata.ts';
 import { carryChanges } from './carry-changes.ts';
+import { folderToAddFrom } from './checkouts.ts';
 import { findDefaultBranch } from './default-branch.ts';
 import type { Front } from './front.ts';
 import type { OpenEntry } from './journal/open-entry.ts';
 import { moveRef, setConfig } from './journal/ref-steps.ts';
 import { sameWorktree, transact } from './journal/transaction.ts';
 import { trashWorktree } from './journal/trash-step.ts';
-import { changesDigest } from './journal/worktree-steps.ts';
 import { worktreeHome } from './naming.ts';
 import { AmbiguousRemote, type CreationPlan, type CreationRequest, planCreation } from './plan-creation.ts';
 import { approveSetUp, type SetUpOptions, setUpNewWorktree } from './set-up.ts';
@@ -37,11 +38,13 @@ export interface CreateRequest extends CreationRequest, SetUpOptions {
 
 export interface Created {
   worktree: Worktree;
+  operationId: string;
   /** Set when the worktree was made, but making it ready to work in failed. */
   setUpFailure?: LwtError;
 }
 
 export async function createWorktree(stale: Workspace, given: CreateRequest, front: Front): Promise<Created> {
+  requireWritableMetadata(stale.repository.commonDir);
   const request = await settleRemote(stale, given, front);
   // Asked first, so that cancelling leaves nothing behind.
   const hooks = await approveSetUp(stale, request, front);
@@ -60,8 +63,10 @@ export async function createWorktree(stale: Workspace, given: CreateRequest, fro
         (await startingPoint(workspace, branches, { ...request, origin }));
       front.progress('Checking out');
       const { made, step } = await checkOut(journal, workspace, plan, start, request, front);
-      if (request.carriesChanges) await carryChanges(journal, origin, made, front);
-      step.changes = await changesDigest(made);
+      const arrival = request.carriesChanges ? await carryChanges(journal, origin, made, front) : [];
+      step.changes = await readUncommitted(made.path);
+      // From here on undo takes the new worktree away whole.
+      journal.strike(arrival);
       const created =
         plan.branch && !plan.existing ? { branch: plan.branch, commit: start.commit } : undefined;
       await updateMetadata(workspace.repository.commonDir, (all) =>
@@ -70,7 +75,11 @@ export async function createWorktree(stale: Workspace, given: CreateRequest, fro
       return { worktree: made, entryId: journal.entry.id };
     },
   );
-  return { worktree, setUpFailure: await setUpNewWorktree(stale, worktree, hooks, entryId, front) };
+  return {
+    worktree,
+    operationId: entryId,
+    setUpFailure: await setUpNewWorktree(stale, worktree, hooks, entryId, front),
+  };
 }
 
 /** Fails early on a bad request, and asks which remote is meant where that is open. */
@@ -123,13 +132,12 @@ async function checkOut(
   start: { name: string; commit: string },
   { branchConfig, prepareBranch }: CreateRequest,
   front: Front,
-): Promise<{ made: Worktree; step: AddWorktreeStep }> {
+): Promise<{ made: Worktree; step: StepOf<'add-worktree'> }> {
   const { repository } = workspace;
   const branches = await readBranches(repository);
   const defaultName = findDefaultBranch(repository, branches)?.name;
   const isStacked = !tracks && branches.has(branchRef(start.name)) && start.name !== defaultName;
-  if (replaces)
-    await trashWorktree(journal, replaces, mainPath(workspace), (trashed) => journal.record(trashed));
+  if (replaces) await trashWorktree(journal, replaces, [], (trashed) => journal.record(trashed));
   if (branch && !existing) {
     await moveRef(
       journal,
@@ -143,14 +151,17 @@ async function checkOut(
       await setConfig(journal, `branch.${branch}.${key}`, [value]);
   }
   await excludeFromStatus(workspace, path);
-  const step: AddWorktreeStep = { type: 'add-worktree', path, branch, head: start.commit };
+  const step: StepOf<'add-worktree'> = { type: 'add-worktree', path, branch, head: start.commit };
   journal.record(step);
-  const cwd = existsSync(mainPath(workspace)) ? mainPath(workspace) : repository.commonDir;
-  await runAttendedGit(
-    cwd,
-    ['worktree', 'add', '--quiet', ...(branch ? [] : ['--detach']), '--', path, branch ?? start.commit],
+  const wanted = { commonDir: repository.commonDir, cwd: folderToAddFrom(workspace), path };
+  const hookFailure = await addWorktree(
+    { ...wanted, start: branch ?? start.commit, isDetached: !branch },
     front,
   );
+  if (hookFailure)
+    front.notice(
+      `The post-checkout hook failed, and the worktree is kept: ${hookFailure.message.replace(/^git \w+ failed: /, '')}`,
+    );
   const made = (await listWorktrees(repository)).find((worktree) => worktree.path === path);
   if (!made) throw new LwtError('failed', `git made no worktree at ${path}`);
   return { made, step };
@@ -160,13 +171,12 @@ async function checkOut(
 async function excludeFromStatus(workspace: Workspace, path: string): Promise<void> {
   const main = mainPath(workspace);
   if (!isInside(main, path) || (workspace.repository.isBare && main === workspace.repository.root)) return;
-  const file = join(workspace.repository.commonDir, 'info', 'exclude');
   const parent = relative(main, dirname(path));
   // Excluding a folder that the project itself uses would hide the user's new files in it.
   const isShared =
     parent === '' || (await trackedPaths({ path: main })).some((tracked) => tracked.startsWith(`${parent}/`));
-  const pattern = `/${(isShared ? relative(main, path) : parent).replace(/[\\*?[]/g, '\\$&')}/`;
-  if (readTextIfPresent(file)?.split('\n').includes(pattern)) return;
-  mkdirSync(dirname(file), { recursive: true });
-  appendFileSync(file, `\n${pattern}\n`);
+  addExclusion(
+    workspace.repository.commonDir,
+    `${literalPattern(isShared ? relative(main, path) : parent)}/`,
+  );
 }

@@ -21,7 +21,7 @@ export function findDefaultBranch(repository: Repository, branches: Branches): D
     const prefix = `refs/remotes/${remote}/`;
     return branches.get(`${prefix}HEAD`)?.symbolicTarget?.slice(prefix.length) ?? [];
   });
-  const own = headBranch(repository.commonDir);
+  const own = headBranch(repository);
   // A bare clone's HEAD is the remote's default; a main worktree's is only what is checked out today.
   const guesses = repository.isBare ? [own, ...USUAL_NAMES] : [...USUAL_NAMES, own];
   for (const name of [...announced, ...guesses]) {

@@ -9,6 +9,7 @@ import {
   treePatch,
 } from '../git/diff.ts';
 import { emptyTree } from '../git/merge-in-memory.ts';
+import { DEEPEN, isShallow } from '../git/predict.ts';
 import type { GitOptions } from '../git/run.ts';
 import { withScratchObjects } from '../git/scratch-objects.ts';
 import { snapshotTree } from '../git/snapshot.ts';
@@ -145,6 +146,6 @@ export async function forkPoint(workspace: Workspace, worktree: Worktree): Promi
   const inherited = await staleInheritance(workspace, worktree.branch ?? '', worktree.head, base.commit);
   if (fork) return inherited && (await isAncestor(worktree, fork, inherited.since)) ? inherited.since : fork;
   throw new LwtError('failed', `${worktree.label} has no commit in common with ${base.name}`, {
-    hint: 'Compare it with another worktree instead.',
+    hint: isShallow(workspace.repository) ? DEEPEN : 'Compare it with another worktree instead.',
   });
 }

@@ -4,11 +4,17 @@ import { explainError } from '../base/errors.ts';
 import { abbreviateHome, nearestExistingFolder } from '../base/paths.ts';
 import { stateFolder } from '../base/user-folders.ts';
 import { folderPointingAt } from '../git/locate.ts';
+import { refspecRemedy, remotesWithoutRefspec } from '../git/remotes.ts';
 import { readStatus } from '../git/status.ts';
 import { gitVersion, isAtLeast } from '../git/version.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import { shellQuote } from '../launchers/shell.ts';
+import { isUnfinished, readJournal } from '../storage/journal.ts';
+import { isLocked } from '../storage/lock.ts';
+import { repositoryDataPath } from '../storage/repository-folder.ts';
 import { findProgram } from '../system/find-program.ts';
+import { whyUnlinked } from './missing-folder.ts';
+import type { OpenedRepository } from './open-repository.ts';
 
 export interface Finding {
   check: string;
@@ -79,20 +85,46 @@ export async function checkWorktrees(worktrees: readonly Worktree[]): Promise<Fi
     : [{ check: 'worktrees', status: 'ok', message: `${worktrees.length} in order` }];
 }
 
+/** What is wrong with the repository as a whole. */
+export function checkRepositorySetUp({ repository }: OpenedRepository): Finding[] {
+  const { commonDir, gitConfig } = repository;
+  const remotes = remotesWithoutRefspec(gitConfig).map(
+    (remote): Finding => ({
+      check: 'remote',
+      status: 'note',
+      message: `${remote} has no fetch refspec`,
+      fix: refspecRemedy(remote),
+    }),
+  );
+  const entries = readJournal(commonDir).flatMap((entry): Finding[] => {
+    const kept = repositoryDataPath(commonDir, 'trash', entry.id);
+    const finding = { check: 'journal', status: 'note' } as const;
+    if (entry.state === 'abandoned' && existsSync(kept))
+      return [
+        {
+          ...finding,
+          message: `${entry.title} has left files in ${kept}`,
+          fix: 'See lwt trash list, then run: lwt trash empty',
+        },
+      ];
+    const isInterrupted = isUnfinished(entry) && !isLocked(repositoryDataPath(commonDir, 'operation.lock'));
+    return isInterrupted
+      ? [{ ...finding, message: `"${entry.title}" was interrupted`, fix: 'Run: lwt undo' }]
+      : [];
+  });
+  return [...remotes, ...entries];
+}
+
 export function failedCheck(check: string, error: unknown): Finding {
   const { message, hint } = explainError(error);
   return { check, status: 'problem', message, fix: hint };
 }
 
-async function troubleWith({
-  path,
-  label,
-  adminDir,
-  isMain,
-  isMissing,
-  lockReason,
-}: Worktree): Promise<Omit<Finding, 'check'> | undefined> {
+async function troubleWith(worktree: Worktree): Promise<Omit<Finding, 'check'> | undefined> {
+  const { path, label, adminDir, isMain, isMissing, lockReason } = worktree;
   const name = shellQuote(label);
+  const unlinked = whyUnlinked(worktree);
+  if (unlinked) return { status: 'problem', message: `it ${unlinked}`, fix: 'Run: lwt repair' };
   if (isMissing && lockReason !== null) {
     return {
       status: 'note',
@@ -107,6 +139,8 @@ async function troubleWith({
       fix: `If you moved it, run: lwt repair NEW_PATH. Otherwise: lwt delete ${name}`,
     };
   }
+  if (isMissing)
+    return { status: 'problem', message: `${path} is another checkout now`, fix: 'Run: lwt prune' };
   if (!isMain && folderPointingAt(adminDir, path) !== path)
     return { status: 'problem', message: 'its .git file does not lead here', fix: 'Run: lwt repair' };
   const lock = join(adminDir, 'index.lock');

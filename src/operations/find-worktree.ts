@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { LwtError } from '../base/errors.ts';
 import { absolutePath, realPath } from '../base/paths.ts';
 import { branchOf, currentWorktree, type Worktree } from '../git/worktrees.ts';
+import { missingFolder } from './missing-folder.ts';
 
 const MOST_LISTED = 20;
 
@@ -14,7 +15,9 @@ export function findWorktree(worktrees: readonly Worktree[], name: string | unde
 /** Undefined when nothing matches; an error when several do. */
 export function matchExactly(worktrees: readonly Worktree[], name: string): Worktree | undefined {
   const named = worktrees.filter((worktree) => namesOf(worktree).includes(name));
-  if (named.length > 0 || name === '') return onlyOne(named, name);
+  // A folder's name that several share is shown on no row, so a branch of that name goes before it.
+  const shown = named.filter((worktree) => worktree.label === name || branchOf(worktree) === name);
+  if (named.length > 0 || name === '') return onlyOne(shown.length > 0 ? shown : named, name);
   const path = realPath(absolutePath(name));
   return worktrees.find((worktree) => worktree.path === path);
 }
@@ -26,9 +29,7 @@ export function matchPrefix(worktrees: readonly Worktree[], prefix: string): Wor
 
 export function requireFolder(worktree: Worktree): Worktree {
   if (!worktree.isMissing && existsSync(worktree.path)) return worktree;
-  throw new LwtError('not_found', `The folder of ${worktree.label} is missing: ${worktree.path}`, {
-    hint: 'If you moved it, run lwt repair NEW_PATH.',
-  });
+  throw missingFolder(worktree, 'not_found');
 }
 
 export function failUnknown(worktrees: readonly Worktree[], name: string, advice = ''): never {

@@ -3,7 +3,8 @@ import type { TerminalAccess } from '../system/process.ts';
 export interface Question<Answer> {
   title: string;
   lines?: readonly string[];
-  choices: readonly { label: string; key: string; value: Answer }[];
+  /** No single key picks a choice that has a `word`: that has to be typed. */
+  choices: readonly { label: string; key: string; value: Answer; word?: string }[];
 }
 
 /** How an operation talks to whoever asked for it: the interface, the command line or an agent. */

@@ -68,7 +68,8 @@ export class HistoryFacts {
     }
     for (const target of targets) {
       const { behind } = await this.divergence(target, head);
-      if (behind > 0 && (await this.aboutPair(hasSameChanges, 'squashed', target, head))) return 'squashed';
+      if (behind > 0 && (await this.aboutPair(hasSameChanges, 'same-changes', target, head)))
+        return 'squashed';
     }
     return 'unmerged';
   }

@@ -7,7 +7,7 @@ import type { Front } from './front.ts';
 import { linkTopFiles } from './share-files.ts';
 import { mayRunRepositoryFile } from './trust.ts';
 import { type Variables, worktreeVariables } from './variables.ts';
-import { mainPath, type Workspace } from './workspace.ts';
+import type { Workspace } from './workspace.ts';
 
 export type Hooks = Approved<string>[];
 
@@ -48,7 +48,7 @@ export async function runHooks(
     let output = `$ ${command}\n`;
     front.output(output);
     if (command.trim() === 'link_topsymlinks') {
-      await linkTopFiles(mainPath(workspace), worktree.path);
+      await linkTopFiles(workspace, worktree, front);
       continue;
     }
     const onOutput = (text: string): void => {

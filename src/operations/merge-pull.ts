@@ -4,14 +4,14 @@ import { type Check, type Forge, overallState, type PullRequest } from '../forge
 import type { Worktree } from '../git/worktrees.ts';
 import type { MergeMethod } from './absorb.ts';
 import type { Front } from './front.ts';
-import type { HookOptions } from './hooks.ts';
+import { approveHooks } from './hooks.ts';
 import { noteLasting } from './journal/transaction.ts';
 import { requirePull } from './pull-requests.ts';
-import { removeWorktrees } from './remove.ts';
+import { removeWorktrees, type TerminateOptions } from './remove.ts';
 import { assessStakes, reasonToKeep, requireRemovable, surveySurroundings } from './stakes.ts';
 import type { Workspace } from './workspace.ts';
 
-export interface MergePullOptions extends HookOptions {
+export interface MergePullOptions extends TerminateOptions {
   method?: MergeMethod;
   keepsWorktree?: boolean;
 }
@@ -55,6 +55,10 @@ export async function mergePull(
     });
   }
   if (!options.keepsWorktree) await requireReadyToGo(workspace, worktree);
+  // Asked now: after the wait, nobody may be looking.
+  const approvedHooks = options.keepsWorktree
+    ? []
+    : (options.approvedHooks ?? (await approveHooks(workspace, 'terminate_commands', options, front)));
   if (pull.state === 'open') {
     const bad = (await waitForChecks(forge, pull, front)).filter(
       ({ state }) => !['passed', 'skipped', 'pending'].includes(state),
@@ -81,6 +85,7 @@ export async function mergePull(
       [worktree],
       {
         ...options,
+        approvedHooks,
         kind: 'merge',
         branch: 'delete',
         first: async ({ entry }) => void entry.lasting.push(effect),

@@ -6,7 +6,7 @@ import { isInside, realPath } from '../base/paths.ts';
 import { shortHash } from '../base/short-hash.ts';
 import type { Settings } from '../config/schema.ts';
 import type { Branches } from '../git/branches.ts';
-import { pointerTarget } from '../git/links.ts';
+import { pointerTarget } from '../git/locate.ts';
 import { isValidBranchName } from '../git/refs.ts';
 import { claimantOf } from '../storage/folder-claims.ts';
 import { entryAt } from '../system/files.ts';

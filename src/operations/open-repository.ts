@@ -1,10 +1,13 @@
-import { statSync } from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { LwtError } from '../base/errors.ts';
 import { absolutePath, currentFolder, realPath } from '../base/paths.ts';
+import { usesReftable } from '../git/admin-folders.ts';
 import { configValue, type GitConfig, readGitConfig, remoteNames } from '../git/config.ts';
-import { folderPointingAt, type GitFolders, locateRepository } from '../git/locate.ts';
+import { folderPointingAt, type GitFolders, locateRepository, repositoryOfTrashed } from '../git/locate.ts';
+import { readHead } from '../git/refs.ts';
 import { parseRemoteUrl, type RemoteProject } from '../git/remote-url.ts';
+import { needsGitDir, setGitDirOf } from '../git/run.ts';
 import { listWorktreeEntries, type WorktreeEntry } from '../git/worktree-list.ts';
 import { describeWorktrees, type RepositoryFolders, type Worktree } from '../git/worktrees.ts';
 import { knownRepositories, rememberRepository } from '../storage/known-repositories.ts';
@@ -15,6 +18,8 @@ export interface Repository extends RepositoryFolders {
   project: RemoteProject | undefined;
   isBare: boolean;
   gitConfig: GitConfig;
+  /** The repository's own HEAD, where only git can read it. */
+  headAtOpening?: string;
 }
 
 export interface OpenedRepository {
@@ -29,13 +34,26 @@ export async function openRepository(folder?: string): Promise<OpenedRepository>
   const located = locateRepository(start);
   const details = Promise.all([listWorktreeEntries({ path: start }), readGitConfig({ path: start })]);
   details.catch(() => undefined);
-  const folders = await located;
-  const [entries, gitConfig] = await details;
+  const folders = await located.catch(async (error: unknown) => {
+    const commonDir = repositoryOfTrashed(start);
+    if (!commonDir) throw error;
+    // A shell that was left in a deleted worktree can still undo that. It is in no worktree.
+    return { commonDir, gitDir: '' };
+  });
+  const { commonDir, gitDir } = folders;
+  let [entries, gitConfig]: [WorktreeEntry[], GitConfig] = gitDir ? await details : [[], new Map()];
+  // With settings per worktree, only the main one's say whether the repository is bare, and where its files are.
+  if (!gitDir || (gitDir !== commonDir && gitConfig.has('extensions.worktreeconfig')))
+    [entries, gitConfig] = await Promise.all([listWorktreeEntries(folders), readGitConfig(folders)]);
+  const isBare = entries[0]?.isBare ?? false;
   const root = findRoot(folders, entries[0], gitConfig, start);
+  if (!isBare && gitConfig.has('core.worktree') && !existsSync(join(root, '.git')))
+    setGitDirOf(root, commonDir);
   const project = parseRemoteUrl(configValue(gitConfig, `remote.${remoteNames(gitConfig)[0]}.url`) ?? '');
   const name = project?.name ?? basename(root).replace(/(?<=.)\.git$/, '');
-  const repository = { ...folders, root, name, project, gitConfig, isBare: entries[0]?.isBare ?? false };
-  return { repository, worktrees: describeWorktrees(repository, entries) };
+  const headAtOpening = usesReftable(commonDir) ? await readHead(folders) : undefined;
+  const repository = { ...folders, root, name, project, gitConfig, isBare, headAtOpening };
+  return { repository, worktrees: await describeWorktrees(repository, entries) };
 }
 
 /** For a repository that the shell may not be in: "current" goes by the working directory, not by `folder`. */
@@ -53,7 +71,11 @@ export async function openRepositoryFromAfar(folder: string): Promise<OpenedRepo
 }
 
 export function rememberOpened({ commonDir, root, ...repository }: Repository): Promise<void> {
-  return rememberRepository({ commonDir, path: root, name: repositoryTitle(repository) });
+  return rememberRepository({
+    commonDir,
+    path: needsGitDir(root) ? commonDir : root,
+    name: repositoryTitle(repository),
+  });
 }
 
 export function repositoryTitle({ name, project }: Pick<Repository, 'name' | 'project'>): string {

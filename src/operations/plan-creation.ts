@@ -1,8 +1,8 @@
 import { LwtError } from '../base/errors.ts';
 import { type Branch, type Branches, branchRef } from '../git/branches.ts';
 import { configValue, remoteNames } from '../git/config.ts';
-import type { Worktree } from '../git/worktrees.ts';
-import { holderOf } from './move-branch.ts';
+import { holderOf, type Worktree } from '../git/worktrees.ts';
+import { missingFolder, whyUnlinked } from './missing-folder.ts';
 import { branchNameProblem, cleanName, folderName, freePath, withPrefix, worktreeHome } from './naming.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -77,6 +77,7 @@ export function planCreation(
   if (local) {
     const holder = holderOf(workspace.worktrees, local.name);
     const replaces = holder?.isMissing && holder.lockReason === null && !holder.isMain ? holder : undefined;
+    if (holder && whyUnlinked(holder)) throw missingFolder(holder, 'refused');
     if (holder && !replaces) throw new AlreadyCheckedOut(local.name, holder);
     if (
       request.from !== undefined &&

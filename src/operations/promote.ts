@@ -1,12 +1,17 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { LwtError } from '../base/errors.ts';
+import { shortRefName } from '../git/branches.ts';
 import { readHead } from '../git/refs.ts';
-import { readStatus } from '../git/status.ts';
+import { type ChangedFile, readStatus } from '../git/status.ts';
 import type { Worktree } from '../git/worktrees.ts';
-import { readMetadata, updateMetadata } from '../storage/metadata.ts';
-import { moveHead } from './journal/ref-steps.ts';
+import { readMetadata, requireWritableMetadata, updateMetadata } from '../storage/metadata.ts';
+import type { Front } from './front.ts';
+import { type GitPlan, letGitWrite } from './journal/git-step.ts';
+import type { OpenEntry } from './journal/open-entry.ts';
 import { sameWorktree, transact } from './journal/transaction.ts';
 import { mainWorktree } from './jump.ts';
-import { moveFiles, requireAtRest } from './move-branch.ts';
+import { checkWayIsClear, requireAtRest } from './way-is-clear.ts';
 import type { Workspace } from './workspace.ts';
 
 export interface Promoted {
@@ -18,9 +23,10 @@ export interface Promoted {
  * Swaps the branches of a worktree and the main checkout; doing it again swaps them back. Untracked and
  * ignored files stay in their folders, which is the point: the branch gets the main checkout's set-up.
  */
-export function promote(stale: Workspace, seen: Worktree): Promise<Promoted> {
+export function promote(stale: Workspace, seen: Worktree, front: Front): Promise<Promoted> {
   return transact(stale, 'promote', `promote ${seen.branch ?? seen.label}`, async (journal, workspace) => {
     const { commonDir } = workspace.repository;
+    requireWritableMetadata(commonDir);
     const metadata = readMetadata(commonDir);
     const swappedBefore = workspace.worktrees.find(({ id }) => metadata[id]?.swappedWith !== undefined);
     const main = workspace.repository.isBare && swappedBefore ? swappedBefore : await mainWorktree(workspace);
@@ -33,10 +39,9 @@ export function promote(stale: Workspace, seen: Worktree): Promise<Promoted> {
       });
     const [mainCommit, otherCommit] = [await settledCommit(main), await settledCommit(other)];
     const [mainHead, otherHead] = [await readHead(main), await readHead(other)];
-    await moveFiles(journal, other, otherCommit, mainCommit);
-    await moveFiles(journal, main, mainCommit, otherCommit);
-    await moveHead(journal, other, mainHead);
-    await moveHead(journal, main, otherHead);
+    await checkWayIsClear(main, mainCommit, [otherCommit]);
+    await switchTo(journal, other, mainHead, mainCommit, front);
+    await switchTo(journal, main, otherHead, otherCommit, front);
     await updateMetadata(commonDir, (all) =>
       Object.assign(all, { [main.id]: { ...all[main.id], swappedWith: other.id } }),
     );
@@ -47,10 +52,33 @@ export function promote(stale: Workspace, seen: Worktree): Promise<Promoted> {
   });
 }
 
+/** `head` is a branch's full name, or the commit itself. */
+async function switchTo(
+  journal: OpenEntry,
+  worktree: Worktree,
+  head: string,
+  commit: string,
+  front: Front,
+): Promise<void> {
+  const target =
+    head === commit ? ['--detach', commit] : ['--no-guess', '--ignore-other-worktrees', shortRefName(head)];
+  const run: GitPlan['run'] = (git) => git(['switch', '--quiet', '--no-overwrite-ignore', ...target]);
+  const plan = {
+    action: 'switch',
+    what: `Switching ${worktree.label}`,
+    trees: [commit],
+    switchesTo: head,
+    run,
+  };
+  await letGitWrite(journal, worktree, plan, front);
+}
+
 async function settledCommit(worktree: Worktree): Promise<string> {
   requireAtRest(worktree);
-  const { staged, modified, conflicted } = await readStatus(worktree.path);
-  if (worktree.head && staged + modified + conflicted === 0) return worktree.head;
+  // A submodule that is on another commit is what a switch without `submodule.recurse` leaves behind.
+  const isWork = ({ path, staged, unstaged }: ChangedFile): boolean =>
+    staged !== '.' || (unstaged !== '?' && !existsSync(join(worktree.path, path, '.git')));
+  if (worktree.head && !(await readStatus(worktree.path)).files.some(isWork)) return worktree.head;
   throw new LwtError(
     'refused',
     `${worktree.label} has uncommitted changes, which would end up on the wrong branch`,

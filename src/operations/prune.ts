@@ -50,7 +50,7 @@ export function prune(
   return removeWorktrees(
     workspace,
     chosen.map(({ worktree }) => worktree),
-    { ...options, kind: 'prune' },
+    { ...options, kind: 'prune', sparesUsed: true },
     front,
   );
 }

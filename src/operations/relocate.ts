@@ -3,7 +3,8 @@ import { LwtError } from '../base/errors.ts';
 import { isInside, realPath } from '../base/paths.ts';
 import type { Branches } from '../git/branches.ts';
 import { readBranches } from '../git/branches.ts';
-import { relink } from '../git/links.ts';
+import { gitFailure } from '../git/failure.ts';
+import { findMovedFolder, relink } from '../git/links.ts';
 import { runGit } from '../git/run.ts';
 import { listWorktrees, type Worktree } from '../git/worktrees.ts';
 import { entryAt } from '../system/files.ts';
@@ -11,11 +12,11 @@ import { findDefaultBranch } from './default-branch.ts';
 import { changeBranchName } from './journal/ref-steps.ts';
 import { exclusively, sameWorktree, transact } from './journal/transaction.ts';
 import { moveWorktreeFolder, setLock } from './journal/worktree-steps.ts';
-import { requireAtRest } from './move-branch.ts';
 import { branchNameProblem, cleanName, folderName, withPrefix } from './naming.ts';
 import { setParent } from './reparent.ts';
 import { childrenOf } from './stack.ts';
 import { requireRemovable } from './stakes.ts';
+import { requireAtRest } from './way-is-clear.ts';
 import type { Workspace } from './workspace.ts';
 
 /** The folder and branch that a new name would give. Throws if it cannot be had. */
@@ -99,13 +100,24 @@ export function lockWorktree(stale: Workspace, seen: Worktree, reason: string | 
 /** Mends the links between git and its worktrees, given where any that were moved by hand now are. */
 export function repairWorktrees({ repository }: Workspace, movedTo: readonly string[]): Promise<string[]> {
   return exclusively(repository, async () => {
-    const { stdout, stderr } = await runGit(repository, ['worktree', 'repair', '--', ...movedTo]);
+    const missing = (await listWorktrees(repository)).filter(({ isMissing, isMain }) => isMissing && !isMain);
+    const mended: string[] = [];
+    for (const worktree of missing) {
+      const path = findMovedFolder(worktree);
+      if (path) await relink(path, worktree.adminDir);
+      if (path) mended.push(`${worktree.label} is now at ${path}`);
+    }
+    const args = ['worktree', 'repair', '--', ...movedTo];
+    const result = await runGit(repository, args, { accept: [1] });
+    const { stdout, stderr } = result;
+    // Git also complains of a stale record whose folder is now a main worktree. Prune clears that.
+    const complaints = stderr.split('\n').filter((line) => line.startsWith('error: '));
+    if (complaints.some((line) => movedTo.length > 0 || !line.includes('.git is not a file')))
+      throw gitFailure(args, result);
     for (const { path, adminDir, isMain, isMissing } of await listWorktrees(repository))
       if (!isMain && !isMissing) await relink(path, adminDir);
-    return `${stdout}${stderr}`
-      .split('\n')
-      .filter(Boolean)
-      .map((line) => line.replace(/^repair: /, ''));
+    const lines = `${stdout}${stderr}`.split('\n').filter((line) => line && !complaints.includes(line));
+    return [...mended, ...lines.map((line) => line.replace(/^repair: /, ''))];
   });
 }
 

@@ -1,18 +1,29 @@
 import { LwtError } from '../base/errors.ts';
-import { countDivergence } from '../git/ancestry.ts';
+import { firstFew } from '../base/first-few.ts';
+import { isAncestor, reflogForkPoint } from '../git/ancestry.ts';
 import type { Attendant } from '../git/attended.ts';
-import { branchRef, readBranches, shortRefName } from '../git/branches.ts';
-import { configValue, remoteNames } from '../git/config.ts';
-import { fetchRemotes, type PushTarget, pushBranch, pushTarget } from '../git/remotes.ts';
-import { mergeAndCommit, rebaseCommits } from '../git/rewrite.ts';
+import { branchRef, readBranches } from '../git/branches.ts';
+import { remoteNames } from '../git/config.ts';
+import { type Commit, commitsMissingFrom, readCommits } from '../git/log.ts';
+import { readRef } from '../git/refs.ts';
+import {
+  commitsOnceOurs,
+  fetchRemotes,
+  type PushTarget,
+  pushBranch,
+  pushTarget,
+  remotesWithoutRefspec,
+  usualRefspec,
+} from '../git/remotes.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import { findDefaultBranch } from './default-branch.ts';
 import type { Front } from './front.ts';
-import { noteLasting, reread, sameWorktree, transact } from './journal/transaction.ts';
-import { moveBranch } from './move-branch.ts';
+import { noteLasting, reread } from './journal/transaction.ts';
 import { mainPath, type Workspace } from './workspace.ts';
 
-function requireOnline({ config }: Workspace): void {
+const MOST_WITHDRAWN = 100;
+
+export function requireOnline({ config }: Workspace): void {
   if (config.isOffline)
     throw new LwtError('network', 'lwt was started with --offline', { hint: 'Start it without that flag.' });
 }
@@ -36,6 +47,13 @@ export async function fetchAll(workspace: Workspace, front: Front): Promise<void
       hint: 'Add one with git remote add.',
     });
   await fetchRemotes(mainPath(workspace), progressOf(front));
+  for (const remote of remotesWithoutRefspec(workspace.repository.gitConfig))
+    await fetchRemotes(mainPath(workspace), progressOf(front), [
+      '--prune',
+      '--',
+      remote,
+      usualRefspec(remote),
+    ]);
 }
 
 export function requireBranch({ branch, label }: Worktree): string {
@@ -54,17 +72,59 @@ export async function whereToPush(stale: Workspace, worktree: Worktree): Promise
   );
 }
 
+/** How a branch and its copy on the remote differ, as of the last fetch. */
+export interface RemoteCopy {
+  tip: string;
+  /** Commits that the branch once had, if the remote holds no others that it lacks. Only a forced push replaces them. */
+  replaced: Commit[];
+  /** Commits of the branch that the remote once had, and that somebody has since removed there. */
+  withdrawn: Commit[];
+  /** The branch has nothing that the remote lacks. */
+  isBehind: boolean;
+}
+
+export async function compareWithRemote(
+  worktree: Worktree,
+  target: PushTarget,
+): Promise<RemoteCopy | undefined> {
+  const [branch, trackingRef] = [requireBranch(worktree), `refs/remotes/${target.remote}/${target.branch}`];
+  const tip = await readRef(worktree, trackingRef);
+  if (!tip) return undefined;
+  const { ours, theirs } = await commitsOnceOurs(worktree, branch, tip);
+  const fork = await reflogForkPoint(worktree, trackingRef, branchRef(branch));
+  return {
+    tip,
+    replaced: theirs.length === 0 ? ours : [],
+    withdrawn: fork
+      ? await readCommits(worktree, await commitsMissingFrom(worktree, fork, [tip], MOST_WITHDRAWN))
+      : [],
+    isBehind: await isAncestor(worktree, branchRef(branch), tip),
+  };
+}
+
+/** `agreed` is the comparison that the user has accepted. Only then are commits replaced, or withdrawn ones sent back. */
 export async function push(
   workspace: Workspace,
   worktree: Worktree,
   target: PushTarget,
   front: Front,
-  hasLease = false,
+  agreed?: RemoteCopy,
 ): Promise<void> {
   requireOnline(workspace);
   const branch = requireBranch(worktree);
+  const name = `${target.remote}/${target.branch}`;
+  const { withdrawn = [] } = (agreed ? undefined : await compareWithRemote(worktree, target)) ?? {};
+  if (withdrawn.length > 0)
+    throw new LwtError(
+      'refused',
+      `${branch} was not pushed: it has ${subjectsOf(withdrawn)}, which was removed from ${name}`,
+      {
+        hint: 'Drop that with git pull --rebase, or push it back on purpose.',
+      },
+    );
   front.progress(`Pushing ${branch}`);
-  await pushBranch(worktree.path, branch, target, progressOf(front), hasLease).catch((error: unknown) => {
+  const lease = agreed?.replaced.length ? agreed.tip : undefined;
+  await pushBranch(worktree.path, branch, target, progressOf(front), lease).catch((error: unknown) => {
     if (!(error instanceof LwtError && /\[rejected\]/.test(error.details ?? ''))) throw error;
     throw new LwtError('refused', `${target.remote} has commits on ${target.branch} that ${branch} lacks`, {
       details: error.details,
@@ -79,42 +139,6 @@ export async function push(
   );
 }
 
-/** Brings in the upstream's commits, by the method that `pull.rebase` or else `merge_method` names. */
-export async function pull(stale: Workspace, seen: Worktree, front: Front): Promise<number> {
-  requireOnline(stale);
-  const branch = requireBranch(seen);
-  const remote = configValue((await reread(stale)).repository.gitConfig, `branch.${branch}.remote`);
-  if (remote === undefined) return 0;
-  front.progress(`Fetching ${remote}`);
-  await fetchRemotes(seen.path, progressOf(front), ['--', remote]);
-  return transact(stale, 'pull', `pull ${branch}`, async (journal, workspace) => {
-    const { repository, config } = workspace;
-    const worktree = sameWorktree(workspace, seen);
-    const branches = await readBranches(repository);
-    const own = branches.get(branchRef(branch));
-    const upstream = branches.get(own?.upstreamRef ?? '');
-    if (!own || !upstream) return 0;
-    const { ahead, behind } = await countDivergence(repository, upstream.commit, own.commit);
-    if (behind === 0) return 0;
-    const [bench, what] = [
-      { path: worktree.path, signal: front.signal, terminal: front.terminal },
-      `Pulling ${shortRefName(upstream.ref)}`,
-    ];
-    const setting =
-      configValue(repository.gitConfig, `branch.${branch}.rebase`) ??
-      configValue(repository.gitConfig, 'pull.rebase');
-    const merges = setting === undefined ? config.settings.merge_method === 'merge' : setting === 'false';
-    const combined = (): Promise<string> =>
-      merges
-        ? mergeAndCommit(bench, own.commit, upstream.commit, what, `Merge ${upstream.name} into ${branch}`)
-        : rebaseCommits(bench, own.commit, upstream.commit, what);
-    const to = ahead === 0 ? upstream.commit : await combined();
-    await moveBranch(journal, workspace, {
-      branch,
-      from: own.commit,
-      to,
-      reason: `pull: ${ahead === 0 ? 'Fast-forward' : 'by lwt'}`,
-    });
-    return behind;
-  });
+function subjectsOf(commits: readonly Commit[]): string {
+  return firstFew(commits.map(({ subject }) => `"${subject}"`));
 }

@@ -27,6 +27,14 @@ export async function approveCommand(
   front: Front,
   isPreapproved = false,
 ): Promise<Approved<CustomCommand>> {
+  if (command.unsupported)
+    throw new LwtError(
+      'refused',
+      `That command has the key ${command.unsupported}, which lwt cannot honour, so it is not run`,
+      {
+        hint: 'Remove the key, and have the command itself start its container or dry run.',
+      },
+    );
   if (!isFromRepository || (await mayRunRepositoryFile(workspace, front, isPreapproved)))
     return command as Approved<CustomCommand>;
   throw new LwtError('refused', "That command comes from the repository's .wt, which is not trusted", {

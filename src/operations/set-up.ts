@@ -1,15 +1,16 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { explainError, LwtError } from '../base/errors.ts';
 import { fromUser } from '../config/approved.ts';
 import { mirrorSubmodules } from '../git/submodules.ts';
+import { readUncommitted } from '../git/uncommitted.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import { readEntry, saveEntry } from '../storage/journal.ts';
 import type { Front } from './front.ts';
 import { approveHooks, type HookOptions, type Hooks, runHooks } from './hooks.ts';
 import { exclusively } from './journal/transaction.ts';
-import { changesDigest } from './journal/worktree-steps.ts';
-import { findSharedFiles, placeSharedFiles } from './share-files.ts';
+import { findSharedFiles, keepLinksIgnored, placeSharedFiles } from './share-files.ts';
 import { mainPath, type Workspace } from './workspace.ts';
 
 export interface SetUpOptions extends HookOptions {
@@ -56,11 +57,9 @@ export async function setUpWorktree(
     source !== worktree.path &&
     workspace.worktrees.some(({ path, isMissing }) => path === source && !isMissing);
   if (hasSource) {
-    await placeSharedFiles(
-      await findSharedFiles(workspace, source, worktree.path, front),
-      source,
-      worktree.path,
-    );
+    const shared = await findSharedFiles(workspace, source, worktree.path, front);
+    await placeSharedFiles(shared, source, worktree.path);
+    await keepLinksIgnored(workspace, shared.links, source, worktree.path);
     await mirrorSubmodules(source, worktree.path, front);
   }
   await runHooks(workspace, worktree, hooks, front);
@@ -77,11 +76,11 @@ export async function setUpNewWorktree(
   const failure = await setUpWorktree(workspace, worktree, hooks, front).then(() => undefined, explainError);
   const { repository } = workspace;
   // What setting up left behind is not the user's work, and must not stand in the way of undo.
-  const changes = await changesDigest(worktree).catch(() => undefined);
+  const changes = await readUncommitted(worktree.path).catch(() => undefined);
   await exclusively(repository, async () => {
     const entry = readEntry(repository.commonDir, entryId);
     const step = entry?.steps.find((each) => each.type === 'add-worktree');
-    if (!entry || !step || (hooks.length === 0 && step.changes === changes)) return;
+    if (!entry || !step || (hooks.length === 0 && isDeepStrictEqual(step.changes, changes))) return;
     step.changes = changes ?? step.changes;
     if (hooks.length > 0) entry.lasting.push('whatever the init commands did outside the worktree');
     saveEntry(repository.commonDir, entry);

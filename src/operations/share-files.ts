@@ -1,14 +1,17 @@
 import { constants, existsSync } from 'node:fs';
 import { copyFile, mkdir, readdir, readlink, symlink } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { isInside, nearestExistingFolder, realPath } from '../base/paths.ts';
-import { ignoredFilesMatching } from '../git/ignored.ts';
+import { isInside, nearestExistingFolder, readTextIfPresent, realPath } from '../base/paths.ts';
+import { addExclusion, ignoredAmong, ignoredFilesMatching, literalPattern } from '../git/ignored.ts';
 import { trackedPaths } from '../git/index-entries.ts';
+import { localValues } from '../git/local-config.ts';
+import { branchOf, type Worktree } from '../git/worktrees.ts';
 import { entryAt, liesPlainlyIn } from '../system/files.ts';
 import { findProgram } from '../system/find-program.ts';
 import { capture } from '../system/process.ts';
 import type { Front } from './front.ts';
-import type { Workspace } from './workspace.ts';
+import { PULL_NUMBER_KEY } from './pull-requests.ts';
+import { mainPath, type Workspace } from './workspace.ts';
 
 /** Paths relative to the source. */
 export interface SharedFiles {
@@ -83,21 +86,44 @@ export async function placeSharedFiles(
   }
 }
 
+/** To git a link to a folder is a file, which a pattern such as `node_modules/` does not cover. */
+export async function keepLinksIgnored(
+  { repository }: Workspace,
+  links: readonly string[],
+  source: string,
+  target: string,
+): Promise<void> {
+  const ignored = await ignoredAmong(source, links);
+  const covered = await ignoredAmong(target, ignored);
+  for (const path of ignored)
+    if (!covered.includes(path)) addExclusion(repository.commonDir, literalPattern(path));
+}
+
 /** The built-in hook `link_topsymlinks`. */
-export async function linkTopFiles(source: string, target: string): Promise<void> {
+export async function linkTopFiles(workspace: Workspace, worktree: Worktree, front: Front): Promise<void> {
+  const [source, target] = [mainPath(workspace), worktree.path];
   const tracked = new Set(await trackedPaths({ path: source }));
   const entries = await readdir(source, { withFileTypes: true });
-  const wanted = entries.filter((entry) =>
-    entry.isDirectory() ? EDITOR_FOLDERS.includes(entry.name) : !tracked.has(entry.name),
-  );
-  await placeSharedFiles(
-    { copies: [], links: wanted.map(({ name }) => name).filter((name) => name !== '.git') },
-    source,
-    target,
-  );
+  const links = entries
+    .filter((entry) => (entry.isDirectory() ? EDITOR_FOLDERS.includes(entry.name) : !tracked.has(entry.name)))
+    .map(({ name }) => name)
+    .filter((name) => name !== '.git');
+  await placeSharedFiles({ copies: [], links }, source, target);
+  await keepLinksIgnored(workspace, links, source, target);
   if (!entryAt(join(target, 'tmp'))) await mkdir(join(target, 'tmp'));
   if (existsSync(join(target, '.envrc')) && findProgram('direnv'))
-    await capture(['direnv', 'allow'], { cwd: target });
+    await allowOwnEnvrc(source, worktree, front);
+}
+
+/** Only the file that the user has in the main worktree, and never beside a pull request's files, which it may run. */
+async function allowOwnEnvrc(source: string, worktree: Worktree, front: Front): Promise<void> {
+  const [own, found] = [source, worktree.path].map((folder) => readTextIfPresent(join(folder, '.envrc')));
+  const isOfPull =
+    (await localValues(worktree, `branch.${branchOf(worktree)}.${PULL_NUMBER_KEY}`)).length > 0;
+  if (own !== undefined && own === found && !isOfPull)
+    await capture(['direnv', 'allow'], { cwd: worktree.path });
+  else
+    front.notice(`The .envrc in ${worktree.label} may not be yours. Read it, then run direnv allow there.`);
 }
 
 async function expand(

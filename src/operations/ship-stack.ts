@@ -1,8 +1,8 @@
 import type { Forge } from '../forge/forge.ts';
 import type { Worktree } from '../git/worktrees.ts';
+import { holderOf } from '../git/worktrees.ts';
 import { baseOf } from './base-of.ts';
 import type { Front } from './front.ts';
-import { holderOf } from './move-branch.ts';
 import { requireBranch } from './remote.ts';
 import { type ShipOptions, type Shipped, ship, withSection } from './ship.ts';
 import { stackOf } from './stack.ts';

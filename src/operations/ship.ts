@@ -4,7 +4,7 @@ import { readTextIfPresent } from '../base/paths.ts';
 import { fromUser } from '../config/approved.ts';
 import { type Forge, isOpen, type PullRequest } from '../forge/forge.ts';
 import { readBranches } from '../git/branches.ts';
-import { commitMessages } from '../git/rewrite.ts';
+import { commitMessages } from '../git/messages.ts';
 import { isDirty, readStatus } from '../git/status.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import { entryAt, holdsFile } from '../system/files.ts';
@@ -13,9 +13,9 @@ import { findDefaultBranch } from './default-branch.ts';
 import { forkPoint } from './diffs.ts';
 import type { Front } from './front.ts';
 import { runHooks } from './hooks.ts';
-import { requireAtRest } from './move-branch.ts';
 import { projectOf, pullOf } from './pull-requests.ts';
-import { push, requireBranch, whereToPush } from './remote.ts';
+import { compareWithRemote, push, requireBranch, whereToPush } from './remote.ts';
+import { requireAtRest } from './way-is-clear.ts';
 import type { Workspace } from './workspace.ts';
 
 export interface ShipOptions {
@@ -57,7 +57,9 @@ export async function ship(
   if (projectOf(repository.gitConfig, target.remote) === forge.project.path)
     await refuseProtected(workspace, target.branch);
   await runHooks(workspace, worktree, config.settings.pre_ship_commands.map(fromUser), front);
-  await push(workspace, worktree, target, front, true);
+  const copy = await compareWithRemote(worktree, target);
+  // Shipping again after a rebase is meant to replace what was shipped before.
+  await push(workspace, worktree, target, front, copy?.replaced.length ? copy : undefined);
   front.progress(isUpdate ? 'Updating the pull request' : 'Opening the pull request');
   const summary = commitSummary(messages);
   const number = isUpdate

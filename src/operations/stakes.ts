@@ -1,22 +1,25 @@
 import { explainError, LwtError } from '../base/errors.ts';
+import { firstFew } from '../base/first-few.ts';
 import { isInside } from '../base/paths.ts';
 import { readBranches } from '../git/branches.ts';
-import { concealedEdits, submodulesWithOwnCommits } from '../git/hidden-work.ts';
+import { submodulesWithOwnCommits } from '../git/hidden-work.ts';
 import { countUniqueCommits } from '../git/refs.ts';
-import { readStatus } from '../git/status.ts';
+import { newerThan, readUncommitted, type UncommittedWork } from '../git/uncommitted.ts';
 import { branchOf, innermostWorktree, type Worktree } from '../git/worktrees.ts';
 import { readMetadata } from '../storage/metadata.ts';
 import { allProcesses, strangers } from '../system/process-table.ts';
 import { agentsIn, isWorking } from './agent-status.ts';
 import { type DefaultBranch, findDefaultBranch } from './default-branch.ts';
 import { HistoryFacts, type Integration, isMerged } from './history-facts.ts';
+import { whyUnlinked } from './missing-folder.ts';
 import { listSessions } from './sessions.ts';
 import { mainPath, type Workspace } from './workspace.ts';
 
 /** What removing a worktree would put at risk. */
 export interface Stakes {
   worktree: Worktree;
-  changedFiles: string[];
+  /** Undefined when git could not read it. */
+  changes: UncommittedWork | undefined;
   /** Commits that no other branch, remote branch or tag has. */
   uniqueCommits: number;
   /** Submodules whose commits exist nowhere else. */
@@ -37,8 +40,6 @@ export interface Surroundings {
   history: HistoryFacts;
   usersOf(worktree: Worktree): string[];
 }
-
-const STATUS_TIMEOUT_MS = 30_000;
 
 export async function surveySurroundings(workspace: Workspace): Promise<Surroundings> {
   const { repository, worktrees } = workspace;
@@ -75,7 +76,7 @@ export async function assessStakes(
   const { head, id, path } = worktree;
   const stakes: Stakes = {
     worktree,
-    changedFiles: [],
+    changes: undefined,
     uniqueCommits: 0,
     submodules: [],
     integration: undefined,
@@ -83,6 +84,8 @@ export async function assessStakes(
     users: usersOf(worktree),
   };
   try {
+    stakes.changes = worktree.isMissing ? [] : await readUncommitted(path);
+    if (!worktree.isMissing) stakes.submodules = await submodulesWithOwnCommits(path, mainPath(workspace));
     stakes.uniqueCommits = head ? await countUniqueCommits(repository, head, worktree.branch) : 0;
     stakes.integration = await history.integration(worktree, base);
     const { created } = readMetadata(repository.commonDir)[id] ?? {};
@@ -93,10 +96,6 @@ export async function assessStakes(
       (created.branch === worktree.branch || stakes.integration === 'fresh');
     stakes.isBranchDisposable =
       isMerged(stakes.integration) || (isUntouched && stakes.integration !== 'default');
-    if (worktree.isMissing) return stakes;
-    const { files } = await readStatus(path, { timeoutMs: STATUS_TIMEOUT_MS });
-    stakes.changedFiles = [...files.map((file) => file.path), ...(await concealedEdits(path))];
-    stakes.submodules = await submodulesWithOwnCommits(path, mainPath(workspace));
   } catch (error) {
     stakes.doubt = explainError(error).message;
   }
@@ -111,7 +110,7 @@ export function requireRemovable(
   const refuse = (reason: string, hint?: string): never => {
     throw new LwtError('refused', `${worktree.label} ${reason}`, { hint });
   };
-  if (worktree.isMain || isInside(worktree.path, repository.commonDir))
+  if (worktree.isMain || (!worktree.isMissing && isInside(worktree.path, repository.commonDir)))
     refuse('is the main worktree', 'Choose another one.');
   if (repository.isBare && branchOf(worktree) === base?.name)
     refuse("is the default branch's worktree", 'Choose another one.');
@@ -120,7 +119,9 @@ export function requireRemovable(
       `is locked${worktree.lockReason && `: ${worktree.lockReason}`}`,
       `Run lwt unlock ${worktree.label} first.`,
     );
-  const inner = worktrees.find((other) => other.id !== worktree.id && isInside(worktree.path, other.path));
+  const inner = worktrees.find(
+    (other) => other.id !== worktree.id && !other.isMissing && isInside(worktree.path, other.path),
+  );
   if (inner && !worktree.isMissing)
     refuse(`holds the worktree ${inner.label}`, 'Move or delete that one first.');
 }
@@ -128,18 +129,36 @@ export function requireRemovable(
 /** What only `--force` overrides, in words. */
 export function reasonToKeep({
   worktree,
-  changedFiles,
+  changes = [],
   uniqueCommits,
   submodules,
   integration,
   doubt,
 }: Stakes): string | undefined {
   if (doubt) return `could not be checked (${doubt})`;
-  if (changedFiles.length > 0)
-    return `has uncommitted changes (${changedFiles.slice(0, 5).join(', ')}${changedFiles.length > 5 ? ', …' : ''})`;
+  const unlinked = whyUnlinked(worktree);
+  if (unlinked) return `${unlinked}, which lwt repair mends`;
+  if (changes.length > 0)
+    return `has uncommitted changes (${firstFew(
+      changes.map(([path]) => path),
+      5,
+    )})`;
   if (worktree.operation) return `is ${worktree.operation}`;
   if (submodules.length > 0)
     return `has commits in the submodule ${submodules.join(', ')} that have not been pushed`;
   const isOnlyHere = worktree.branch === null && uniqueCommits > 0 && !(integration && isMerged(integration));
   return isOnlyHere ? 'is detached, with commits that exist nowhere else' : undefined;
+}
+
+/** What is at stake `now` and was not `earlier`, in words. */
+export function newStake(earlier: Stakes, now: Stakes): string | undefined {
+  const [before, worktree] = [earlier.worktree, now.worktree];
+  if (now.doubt && !earlier.doubt) return `could not be checked (${now.doubt})`;
+  if (worktree.head !== before.head || worktree.branch !== before.branch)
+    return 'has just been given a new commit';
+  if (worktree.operation && worktree.operation !== before.operation) return `is now ${worktree.operation}`;
+  const changed = newerThan(earlier.changes ?? [], now.changes ?? []);
+  if (changed.length > 0) return `has new uncommitted changes (${firstFew(changed, 5)})`;
+  const submodule = now.submodules.find((path) => !earlier.submodules.includes(path));
+  return submodule && `has new commits in the submodule ${submodule}`;
 }

@@ -1,52 +1,96 @@
+import { lstatSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { MergeConflict } from '../git/rewrite.ts';
-import { stagedWithMarkers, steerOperation } from '../git/staging.ts';
+import { stagedWithMarkers } from '../git/conflict-markers.ts';
+import { pathsInCommits, readIndexState, refreshIndex, trackedPaths } from '../git/index-entries.ts';
+import { blobsOf } from '../git/kept-objects.ts';
+import { MergeConflict } from '../git/predict.ts';
+import { branchTip } from '../git/refs.ts';
+import { steerOperation } from '../git/staging.ts';
 import { readStatus, touchedPaths } from '../git/status.ts';
+import { readUncommitted } from '../git/uncommitted.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import { repositoryDataPath } from '../storage/repository-folder.ts';
-import { copyFile, holdsFile } from '../system/files.ts';
+import { holdsFile, removeEmptyParents } from '../system/files.ts';
+import { isSameFile, linkOrCopy } from '../system/guarded-move.ts';
 import type { Front } from './front.ts';
 import type { OpenEntry } from './journal/open-entry.ts';
-import { transact } from './journal/transaction.ts';
+import { noteLasting, sameWorktree, transact } from './journal/transaction.ts';
 import type { Workspace } from './workspace.ts';
 
-export async function continueOperation(worktree: Worktree, front: Front): Promise<void> {
-  await requireSettled(worktree, worktree.label, 'Edit each file and stage it, then continue.');
-  if (worktree.operation) await steerOperation(worktree, worktree.operation, 'continue', front);
+/** A file's time comes from a clock that ticks more coarsely than ours. */
+const CLOCK_TICK_MS = 50;
+
+export async function continueOperation(
+  workspace: Workspace,
+  worktree: Worktree,
+  front: Front,
+): Promise<void> {
+  const { operation, label } = worktree;
+  const { files, hint = 'Edit each file and stage it, then continue.' } = await unsettledFiles(worktree);
+  if (files.length > 0) throw new MergeConflict(label, files, hint);
+  if (!operation) return;
+  await steerOperation(worktree, operation, 'continue', front);
+  await noteLasting(
+    workspace,
+    'continue',
+    `continue ${operation} in ${label}`,
+    'git began it, and its reflog has the way back',
+  );
 }
 
 /** Resolves with the folder that has the changed files as they were. */
-export async function abortOperation(stale: Workspace, worktree: Worktree, front: Front): Promise<string> {
-  const title = `abort ${worktree.operation} in ${worktree.label}`;
-  const kept = await transact(stale, 'abort', title, async (journal) => {
-    const folder = await keepWhatAbortDrops(journal, worktree);
+export function abortOperation(stale: Workspace, seen: Worktree, front: Front): Promise<string> {
+  return transact(stale, 'abort', `abort ${seen.operation} in ${seen.label}`, async (journal, workspace) => {
+    const folder = await abortKeepingFiles(journal, sameWorktree(workspace, seen), front);
     journal.entry.lasting.push(`git has dropped it; the files as they were are in ${folder}`);
     return folder;
   });
-  if (worktree.operation) await steerOperation(worktree, worktree.operation, 'abort', front);
-  return kept;
 }
 
-/** Git throws away every change and commit made since it stopped, so they go to the trash first. */
-export async function keepWhatAbortDrops(journal: OpenEntry, worktree: Worktree): Promise<string> {
-  const kept = repositoryDataPath(journal.repository.commonDir, `${journal.newPlace()}-${Date.now()}`);
+/**
+ * Git's abort overwrites without asking: changes, ignored files, and saves that are made as it runs. So each file
+ * that it could touch gets a link in the trash first, which stays if it turns out to hold work.
+ */
+export async function abortKeepingFiles(
+  journal: OpenEntry,
+  worktree: Worktree,
+  front: Front,
+): Promise<string> {
+  const { path: root, operation } = worktree;
+  const kept = repositoryDataPath(journal.repository.commonDir, journal.newPlace());
+  const startedAt = Date.now();
+  const tracked = new Set(await trackedPaths(worktree));
+  const returning = await pathsInCommits(worktree, [
+    (await branchTip(worktree, worktree)) ?? 'HEAD',
+    'ORIG_HEAD',
+  ]);
+  const changed = new Set((await readUncommitted(root)).map(([path]) => path));
+  const { entries } = await readIndexState(worktree, touchedPaths((await readStatus(root)).files));
   await journal.pin([worktree.head]);
-  for (const path of touchedPaths((await readStatus(worktree.path)).files)) {
-    if (holdsFile(worktree.path, path)) copyFile(join(worktree.path, path), join(kept, path));
+  await journal.pack(blobsOf(entries));
+  const paths = [...new Set([...tracked, ...returning])].filter((path) => holdsFile(root, path));
+  for (const path of paths) linkOrCopy(join(root, path), join(kept, path));
+  try {
+    await refreshIndex(worktree);
+    if (operation) await steerOperation(worktree, operation, 'abort', front);
+  } finally {
+    for (const path of paths) {
+      const copy = join(kept, path);
+      const isWork =
+        changed.has(path) || !tracked.has(path) || lstatSync(copy).mtimeMs >= startedAt - CLOCK_TICK_MS;
+      if (isWork && !isSameFile(copy, join(root, path))) continue;
+      rmSync(copy);
+      removeEmptyParents(kept, path);
+    }
   }
   return kept;
 }
 
-/** Git itself would commit a file that was staged with its conflict markers. */
-export async function requireSettled(worktree: Worktree, what: string, hint: string): Promise<void> {
+/** Those that are in conflict, or else staged with their conflict markers, which git itself would commit. */
+export async function unsettledFiles(worktree: Worktree): Promise<{ files: string[]; hint?: string }> {
   const { files } = await readStatus(worktree.path);
   const conflicted = files.filter(({ isConflicted }) => isConflicted).map(({ path }) => path);
-  if (conflicted.length > 0) throw new MergeConflict(what, conflicted, hint);
-  const marked = await stagedWithMarkers(worktree);
-  if (marked.length > 0)
-    throw new MergeConflict(
-      what,
-      marked,
-      'Take out the conflict markers and stage it again. If they are meant, continue with git.',
-    );
+  if (conflicted.length > 0) return { files: conflicted };
+  const hint = 'Take out the conflict markers and stage it again. If they are meant, continue with git.';
+  return { files: await stagedWithMarkers(worktree), hint };
 }

@@ -4,9 +4,9 @@ import type { Worktree } from '../git/worktrees.ts';
 import { entryAt, fingerprint } from '../system/files.ts';
 import { requireFolder } from './find-worktree.ts';
 import type { Front } from './front.ts';
-import { replaceFiles } from './journal/files-step.ts';
+import { fingerprintsOf, replaceFiles } from './journal/files-step.ts';
 import { sameWorktree, transact } from './journal/transaction.ts';
-import { findSharedFiles, placeSharedFiles } from './share-files.ts';
+import { findSharedFiles, keepLinksIgnored, placeSharedFiles } from './share-files.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Brings the target's shared files up to date with the source's. Those it replaces go to the trash. */
@@ -29,15 +29,16 @@ export function syncFiles(stale: Workspace, from: Worktree, to: Worktree, front:
       const isWanted = (path: string): boolean =>
         !entryAt(join(target.path, path)) ||
         [source, target].every((each) => entryAt(join(each.path, path))?.isFile());
-      const copies = found.copies.filter(
-        (path) => isWanted(path) && fingerprint(source.path, path) !== fingerprint(target.path, path),
+      const copies = [...fingerprintsOf(target.path, found.copies.filter(isWanted))].filter(
+        ([path, content]) => fingerprint(source.path, path) !== content,
       );
       const links = found.links.filter((path) => !entryAt(join(target.path, path)));
-      const paths = [...links, ...copies];
-      if (paths.length > 0)
-        await replaceFiles(journal, target, paths, () =>
-          placeSharedFiles({ copies, links }, source.path, target.path),
-        );
+      const files = new Map([...links.map((path) => [path, ''] as const), ...copies]);
+      const paths = [...files.keys()];
+      const write = (folder: string): Promise<void> =>
+        placeSharedFiles({ copies: copies.map(([path]) => path), links }, source.path, folder);
+      if (paths.length > 0) await replaceFiles(journal, target, { files, write });
+      await keepLinksIgnored(workspace, links, source.path, target.path);
       return paths;
     },
   );

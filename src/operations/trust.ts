@@ -45,7 +45,7 @@ function askForTrust(front: Front, file: string, commands: string[]): Promise<'t
     // The safe answer comes first, where a hasty Enter lands.
     choices: [
       { label: 'Block: go on without them', key: 'b', value: 'block' },
-      { label: 'Trust: run them, until the file changes', key: 't', value: 'trust' },
+      { label: 'Trust: run them, until the file changes', key: 't', value: 'trust', word: 'trust' },
       { label: 'Cancel', key: 'c', value: 'cancel' },
     ],
   });

@@ -36,7 +36,6 @@ export function repositorySlug({ project, name }: Repository): string {
 
 /** The main worktree's folder. In a bare layout, that of the worktree on the repository's own HEAD branch. */
 export function mainPath({ repository, worktrees }: OpenedRepository): string {
-  const standsIn = ({ branch }: Worktree): boolean =>
-    branch !== null && branch === headBranch(repository.commonDir);
+  const standsIn = ({ branch }: Worktree): boolean => branch !== null && branch === headBranch(repository);
   return (repository.isBare ? worktrees.find(standsIn)?.path : undefined) ?? repository.root;
 }

@@ -57,7 +57,11 @@ function parse(path: string): AgentRecord | undefined {
       version: number;
       data: AgentRecord;
     };
-    return version === VERSION && typeof data.cwd === 'string' ? data : undefined;
+    const isWellFormed =
+      [data.agent, data.session, data.cwd, data.tmuxPane ?? ''].every((field) => typeof field === 'string') &&
+      [data.at, data.pid ?? 0].every(Number.isFinite) &&
+      ['busy', 'waiting', 'done', 'idle'].includes(data.state);
+    return version === VERSION && isWellFormed ? data : undefined;
   } catch {
     return undefined;
   }

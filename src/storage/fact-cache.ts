@@ -1,5 +1,6 @@
 import { debug } from '../base/debug-log.ts';
 import { readTextIfPresent } from '../base/paths.ts';
+import { shortHash } from '../base/short-hash.ts';
 import { writeAtomically } from './atomic-write.ts';
 import { isRecord } from './stored-file.ts';
 
@@ -23,7 +24,8 @@ export class FactCache {
       const stored: unknown = JSON.parse(readTextIfPresent(path) ?? '{}');
       if (!isRecord(stored)) return;
       this.isFromNewerLwt = Number(stored.version) > VERSION;
-      if (stored.version === VERSION && isRecord(stored.data))
+      // The facts have many shapes, so a checksum stands in for looking at each.
+      if (stored.version === VERSION && isRecord(stored.data) && stored.check === checksum(stored.data))
         this.facts = new Map(Object.entries(stored.data));
     } catch (error) {
       debug(error);
@@ -58,9 +60,14 @@ export class FactCache {
     if (!this.hasNewFacts || this.isFromNewerLwt) return;
     this.hasNewFacts = false;
     try {
-      writeAtomically(this.path, JSON.stringify({ version: VERSION, data: Object.fromEntries(this.facts) }));
+      const data = Object.fromEntries(this.facts);
+      writeAtomically(this.path, JSON.stringify({ version: VERSION, data, check: checksum(data) }));
     } catch (error) {
       debug(error);
     }
   }
+}
+
+function checksum(data: unknown): string {
+  return shortHash(JSON.stringify(data));
 }

@@ -1,152 +1,224 @@
-import type { Metadata } from './metadata.ts';
+import * as v from 'valibot';
+import { metadataSchema } from './metadata.ts';
 
-// The stored form of the journal. A change here needs a new version and a migration.
+// The stored form of the journal. A change here needs a new version, and a step in `journal-migration.ts`.
+
+export const JOURNAL_VERSION = 2;
+
+const text = v.string();
+const texts = v.array(text);
+const textOrNull = v.nullable(text);
+const flag = v.optional(v.boolean());
+const pairs = v.array(v.tuple([text, text]));
+/** A folder in the trash, relative to lwt's folder. Checked, because it is deleted one day. */
+const place = v.pipe(text, v.regex(/^trash\/\d+\/[\w-]+$/));
 
 /** Moves, creates (`from` null) or deletes (`to` null) a branch. */
-export interface RefStep {
-  type: 'ref';
-  ref: string;
-  from: string | null;
-  to: string | null;
+const refStep = v.object({
+  type: v.literal('ref'),
+  ref: text,
+  from: textOrNull,
+  to: textOrNull,
   /** The id of the worktree that has it checked out afterwards. */
-  holder: string | null;
-  /** Of a deleted branch. */
-  reflog?: string;
-}
+  holder: textOrNull,
+  /** Of a deleted branch, in the form of git's file. */
+  reflog: v.optional(text),
+});
 
-export interface RenameBranchStep {
-  type: 'rename-branch';
-  from: string;
-  to: string;
-}
+const renameBranchStep = v.object({ type: v.literal('rename-branch'), from: text, to: text });
 
 /** Every value of one key of the repository's git config. */
-export interface ConfigStep {
-  type: 'config';
-  key: string;
-  from: string[];
-  to: string[];
-}
+const configStep = v.object({ type: v.literal('config'), key: text, from: texts, to: texts });
 
 /** `from` and `to` are a branch's full name or a commit id. */
-export interface HeadStep {
-  type: 'head';
-  worktreeId: string;
-  from: string;
-  to: string;
+const headStep = v.object({
+  type: v.literal('head'),
+  worktreeId: text,
+  from: text,
+  to: text,
   /** What each stood for then. */
-  fromCommit: string | null;
-  toCommit: string | null;
-}
+  fromCommit: textOrNull,
+  toCommit: textOrNull,
+});
 
-export interface AddWorktreeStep {
-  type: 'add-worktree';
-  path: string;
-  branch: string | null;
-  head: string;
-  /** Stands for its uncommitted changes when lwt had finished with it. */
-  changes?: string;
-}
+const addWorktreeStep = v.object({
+  type: v.literal('add-worktree'),
+  path: text,
+  branch: textOrNull,
+  head: text,
+  /** The path and fingerprint of each uncommitted change that lwt left in it. Absent until git has finished. */
+  changes: v.optional(pairs),
+  /** What version 1 kept instead: one hash of them all. */
+  changesDigest: v.optional(text),
+});
 
-export interface TrashStep {
-  type: 'trash';
-  worktreeId: string;
-  name: string;
-  path: string;
-  branch: string | null;
-  head: string | null;
+export const trashStepSchema = v.object({
+  type: v.literal('trash'),
+  worktreeId: text,
+  name: text,
+  path: text,
+  branch: textOrNull,
+  head: textOrNull,
   /** Where the branch stood. It differs from `head` during a rebase or bisect. */
-  tip: string | null;
-  /** Holds `admin`, and `folder` unless that is on another filesystem. Relative to lwt's folder. */
-  place: string;
+  tip: textOrNull,
+  /** Holds `admin`, and `folder` unless that is on another filesystem. */
+  place,
   /** Where the folder goes when it is on another filesystem. */
-  nearbyPlace: string;
-  metadata: Metadata;
-  port?: number;
-  isRestored?: boolean;
-}
+  nearbyPlace: v.pipe(text, v.regex(/\/\.lwt-trash\/[\w-]+$/)),
+  metadata: metadataSchema,
+  port: v.optional(v.number()),
+  /** The path and fingerprint of each uncommitted change that went with it. */
+  changes: v.optional(pairs),
+  isRestored: flag,
+});
 
-export interface MoveStep {
-  type: 'move';
-  worktreeId: string;
-  from: string;
-  to: string;
-}
+const moveStep = v.object({ type: v.literal('move'), worktreeId: text, from: text, to: text });
 
 /** A lock's reason, or null for no lock. */
-export interface LockStep {
-  type: 'lock';
-  worktreeId: string;
-  from: string | null;
-  to: string | null;
-}
+const lockStep = v.object({ type: v.literal('lock'), worktreeId: text, from: textOrNull, to: textOrNull });
 
-export interface IndexState {
+const indexState = v.object({
   /** As `git ls-files --stage` prints them. */
-  entries: string[];
-  intendedToAdd: string[];
-  skipped: string[];
-  assumedUnchanged: string[];
-}
+  entries: texts,
+  intendedToAdd: texts,
+  skipped: texts,
+  assumedUnchanged: texts,
+});
 
-/** Replaces some files of a worktree and their index entries. The old files wait in `place/before`. */
-export interface FilesStep {
-  type: 'files';
-  worktreeId: string;
-  place: string;
-  paths: string[];
-  /** Those of `paths` that were on disk. */
-  existed: string[];
-  index: IndexState;
-  /** Absent until the step has finished. */
-  after?: { fingerprints: string[]; entries: string[] };
-}
+const filesSide = v.object({
+  index: indexState,
+  /** One for each of the step's `files`; empty where there is no file. */
+  fingerprints: texts,
+});
 
-export type Step =
-  | RefStep
-  | RenameBranchStep
-  | ConfigStep
-  | HeadStep
-  | AddWorktreeStep
-  | TrashStep
-  | MoveStep
-  | LockStep
-  | FilesStep;
+/** Replaces files and index entries. The side that is not in the worktree waits in `place/before` or `place/after`. */
+const filesStep = v.object({
+  type: v.literal('files'),
+  worktreeId: text,
+  place,
+  /** Those whose index entries it sets. */
+  paths: texts,
+  /** Those whose files it sets. */
+  files: texts,
+  before: filesSide,
+  after: filesSide,
+  /** The worktree's commit on the `before` side, where the next step moves it. */
+  head: v.optional(text),
+});
 
-/**
- * `running` and `undoing` are seen only after a crash. `paused` waits for the user to settle a conflict.
- * `abandoned` was interrupted, and newer work kept it from being rolled back. `passed` could not be undone.
- */
-export type EntryState =
-  'running' | 'paused' | 'done' | 'undoing' | 'undone' | 'failed' | 'abandoned' | 'passed';
+/** A submodule that git took along to another commit. `from` and `to` are as in a head step. */
+const submoduleStep = v.object({
+  type: v.literal('submodule'),
+  worktreeId: text,
+  path: text,
+  from: text,
+  to: text,
+});
+
+/** How things stood when git was started. It gives way to steps for what git did, once that has been read. */
+const gitStep = v.object({
+  type: v.literal('git'),
+  worktreeId: text,
+  place,
+  /** Git puts it in the reflog, which tells its moves from anybody else's. */
+  reflogAction: text,
+  head: text,
+  commit: text,
+  /** For a switch, the new HEAD. */
+  switchesTo: v.optional(text),
+  /** The commits that git was given, and the trees that it was predicted to write. */
+  expected: texts,
+  /** What it may write. These files are linked into `place/before`. */
+  paths: texts,
+  before: filesSide,
+  uncommitted: texts,
+  /** Other branches that a rebase may move, and submodules, each with where it stood. */
+  branches: pairs,
+  submodules: pairs,
+});
+
+/** Git stopped halfway, and left the state of a rebase, merge or cherry-pick behind. */
+const stoppedStep = v.object({ type: v.literal('stopped'), worktreeId: text });
+
+const step = v.variant('type', [
+  refStep,
+  renameBranchStep,
+  configStep,
+  headStep,
+  addWorktreeStep,
+  trashStepSchema,
+  moveStep,
+  lockStep,
+  filesStep,
+  submoduleStep,
+  gitStep,
+  stoppedStep,
+]);
 
 /** The branch that a paused sync is waiting on, and those that come after it. */
-export interface PendingSync {
-  branch: string;
-  parent: string | undefined;
+const pendingSync = v.object({
+  branch: text,
+  parent: v.optional(text),
   /** The parent, or else the default branch. */
-  baseName: string;
-  from: string;
-  onto: string;
-  since: string;
-  merges: boolean;
-  queue: string[];
-}
+  baseName: text,
+  from: text,
+  onto: text,
+  since: text,
+  merges: v.boolean(),
+  queue: texts,
+  /** As in a git step. */
+  branches: v.optional(pairs),
+});
 
-export interface JournalEntry {
-  /** Milliseconds since 1970, made unique. */
-  id: string;
-  kind: string;
-  title: string;
-  state: EntryState;
+export const entrySchema = v.object({
+  /** When it began, in milliseconds since 1970, made unique. */
+  id: text,
+  kind: text,
+  title: text,
+  /**
+   * `running`, `undoing` and `redoing` outlast a process only when it dies. `paused` waits on a conflict.
+   * `abandoned` was interrupted, and newer work kept it from being rolled back. `passed` could not be undone.
+   */
+  state: v.picklist([
+    'running',
+    'paused',
+    'done',
+    'undoing',
+    'undone',
+    'redoing',
+    'failed',
+    'abandoned',
+    'passed',
+  ]),
   /** Each is written before it is taken. */
-  steps: Step[];
-  /** How many steps are still in force while it is being reversed. */
-  remaining?: number;
+  steps: v.array(step),
+  /** While it is being undone or redone: how many steps are in force. */
+  remaining: v.optional(v.number()),
+  /** How many steps a failure leaves alone, as they hold conflicts that a person has settled. */
+  keptSteps: v.optional(v.number()),
   /** Worktrees that reversing it put in the trash. */
-  leftovers: TrashStep[];
+  leftovers: v.array(trashStepSchema),
   /** Effects that undo cannot reverse. */
-  lasting: string[];
-  isPurged?: boolean;
-  pending?: PendingSync;
-}
+  lasting: texts,
+  /** When it last put something in the trash. Expiry counts from here. */
+  changedAt: v.number(),
+  /** Its place among the ids, from when it was last undone or redone. */
+  order: v.optional(v.number()),
+  /** Where the repository was, so that paths inside it can follow when it moves. */
+  root: v.optional(text),
+  isPurged: flag,
+  /** The user has been told that this abandoned entry cannot be undone. */
+  isPassedOver: flag,
+  pending: v.optional(pendingSync),
+});
+
+export type JournalEntry = v.InferOutput<typeof entrySchema>;
+export type EntryState = JournalEntry['state'];
+export type PendingSync = v.InferOutput<typeof pendingSync>;
+export type IndexState = v.InferOutput<typeof indexState>;
+export type FilesSide = v.InferOutput<typeof filesSide>;
+export type Step = v.InferOutput<typeof step>;
+export type StepOf<Type extends Step['type']> = Extract<Step, { type: Type }>;
+export type TrashStep = StepOf<'trash'>;
+export type FilesStep = StepOf<'files'>;
+export type GitStep = StepOf<'git'>;

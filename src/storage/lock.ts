@@ -34,6 +34,10 @@ export async function withLock<Result>(
   }
 }
 
+export function isLocked(path: string): boolean {
+  return holderOf(path) !== undefined && !isAbandoned(path);
+}
+
 export function isProcessAlive(pid: number): boolean {
   try {
     return pid > 0 && process.kill(pid, 0);

@@ -1,25 +1,30 @@
+import * as v from 'valibot';
 import { recordFile } from './record-file.ts';
 import { repositoryDataPath } from './repository-folder.ts';
-import { isRecord, readStored, type StoredFile, updateStored } from './stored-file.ts';
+import { isRecord, readStored, requireWritable, type StoredFile, updateStored } from './stored-file.ts';
+
+const text = v.optional(v.string());
 
 /** What lwt knows about a worktree that git does not. */
-export interface Metadata {
-  index?: number;
-  description?: string;
-  tags?: string[];
-  icon?: string;
+export const metadataSchema = v.object({
+  index: v.optional(v.number()),
+  description: text,
+  tags: v.optional(v.array(v.string())),
+  icon: text,
   /** `#rrggbb`, a name or an index, as the user gave it. */
-  color?: string;
-  isBold?: boolean;
+  color: text,
+  isBold: v.optional(v.boolean()),
   /** Markdown. */
-  note?: string;
+  note: text,
   /** A commit message that was written but not committed. */
-  commitDraft?: string;
+  commitDraft: text,
   /** The branch that lwt made for it, and where that started. */
-  created?: { branch: string; commit: string };
+  created: v.optional(v.object({ branch: v.string(), commit: v.string() })),
   /** On the main checkout: the id of the worktree that it last swapped branches with. */
-  swappedWith?: string;
-}
+  swappedWith: text,
+});
+
+export type Metadata = v.InferOutput<typeof metadataSchema>;
 
 /** By worktree id. */
 export type AllMetadata = Record<string, Metadata>;
@@ -35,6 +40,13 @@ export function updateMetadata<Result>(
   return updateStored(file(commonDir), change);
 }
 
+export function requireWritableMetadata(commonDir: string): void {
+  requireWritable(file(commonDir));
+}
+
 function file(commonDir: string): StoredFile<AllMetadata> {
-  return recordFile(repositoryDataPath(commonDir, 'worktrees.json'), isRecord);
+  return recordFile(
+    repositoryDataPath(commonDir, 'worktrees.json'),
+    (entry) => isRecord(entry) && v.is(metadataSchema, entry),
+  );
 }

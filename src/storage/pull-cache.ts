@@ -1,3 +1,4 @@
+import * as v from 'valibot';
 import { debug } from '../base/debug-log.ts';
 import { readTextIfPresent } from '../base/paths.ts';
 import { writeAtomically } from './atomic-write.ts';
@@ -14,26 +15,46 @@ export interface PullCache<Pull> {
 
 const VERSION = 1;
 
+const textOrNull = v.nullable(v.string());
+const cacheSchema = v.object({
+  fetchedAt: v.number(),
+  sigil: v.string(),
+  pulls: v.record(
+    v.string(),
+    v.object({
+      number: v.number(),
+      ...v.entriesFromList(['title', 'url', 'headBranch', 'headCommit', 'baseBranch'], v.string()),
+      state: v.picklist(['draft', 'open', 'merged', 'closed', 'unknown']),
+      review: v.nullable(v.picklist(['approved', 'changes_requested', 'review_required'])),
+      ci: v.nullable(v.picklist(['passed', 'failed', 'pending', 'skipped', 'cancelled', 'unknown'])),
+      headProject: textOrNull,
+    }),
+  ),
+});
+
 export function readPullCache<Pull>(commonDir: string): PullCache<Pull> {
-  try {
-    const { version, data } = JSON.parse(readTextIfPresent(path(commonDir)) ?? '{}') as {
-      version?: number;
-      data?: PullCache<Pull>;
-    };
-    // Without a prototype, as a branch may be named `constructor`.
-    if (version === VERSION && data?.pulls)
-      return { ...data, pulls: Object.assign(Object.create(null), data.pulls) };
-  } catch (error) {
-    debug(error);
-  }
-  return { fetchedAt: 0, sigil: '#', pulls: Object.create(null) };
+  const { version, data } = readEnvelope(commonDir);
+  const known =
+    version === VERSION && v.is(cacheSchema, data) ? data : { fetchedAt: 0, sigil: '#', pulls: {} };
+  // Without a prototype, as a branch may be named `constructor`.
+  return { ...known, pulls: Object.assign(Object.create(null), known.pulls) };
 }
 
 export function writePullCache<Pull>(commonDir: string, data: PullCache<Pull>): void {
+  if (Number(readEnvelope(commonDir).version) > VERSION) return;
   try {
     writeAtomically(path(commonDir), JSON.stringify({ version: VERSION, data }));
   } catch (error) {
     debug(error);
+  }
+}
+
+function readEnvelope(commonDir: string): Record<string, unknown> {
+  try {
+    return { ...JSON.parse(readTextIfPresent(path(commonDir)) ?? '{}') };
+  } catch (error) {
+    debug(error);
+    return {};
   }
 }
 

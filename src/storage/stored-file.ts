@@ -1,4 +1,4 @@
-import { readFileSync, renameSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync } from 'node:fs';
 import { explainError, LwtError, systemErrorCode } from '../base/errors.ts';
 import { warn } from '../base/warnings.ts';
 import { writeAtomically } from './atomic-write.ts';
@@ -10,6 +10,8 @@ export interface StoredFile<Data> {
   version: number;
   empty: () => Data;
   isValid: (data: unknown) => data is Data;
+  /** Brings the data of an older version up to date. */
+  migrate?: (data: unknown) => unknown;
 }
 
 type Contents<Data> = { kind: 'usable'; data: Data } | { kind: 'newer' } | { kind: 'damaged' };
@@ -34,9 +36,7 @@ export function updateStored<Data, Result>(
 ): Promise<Result> {
   return withLock(`${file.path}.lock`, () => {
     const contents = inspect(file);
-    if (contents.kind === 'newer') {
-      throw new LwtError('refused', newerMessage(file.path), { hint: 'Upgrade lwt to change it.' });
-    }
+    if (contents.kind === 'newer') throw newerError(file.path);
     if (contents.kind === 'damaged') setAside(file.path);
     const data = contents.kind === 'usable' ? contents.data : file.empty();
     const before = JSON.stringify(data);
@@ -46,6 +46,11 @@ export function updateStored<Data, Result>(
     }
     return result;
   });
+}
+
+/** For an operation that must not begin unless it can write there later. */
+export function requireWritable<Data>(file: StoredFile<Data>): void {
+  if (inspect(file).kind === 'newer') throw newerError(file.path);
 }
 
 /** For bookkeeping whose loss must not fail the command that the user asked for. */
@@ -65,6 +70,8 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 }
 
 function inspect<Data>(file: StoredFile<Data>): Contents<Data> {
+  // Most probes are for absent files, and a thrown error costs far more than a stat.
+  if (!existsSync(file.path)) return { kind: 'usable', data: file.empty() };
   let envelope: unknown;
   try {
     envelope = JSON.parse(readFileSync(file.path, 'utf8'));
@@ -76,15 +83,20 @@ function inspect<Data>(file: StoredFile<Data>): Contents<Data> {
   }
   if (!isRecord(envelope) || typeof envelope.version !== 'number') return { kind: 'damaged' };
   if (envelope.version > file.version) return { kind: 'newer' };
-  return file.isValid(envelope.data) ? { kind: 'usable', data: envelope.data } : { kind: 'damaged' };
+  const data = envelope.version < file.version && file.migrate ? file.migrate(envelope.data) : envelope.data;
+  return file.isValid(data) ? { kind: 'usable', data } : { kind: 'damaged' };
 }
 
 function setAside(path: string): void {
   const kept = `${path}.damaged-${Date.now()}`;
   renameSync(path, kept);
-  warn(`${path} was damaged. It is kept as ${kept}, and lwt starts a new one.`);
+  warn(`${path} was damaged. It is kept as ${kept}, and lwt goes on without it.`);
 }
 
 function newerMessage(path: string): string {
   return `${path} was written by a newer lwt`;
+}
+
+function newerError(path: string): LwtError {
+  return new LwtError('refused', newerMessage(path), { hint: 'Upgrade lwt; nothing was changed.' });
 }

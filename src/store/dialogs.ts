@@ -121,6 +121,8 @@ export type Dialog<Spec extends DialogSpec = DialogSpec> = Spec & {
 export interface DialogsSlice {
   /** The last is on top, and has the keys. */
   dialogs: readonly Dialog[];
+  /** A question that has just appeared by itself, and ignores keys for a moment. */
+  unseenDialogId: string | undefined;
 }
 
 let opened = 0;

@@ -1,5 +1,7 @@
+import { statSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { LwtError } from '../base/errors.ts';
+import { memoizeLast } from '../base/memoize.ts';
 import type { Config } from '../config/config.ts';
 import type { Check } from '../forge/forge.ts';
 import type { Worktree } from '../git/worktrees.ts';
@@ -10,6 +12,9 @@ import type { KnownPulls } from '../operations/pull-requests.ts';
 import type { WorktreeSession } from '../operations/sessions.ts';
 import type { WorktreeFacts } from '../operations/survey.ts';
 import type { Workspace } from '../operations/workspace.ts';
+import { pausedEntry } from '../storage/journal.ts';
+import type { PendingSync } from '../storage/journal-format.ts';
+import { journalFolder } from '../storage/journal-marker.ts';
 import { type AllMetadata, readMetadata } from '../storage/metadata.ts';
 import { getState, setState, store } from './store.ts';
 
@@ -33,7 +38,27 @@ export interface RepositorySlice {
   checks: ReadonlyMap<string, { list: Check[]; at: number }>;
   config: Config | undefined;
   sessions: WorktreeSession[];
+  pausedSync: PendingSync | undefined;
+  /** The user's latest change that the journal does not hold, such as staging, in words. */
+  lastIrreversible: { what: string; at: number } | undefined;
 }
+
+export function noteIrreversible(what: string): void {
+  setState({ lastIrreversible: { what, at: Date.now() } });
+}
+
+/** The journal is read only when its folder has changed. */
+export function reloadPausedSync(): void {
+  const { repository } = currentWorkspace();
+  const changedAt = statSync(journalFolder(repository.commonDir), { throwIfNoEntry: false })?.mtimeMs;
+  const pausedSync = pendingSyncOf(repository.commonDir, changedAt);
+  if (!isDeepStrictEqual(pausedSync, getState().pausedSync)) setState({ pausedSync });
+}
+
+const pendingSyncOf = memoizeLast(
+  (commonDir: string, _changedAt: number | undefined): PendingSync | undefined =>
+    pausedEntry(commonDir)?.pending,
+);
 
 export function currentWorkspace(): Workspace {
   const { repository, worktrees, config } = getState();

@@ -24,6 +24,11 @@ const MEANING_VARIABLES = [
   'GIT_DIFF_OPTS',
 ];
 
+/** Keeps even a partial clone from fetching what it lacks. Git before 2.39.4 knows only the second. */
+const NO_FETCHING = { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: '' };
+
+let isOffline = false;
+
 export type Environment = Record<string, string | undefined>;
 
 /** The user's environment for a program that runs in one of the worktrees. */
@@ -33,10 +38,22 @@ export function unpinnedEnvironment(): Environment {
   return environment;
 }
 
+export function forbidNetwork(): void {
+  isOffline = true;
+}
+
+export function isNetworkForbidden(): boolean {
+  return isOffline;
+}
+
+export function gitEnvironment(): Environment {
+  return buildGitEnvironment(process.env, isOffline);
+}
+
 /** Kept between calls, because copying `process.env` is slow enough to show over 50 worktrees. */
-export const gitEnvironment: (source: Environment) => Environment = memoizeLast((_source: Environment) => {
+const buildGitEnvironment = memoizeLast((_source: Environment, offline: boolean): Environment => {
   const environment = unpinnedEnvironment();
   for (const name of MEANING_VARIABLES) delete environment[name];
   // LANGUAGE selects English messages without taking the user's character set away from their hooks.
-  return { ...environment, LANGUAGE: 'en', GIT_TERMINAL_PROMPT: '0' };
+  return { ...environment, LANGUAGE: 'en', GIT_TERMINAL_PROMPT: '0', ...(offline && NO_FETCHING) };
 });

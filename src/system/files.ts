@@ -12,7 +12,6 @@ import {
   rmSync,
   type Stats,
   symlinkSync,
-  unlinkSync,
   utimesSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -45,9 +44,11 @@ export function holdsFile(root: string, relativePath: string): boolean {
 
 /** Differs whenever the content, the link's target or the executable bit does. Empty for no file. */
 export function fingerprint(root: string, relativePath: string): string {
-  const path = join(root, relativePath);
-  const stats = holdsFile(root, relativePath) ? entryAt(path) : undefined;
-  if (!stats) return '';
+  return holdsFile(root, relativePath) ? fingerprintOf(join(root, relativePath)) : '';
+}
+
+export function fingerprintOf(path: string): string {
+  const stats = lstatSync(path);
   if (stats.isSymbolicLink()) return `link ${readlinkSync(path)}`;
   if (!stats.isFile() || stats.size > LARGEST_HASHED) return `${stats.size} ${stats.mtimeMs}`;
   return `${stats.mode & 0o100 ? 'x' : '-'}${digest('sha1', readFileSync(path), 'base64')}`;
@@ -67,17 +68,6 @@ export function copyFile(from: string, to: string): void {
     renameSync(draft, to);
   } finally {
     rmSync(draft, { force: true });
-  }
-}
-
-export function moveFile(from: string, to: string): void {
-  mkdirSync(dirname(to), { recursive: true });
-  try {
-    renameSync(from, to);
-  } catch (error) {
-    if (systemErrorCode(error) !== 'EXDEV') throw error;
-    copyFile(from, to);
-    unlinkSync(from);
   }
 }
 

@@ -7,10 +7,43 @@ export async function allProcesses(): Promise<RunningProcess[]> {
   return process.platform === 'linux' ? fromProc() : fromLsof();
 }
 
-/** Leaves out lwt, the shell that started it, and whatever runs along with it. */
+/** Leaves out lwt, what started it, what it has started, and the rest of its pipeline. */
 export function strangers(processes: RunningProcess[]): RunningProcess[] {
   const ancestors = ancestry(processes, process.pid);
-  return processes.filter((each) => !ancestors.includes(each) && each.group !== ancestors[0]?.group);
+  const group = processes.filter((each) => each.group === ancestors[0]?.group && !ancestors.includes(each));
+  // A script has no job control, so what it has left running in the background is in the same group.
+  const companions = process.platform === 'linux' ? pipelineAmong(group) : group;
+  return processes.filter(
+    (each) =>
+      !ancestors.includes(each) &&
+      !companions.includes(each) &&
+      !(group.includes(each) && each.parent === process.pid),
+  );
+}
+
+function pipelineAmong(candidates: RunningProcess[]): RunningProcess[] {
+  const pipesOf = (pid: number, descriptors: number[]): string[] =>
+    descriptors
+      .flatMap((descriptor) => linkTarget(`/proc/${pid}/fd/${descriptor}`) ?? [])
+      .filter((target) => /^(pipe|socket):/.test(target));
+  const follow = (own: number[], theirs: number[]): RunningProcess[] => {
+    const [pipes, found] = [new Set(pipesOf(process.pid, own)), new Set<RunningProcess>()];
+    for (const pipe of pipes)
+      for (const each of candidates.filter(({ pid }) => pipesOf(pid, theirs).includes(pipe))) {
+        found.add(each);
+        for (const next of pipesOf(each.pid, own)) pipes.add(next);
+      }
+    return [...found];
+  };
+  return [...follow([1, 2], [0]), ...follow([0], [1])];
+}
+
+function linkTarget(path: string): string | undefined {
+  try {
+    return readlinkSync(path);
+  } catch {
+    return undefined;
+  }
 }
 
 /** The process and its parents, nearest first. */
@@ -22,11 +55,7 @@ function ancestry(processes: RunningProcess[], pid: number): RunningProcess[] {
 function fromProc(): RunningProcess[] {
   return readdirSync('/proc').flatMap((entry) => {
     const found = /^\d+$/.test(entry) ? describeProcess(Number(entry)) : undefined;
-    try {
-      return found ? { ...found, cwd: readlinkSync(`/proc/${entry}/cwd`) } : [];
-    } catch {
-      return found ?? [];
-    }
+    return found ? { ...found, cwd: linkTarget(`/proc/${entry}/cwd`) } : [];
   });
 }
 

@@ -1,4 +1,4 @@
-import { getState, store } from '../store/store.ts';
+import { type AppState, getState, store } from '../store/store.ts';
 
 /** The longest that later keys wait for an action to finish or to open its dialog. */
 const PATIENCE_MS = 1500;
@@ -7,6 +7,17 @@ const PATIENCE_MS = 1500;
 export class Foreground {
   /** Each with the number of dialogs that were open when it began. */
   private readonly actions = new Map<Promise<unknown>, number>();
+
+  private lastKeyAt = 0;
+
+  noteKey(): void {
+    this.lastKeyAt = Date.now();
+  }
+
+  /** Whether a dialog that opens in this state follows on the user's last key, so that they are waiting for it. */
+  isAboutToAsk(state: AppState): boolean {
+    return Date.now() - this.lastKeyAt < PATIENCE_MS && this.working(state).length > 0;
+  }
 
   track(action: Promise<unknown>, dialogsAtStart: number): void {
     this.actions.set(action, dialogsAtStart);
@@ -33,10 +44,8 @@ export class Foreground {
     });
   }
 
-  private working(): Promise<unknown>[] {
-    if (getState().tasks.some(({ holdsKeys }) => !holdsKeys)) return [];
-    return [...this.actions]
-      .filter(([, dialogs]) => getState().dialogs.length <= dialogs)
-      .map(([action]) => action);
+  private working({ tasks, dialogs: open } = getState()): Promise<unknown>[] {
+    if (tasks.some(({ holdsKeys }) => !holdsKeys)) return [];
+    return [...this.actions].filter(([, dialogs]) => open.length <= dialogs).map(([action]) => action);
   }
 }

@@ -9,6 +9,7 @@ import type { WidgetInput } from '../terminal/ink/streams.ts';
 import type { InputEvent, KeyEvent, MouseEvent, PasteEvent } from '../terminal/input-events.ts';
 import { editText } from '../terminal/text-editing.ts';
 import { Foreground } from './foreground.ts';
+import { UnseenDialogs } from './unseen-dialogs.ts';
 import { widgetSequences } from './widget-keys.ts';
 
 type UserEvent = KeyEvent | MouseEvent | PasteEvent;
@@ -19,6 +20,10 @@ export class InputPump {
   private readonly session: Session;
   private readonly widgets: WidgetInput;
   readonly foreground = new Foreground();
+  private readonly unseen = new UnseenDialogs(
+    (before) => this.isHandling || this.foreground.isAboutToAsk(before),
+  );
+  private isHandling = false;
   private isPumping = false;
   private isStopped = false;
 
@@ -48,7 +53,11 @@ export class InputPump {
       const busy = this.foreground.whenReadyForKeys();
       if (busy) await busy;
       while (this.session.terminal.loan) await this.session.terminal.loan;
-      const waiting = this.isStopped ? undefined : this.handle(event);
+      if (this.isStopped || this.unseen.swallowsKey()) continue;
+      this.foreground.noteKey();
+      this.isHandling = true;
+      const waiting = this.handle(event);
+      this.isHandling = false;
       if (waiting) await waiting;
     }
     this.isPumping = false;

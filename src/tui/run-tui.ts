@@ -4,7 +4,6 @@ import { announceFirstFrame } from '../base/first-frame.ts';
 import { showWarningsWith } from '../base/warnings.ts';
 import type { ConfigRequest } from '../config/sources.ts';
 import type { Worktree } from '../git/worktrees.ts';
-import { recoverIfInterrupted } from '../operations/journal/housekeeping.ts';
 import { openRepository } from '../operations/open-repository.ts';
 import { configure } from '../operations/workspace.ts';
 import { knownRepositories } from '../storage/known-repositories.ts';
@@ -20,7 +19,6 @@ export async function runTui(
   // Git works on the list in its own processes while this one loads React and Ink.
   const opening = openRepository(repo)
     .then((opened) => configure(opened, configRequest))
-    .then(recoverIfInterrupted)
     .catch(explainError);
   const terminal = Terminal.open();
   if (!terminal) throw noTerminalError(await opening);

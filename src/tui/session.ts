@@ -5,7 +5,7 @@ import { showWarningsWith, warn } from '../base/warnings.ts';
 import type { ConfigRequest } from '../config/sources.ts';
 import { currentWorktree, type Worktree } from '../git/worktrees.ts';
 import { customCommands } from '../operations/command-table.ts';
-import { expireInBackground } from '../operations/journal/housekeeping.ts';
+import { expireInBackground, reportInterruption } from '../operations/journal/housekeeping.ts';
 import { rememberOpened } from '../operations/open-repository.ts';
 import { isRepositoryFileTrusted } from '../operations/trust.ts';
 import type { Workspace } from '../operations/workspace.ts';
@@ -78,6 +78,7 @@ export class TuiSession implements Session {
     // After the first frame: starting processes would hold it up.
     setImmediate(() => {
       live.start();
+      reportInterruption({ repository, worktrees, config }, 'u');
       void rememberOpened(repository);
       void expireInBackground({ repository, worktrees, config });
     });

@@ -21,13 +21,13 @@ export const command: CommandSpec = {
   ],
   examples: ['lwt absorb login', 'lwt absorb --method squash --keep'],
   async run(invocation) {
-    const { workspace, worktree } = await openWorktree(invocation);
+    const { workspace, worktree } = await openWorktree(invocation, 'change');
     const keepsWorktree = invocation.has('keep');
     const options = {
       ...hookOptions(invocation),
       method: invocation.value('method') as MergeMethod | undefined,
       keepsWorktree,
-      ignoresHookFailure: invocation.has('force'),
+      mayIgnoreFailure: async () => invocation.has('force'),
     };
     const result = await absorb(workspace, worktree, options, commandLineFront());
     printMessage(

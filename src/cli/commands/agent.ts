@@ -57,7 +57,7 @@ export const command: CommandSpec = {
       ],
       examples: ['lwt agent run "Make the search ignore accents"'],
       async run(invocation) {
-        const workspace = await openWorkspace(invocation);
+        const workspace = await openWorkspace(invocation, 'change');
         const origin = currentWorktree(workspace.worktrees);
         const request = {
           ...hookOptions(invocation),

@@ -37,7 +37,7 @@ export const command: CommandSpec = {
     'lwt create experiment --with-change',
   ],
   async run(invocation) {
-    const workspace = await openWorkspace(invocation);
+    const workspace = await openWorkspace(invocation, 'change');
     const front = commandLineFront();
     const origin = currentWorktree(workspace.worktrees);
     const carriesChanges = invocation.has('with-change');

@@ -36,7 +36,7 @@ export const command: CommandSpec = {
       throw new LwtError('usage', '--no-branch and --delete-branch exclude each other', {
         hint: 'Give one of them.',
       });
-    const workspace = await openWorkspace(invocation);
+    const workspace = await openWorkspace(invocation, 'change');
     const targets = [
       ...new Set(
         (args.length > 0 ? args : [undefined]).map((name) => findWorktree(workspace.worktrees, name)),
@@ -45,8 +45,8 @@ export const command: CommandSpec = {
     const branch = has('no-branch') ? 'keep' : has('delete-branch') ? 'delete' : undefined;
     const options = {
       ...hookOptions(invocation),
-      acceptsLoss: has('force'),
-      ignoresHookFailure: has('force'),
+      isForced: has('force'),
+      mayIgnoreFailure: async () => has('force'),
       purges: has('purge'),
       branch,
     } as const;

@@ -2,6 +2,7 @@ import { abbreviateHome } from '../../base/paths.ts';
 import {
   checkGit,
   checkOptionalTools,
+  checkRepositorySetUp,
   checkStateFolder,
   checkWorktrees,
   type Finding,
@@ -69,7 +70,7 @@ async function checkConfig(invocation: Invocation): Promise<Finding[]> {
 async function checkRepository(invocation: Invocation): Promise<Finding[]> {
   try {
     const opened = await openIfInRepository(invocation);
-    if (opened) return await checkWorktrees(opened.worktrees);
+    if (opened) return [...(await checkWorktrees(opened.worktrees)), ...checkRepositorySetUp(opened)];
     return [
       {
         check: 'worktrees',

@@ -14,7 +14,7 @@ export const command: CommandSpec = {
 };
 
 export async function changeLock(invocation: Invocation, reason: string | null): Promise<CommandResult> {
-  const { workspace, worktree } = await openWorktree(invocation);
+  const { workspace, worktree } = await openWorktree(invocation, 'change');
   await lockWorktree(workspace, worktree, reason);
   printMessage(`${worktree.label} is ${reason === null ? 'unlocked' : 'locked'}.`);
   return { json: { ...worktreeIdentityJson(worktree), locked: reason !== null } };

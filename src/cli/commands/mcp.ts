@@ -8,7 +8,7 @@ export const command: CommandSpec = {
   hasNoJson: true,
   async run(invocation) {
     const { serveMcp } = await import('../../agents/mcp-server.ts');
-    await serveMcp(() => openWorkspace(invocation));
+    await serveMcp((changes) => openWorkspace(invocation, changes ? 'change' : 'read'));
     return {};
   },
 };

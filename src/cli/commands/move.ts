@@ -19,7 +19,7 @@ export const command: CommandSpec = {
   ],
   examples: ['lwt move login ~/code/login'],
   async run(invocation) {
-    const workspace = await openWorkspace(invocation);
+    const workspace = await openWorkspace(invocation, 'change');
     const [name, path = ''] = invocation.args;
     const moved = await moveWorktree(workspace, findWorktree(workspace.worktrees, name), absolutePath(path));
     return { json: worktreeIdentityJson(moved), text: printablePath(moved.path) };

@@ -61,7 +61,7 @@ export const command: CommandSpec = {
       ],
       examples: ['lwt pr merge login --method squash'],
       async run(invocation) {
-        const { workspace, worktree } = await openWorktree(invocation);
+        const { workspace, worktree } = await openWorktree(invocation, 'change');
         const front = commandLineFront();
         const keepsWorktree = invocation.has('keep');
         const options = {

@@ -2,6 +2,7 @@ import { worktreeIdentityJson } from '../../format/worktree-json.ts';
 import { findWorktree, matchExactly } from '../../operations/find-worktree.ts';
 import { promote } from '../../operations/promote.ts';
 import { type CommandSpec, WORKTREE_ARGUMENT } from '../command.ts';
+import { commandLineFront } from '../front.ts';
 import { openWorkspace } from '../open.ts';
 import { printMessage } from '../output.ts';
 
@@ -11,7 +12,7 @@ export const command: CommandSpec = {
   arguments: [WORKTREE_ARGUMENT],
   examples: ['lwt promote login'],
   async run(invocation) {
-    const workspace = await openWorkspace(invocation);
+    const workspace = await openWorkspace(invocation, 'change');
     const [name] = invocation.args;
     // After a promotion one name is both a linked worktree's folder and the main checkout's branch.
     const linked =
@@ -21,7 +22,11 @@ export const command: CommandSpec = {
             workspace.worktrees.filter(({ isMain }) => !isMain),
             name,
           );
-    const { main, other } = await promote(workspace, linked ?? findWorktree(workspace.worktrees, name));
+    const { main, other } = await promote(
+      workspace,
+      linked ?? findWorktree(workspace.worktrees, name),
+      commandLineFront(),
+    );
     printMessage(
       `${main.label} now has ${main.branch ?? 'a detached commit'}, and ${other.label} has ${other.branch ?? 'a detached commit'}.`,
     );

@@ -20,7 +20,7 @@ export const command: CommandSpec = {
   ],
   examples: ['lwt prune --dry-run', 'lwt prune --yes'],
   async run(invocation) {
-    const workspace = await openWorkspace(invocation);
+    const workspace = await openWorkspace(invocation, invocation.has('dry-run') ? 'read' : 'change');
     const front = commandLineFront();
     const verdicts = await planPrune(workspace, front);
     const going = verdicts.filter(({ goes }) => goes);

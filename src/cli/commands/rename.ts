@@ -18,7 +18,7 @@ export const command: CommandSpec = {
   ],
   examples: ['lwt rename login feature/sign-in', 'lwt rename better-name'],
   async run(invocation) {
-    const workspace = await openWorkspace(invocation);
+    const workspace = await openWorkspace(invocation, 'change');
     const [newName = '', name] = invocation.args.toReversed();
     const renamed = await renameWorktree(workspace, findWorktree(workspace.worktrees, name), newName);
     return { json: worktreeIdentityJson(renamed), text: printablePath(renamed.path) };

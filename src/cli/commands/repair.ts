@@ -11,7 +11,7 @@ export const command: CommandSpec = {
   examples: ['lwt repair', 'lwt repair ~/code/login'],
   async run(invocation) {
     const repaired = await repairWorktrees(
-      await openWorkspace(invocation),
+      await openWorkspace(invocation, 'change'),
       invocation.args.map(absolutePath),
     );
     return {

@@ -19,7 +19,7 @@ export const command: CommandSpec = {
   ],
   examples: ['lwt ship', 'lwt ship login --draft --label ui'],
   async run(invocation) {
-    const { workspace, worktree } = await openWorktree(invocation);
+    const { workspace, worktree } = await openWorktree(invocation, 'change');
     const front = commandLineFront();
     const listed = (option: string): string[] =>
       invocation.values(option).flatMap((value) => value.split(','));

@@ -1,9 +1,8 @@
 import { LwtError } from '../../base/errors.ts';
 import { worktreeIdentityJson } from '../../format/worktree-json.ts';
-import { branchOf } from '../../git/worktrees.ts';
+import { branchOf, holderOf } from '../../git/worktrees.ts';
 import { baseOf } from '../../operations/base-of.ts';
 import { findWorktree, matchExactly } from '../../operations/find-worktree.ts';
-import { holderOf } from '../../operations/move-branch.ts';
 import { requireBranch } from '../../operations/remote.ts';
 import { reparent } from '../../operations/reparent.ts';
 import { childrenOf, inTreeOrder, parentOf } from '../../operations/stack.ts';
@@ -44,7 +43,7 @@ export const command: CommandSpec = {
       ],
       examples: ['lwt stack reparent login main'],
       async run(invocation) {
-        const workspace = await openWorkspace(invocation);
+        const workspace = await openWorkspace(invocation, 'change');
         const [typed = '', name] = invocation.args.toReversed();
         const worktree = findWorktree(workspace.worktrees, name);
         const parent = matchExactly(workspace.worktrees, typed)?.branch ?? typed;

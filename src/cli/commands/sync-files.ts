@@ -18,7 +18,7 @@ export const command: CommandSpec = {
   ],
   examples: ['lwt sync-files main login'],
   async run(invocation) {
-    const workspace = await openWorkspace(invocation);
+    const workspace = await openWorkspace(invocation, 'change');
     const [from, to] = invocation.args;
     const files = await syncFiles(
       workspace,

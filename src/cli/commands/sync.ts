@@ -27,7 +27,7 @@ export const command: CommandSpec = {
         hint: 'Give one of them.',
       });
     }
-    const workspace = await openWorkspace(invocation);
+    const workspace = await openWorkspace(invocation, 'change');
     const front = commandLineFront();
     if (has('abort'))
       return abortSync(workspace, front)

@@ -1,13 +1,14 @@
-import { LwtError } from '../../base/errors.ts';
-import { entryAge, trashItemJson } from '../../format/outcomes.ts';
+import { exitCodes, LwtError } from '../../base/errors.ts';
+import { trashAge, trashItemJson } from '../../format/outcomes.ts';
 import { count } from '../../format/words.ts';
-import { expiredIds } from '../../operations/journal/housekeeping.ts';
-import { entriesWithFiles, listTrash, purge, restoreFromTrash } from '../../operations/trash.ts';
+import { expiredEntries } from '../../operations/journal/housekeeping.ts';
+import { entriesWithFiles, purge } from '../../operations/purge.ts';
+import { listTrash, restoreFromTrash, unrecordedTrash } from '../../operations/trash.ts';
 import type { CommandSpec } from '../command.ts';
 import { confirm, YES_OPTION } from '../confirm.ts';
 import { commandLineFront } from '../front.ts';
 import { openWorkspace } from '../open.ts';
-import { printablePath } from '../output.ts';
+import { printablePath, printMessage } from '../output.ts';
 import { plainTable } from '../styled-text.ts';
 
 export const command: CommandSpec = {
@@ -20,17 +21,22 @@ export const command: CommandSpec = {
       summary: 'List the worktrees in the trash, newest first',
       examples: ['lwt trash list'],
       async run(invocation) {
-        const items = listTrash(await openWorkspace(invocation));
+        const workspace = await openWorkspace(invocation);
+        const items = listTrash(workspace);
+        const unrecorded = unrecordedTrash(workspace);
+        for (const path of unrecorded) printMessage(`A damaged journal entry has kept ${path}`);
         const rows = items.map(({ id, entry, step }) => [
           id,
-          entryAge(entry),
+          trashAge(entry),
           step.name,
           step.branch ?? 'detached',
           step.path,
         ]);
         return {
           json: items.map(trashItemJson),
-          text: plainTable(['Id', 'Age', 'Name', 'Branch', 'Path'], rows) || 'The trash is empty.',
+          text:
+            plainTable(['Id', 'Age', 'Name', 'Branch', 'Path'], rows) ||
+            (unrecorded.length > 0 ? '' : 'The trash is empty.'),
         };
       },
     },
@@ -43,7 +49,7 @@ export const command: CommandSpec = {
       examples: ['lwt trash restore login'],
       async run(invocation) {
         const { name, path, branch } = await restoreFromTrash(
-          await openWorkspace(invocation),
+          await openWorkspace(invocation, 'change'),
           invocation.args[0],
         );
         return { json: { name, path, branch }, text: printablePath(path) };
@@ -61,20 +67,29 @@ export const command: CommandSpec = {
         const days = invocation.value('older-than');
         if (days !== undefined && !/^\d+$/.test(days))
           throw new LwtError('usage', `--older-than needs a number of days, not "${days}"`);
-        const workspace = await openWorkspace(invocation, { expires: false });
-        const ids = days === undefined ? entriesWithFiles(workspace) : expiredIds(workspace, Number(days));
-        const names = listTrash(workspace).flatMap(({ entry, step }) =>
-          ids.includes(entry.id) ? step.name : [],
-        );
+        const workspace = await openWorkspace(invocation, 'expire');
+        const ids =
+          days === undefined
+            ? entriesWithFiles(workspace)
+            : expiredEntries(workspace, Number(days)).map(({ id }) => id);
+        const items = listTrash(workspace).filter(({ entry }) => ids.includes(entry.id));
+        const shown = [
+          ...items.map(({ step }) => step.name),
+          ...(days === undefined ? unrecordedTrash(workspace) : []),
+        ];
         if (ids.length > 0)
           await confirm(
             invocation,
             commandLineFront(),
             `Delete what ${count(ids.length, 'operation')} left in the trash for good?`,
-            names,
+            shown,
           );
-        await purge(workspace, ids, days !== undefined);
-        return { json: { deleted: names }, text: `Deleted ${count(names.length, 'worktree')} for good.` };
+        const spared = await purge(workspace, ids, days !== undefined);
+        for (const reason of spared.values())
+          printMessage(`lwt: Kept, because ${reason}. Run this again to delete it too.`);
+        const deleted = items.filter(({ entry }) => !spared.has(entry.id)).map(({ step }) => step.name);
+        const text = `Deleted ${count(deleted.length, 'worktree')} for good.`;
+        return { json: { deleted }, text, exitCode: spared.size > 0 ? exitCodes.refused : 0 };
       },
     },
   ],

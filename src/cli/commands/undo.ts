@@ -1,21 +1,43 @@
+import { LwtError } from '../../base/errors.ts';
 import { entryJson } from '../../format/outcomes.ts';
-import { lastingNote, undo } from '../../operations/undo.ts';
+import { InUse } from '../../operations/journal/trash-step.ts';
+import { lastingNote, type UndoOptions, undo, undoneNote } from '../../operations/undo.ts';
 import { sanitize } from '../../terminal/sanitize.ts';
-import type { CommandSpec } from '../command.ts';
+import type { CommandSpec, Invocation, OptionSpec } from '../command.ts';
 import { openWorkspace } from '../open.ts';
+import { printMessage } from '../output.ts';
+
+export const FORCE_OPTION: OptionSpec = {
+  flags: '-f, --force',
+  description: 'Also take a worktree from the processes that are using it',
+};
 
 export const command: CommandSpec = {
   name: 'undo',
   summary: 'Reverse the last operation; repeat it to go further back',
   arguments: [{ syntax: '[id]', description: 'An earlier operation, from lwt log' }],
-  options: [{ flags: '-n, --dry-run', description: 'Only say what would be reversed' }],
+  options: [{ flags: '-n, --dry-run', description: 'Only say what would be reversed' }, FORCE_OPTION],
   examples: ['lwt undo', 'lwt undo --dry-run'],
   async run(invocation) {
-    const isDryRun = invocation.has('dry-run');
-    const entry = await undo(await openWorkspace(invocation), { id: invocation.args[0], isDryRun });
-    return {
-      json: entryJson(entry),
-      text: sanitize(`${isDryRun ? 'Would undo' : 'Undid'} "${entry.title}".${lastingNote(entry)}`),
-    };
+    const options = undoOptions(invocation);
+    const workspace = await openWorkspace(invocation, 'undo');
+    const entry = await undo(workspace, options).catch(suggestForce);
+    const text = sanitize(
+      options.isDryRun ? `Would undo "${entry.title}".${lastingNote(entry)}` : undoneNote(workspace, entry),
+    );
+    // It may say where files have gone, which the JSON does not.
+    if (invocation.has('json') && entry.leftovers.length > 0) printMessage(text);
+    return { json: entryJson(entry), text };
   },
 };
+
+export function undoOptions({ args, has }: Invocation): UndoOptions {
+  return { id: args[0], isDryRun: has('dry-run'), isForced: has('force') };
+}
+
+export function suggestForce(error: unknown): never {
+  if (!(error instanceof InUse)) throw error;
+  throw new LwtError('refused', error.message, {
+    hint: 'Nothing was changed. Pass --force to take it regardless.',
+  });
+}

@@ -1,43 +1,66 @@
 import { debug } from '../../base/debug-log.ts';
-import { journalIds, readEntry, unfinishedId } from '../../storage/journal.ts';
+import { warn } from '../../base/warnings.ts';
+import { needsGitDir } from '../../git/run.ts';
+import { isClockTrusted } from '../../storage/clock-doubt.ts';
+import { isUnfinished, journalIds, readEntry } from '../../storage/journal.ts';
+import type { JournalEntry } from '../../storage/journal-format.ts';
+import { unfinishedId } from '../../storage/journal-marker.ts';
+import { isLocked } from '../../storage/lock.ts';
+import { repositoryDataPath } from '../../storage/repository-folder.ts';
 import { startDetached } from '../../system/process.ts';
 import type { Workspace } from '../workspace.ts';
 
 const DAY_MS = 86_400_000;
 
-/** At each start: rolls back what a crash left half done. Costs one read when there is nothing. */
+/** For a start that only reads. `remedy` is the command or key that undoes. Costs one stat when there is nothing. */
+export function reportInterruption({ repository: { commonDir } }: Workspace, remedy: string): void {
+  const id = unfinishedId(commonDir);
+  // If the lock is held, the entry belongs to an lwt that is still at work.
+  if (id === undefined || isLocked(repositoryDataPath(commonDir, 'operation.lock'))) return;
+  const entry = readEntry(commonDir, id);
+  if (!entry || !isUnfinished(entry)) return;
+  const what = { undoing: 'The undo of ', redoing: 'The redo of ' }[entry.state as string] ?? '';
+  warn(
+    `${what}"${entry.title}" was interrupted. ${remedy} ${entry.state === 'undoing' ? 'finishes it' : 'rolls it back'}.`,
+  );
+}
+
+/** For a start that is going to change something, and has to see the repository whole. */
 export async function recoverIfInterrupted(workspace: Workspace): Promise<Workspace> {
   if (unfinishedId(workspace.repository.commonDir) === undefined) return workspace;
   const { exclusively, reread } = await import('./transaction.ts');
-  // If the lock is held, the entry belongs to an lwt that is still at work.
-  return exclusively(workspace.repository, () => reread(workspace), 0).catch((error: unknown) => {
-    debug(error);
-    return workspace;
-  });
+  return exclusively(workspace.repository, () => reread(workspace));
 }
 
-/** The ids of entries that are older than `days` and that nobody is waiting to look at. */
-export function expiredIds({ repository: { commonDir } }: Workspace, days: number): string[] {
+/** The entries that last changed more than `days` ago and that nobody is waiting to look at. */
+export function expiredEntries({ repository: { commonDir } }: Workspace, days: number): JournalEntry[] {
   const cutoff = Date.now() - days * DAY_MS;
-  const isSettled = (id: string): boolean =>
-    /^(done|undone|failed|passed)$/.test(readEntry(commonDir, id)?.state ?? '');
-  return journalIds(commonDir).filter((id) => Number(id) <= cutoff && isSettled(id));
+  return journalIds(commonDir)
+    .filter((id) => Number(id) <= cutoff || Number(id) > Date.now())
+    .flatMap((id) => readEntry(commonDir, id) ?? [])
+    .filter(({ state, changedAt }) => /^(done|undone|failed|passed)$/.test(state) && changedAt <= cutoff);
 }
 
 /** Deleting can take minutes, so another process does it. */
 export async function expireInBackground(workspace: Workspace): Promise<void> {
   const days = workspace.config.settings.trash_days;
-  if (expiredIds(workspace, days).length === 0) return;
-  const { root } = workspace.repository;
-  await startDetached([
-    process.execPath,
-    process.argv[1] ?? '',
+  const { root, commonDir } = workspace.repository;
+  const expired = expiredEntries(workspace, days);
+  if (expired.length === 0) return;
+  // Had lwt been run in all that time, these would be gone. So it was a long absence, or the clock has jumped.
+  const overdueSince = expired
+    .map(({ changedAt }) => changedAt + 2 * days * DAY_MS)
+    .filter((time) => time < Date.now());
+  if (days > 0 && overdueSince.length > 0 && !(await isClockTrusted(commonDir, Math.max(...overdueSince))))
+    return;
+  const command = [
     'trash',
     'empty',
     '--older-than',
     String(days),
     '--yes',
     '--repo',
-    root,
-  ]).catch(debug);
+    needsGitDir(root) ? commonDir : root,
+  ];
+  await startDetached([process.execPath, process.argv[1] ?? '', ...command]).catch(debug);
 }

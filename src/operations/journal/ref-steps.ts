@@ -1,28 +1,38 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { readTextIfPresent } from '../../base/paths.ts';
-import { objectIdsIn } from '../../git/anchor.ts';
 import { branchRef, readBranches, shortRefName } from '../../git/branches.ts';
+import { objectIdsIn } from '../../git/kept-objects.ts';
 import { adminDirOf } from '../../git/links.ts';
 import { localValues, sectionConfig, setLocalValues } from '../../git/local-config.ts';
+import { exportReflog, recreateBranch, UNDO_MESSAGE } from '../../git/reflog.ts';
 import { readHead, readRef, renameBranch, swapRef, writeHead } from '../../git/refs.ts';
-import { branchOf, type Worktree } from '../../git/worktrees.ts';
-import { writeAtomically } from '../../storage/atomic-write.ts';
-import type { ConfigStep, HeadStep, RefStep, RenameBranchStep } from '../../storage/journal-format.ts';
+import { runGit } from '../../git/run.ts';
+import { branchOf, listWorktrees } from '../../git/worktrees.ts';
+import type { StepOf } from '../../storage/journal-format.ts';
+import { NewerWork } from '../../system/guarded-move.ts';
 import { branchNameProblem } from '../naming.ts';
 import type { Repository } from '../open-repository.ts';
-import type { Recorder, StepKind } from './step-context.ts';
+import { foresee, mirrored, type Recorder, type StepKind } from './step-context.ts';
 
-export async function moveRef(journal: Recorder, step: Omit<RefStep, 'type'>, reason: string): Promise<void> {
-  await journal.pin([step.from, step.to, ...objectIdsIn(step.reflog ?? '').reverse()]);
+export async function moveRef(
+  journal: Recorder,
+  step: Omit<StepOf<'ref'>, 'type'>,
+  reason: string,
+): Promise<void> {
+  await journal.pin([step.from, step.to, ...objectIdsIn(step.reflog ?? '')]);
   journal.record({ type: 'ref', ...step });
-  await swapRef(journal.repository, step.ref, step.from, step.to, reason);
+  await swapRef(journal.repository, step.ref, step.from, step.to, reason).catch(async (error: unknown) => {
+    // Not taken, so a branch that somebody else has moved is no obstacle to rolling back the rest.
+    if ((await readRef(journal.repository, step.ref)) === step.from) throw error;
+    journal.entry.steps.pop();
+    throw new NewerWork(`${shortRefName(step.ref)} has just been moved`);
+  });
 }
 
 /** With its upstream and its reflog, which undo brings back too. */
 export async function deleteBranch(journal: Recorder, branch: string, tip: string): Promise<void> {
   const ref = branchRef(branch);
-  const reflog = readTextIfPresent(join(journal.repository.commonDir, 'logs', ref));
+  const reflog = await exportReflog(journal.repository.commonDir, ref);
   await moveRef(journal, { ref, from: tip, to: null, holder: null, reflog }, 'lwt: delete');
   const own = await sectionConfig(journal.repository, `branch.${branch}`);
   // The remote that lwt added for a fork's pull request goes with the branch that it pushes.
@@ -48,19 +58,6 @@ export async function changeBranchName(journal: Recorder, from: string, to: stri
   await renameBranch(journal.repository, from, to);
 }
 
-export async function moveHead(journal: Recorder, worktree: Worktree, to: string): Promise<void> {
-  await journal.pin([worktree.head]);
-  journal.record({
-    type: 'head',
-    worktreeId: worktree.id,
-    from: await readHead(worktree),
-    to,
-    fromCommit: worktree.head,
-    toCommit: await readRef(worktree, to),
-  });
-  await writeHead(worktree, to);
-}
-
 /** Why a branch of this name cannot be made again. */
 export async function nameClash(
   repository: Repository,
@@ -70,13 +67,13 @@ export async function nameClash(
   return branchNameProblem(branch, await readBranches(repository), except);
 }
 
-export const refStep: StepKind<RefStep> = {
-  async obstacle({ ref, from, to, holder }, { repository, worktrees, refs }) {
+export const refStep: StepKind<StepOf<'ref'>> = mirrored<StepOf<'ref'>>({
+  async obstacle({ ref, from, to, holder }, outlook) {
+    const { repository, worktrees, refs } = outlook;
     const name = shortRefName(ref);
     const current = refs.has(ref) ? refs.get(ref) : await readRef(repository, ref);
     refs.set(ref, from);
-    // A remote-tracking branch holds nobody's work, and moves with every fetch.
-    if (current === from || ref.startsWith('refs/remotes/')) return undefined;
+    if (current === from || isRemoteTracking(ref)) return undefined;
     if (current !== to)
       return to === null
         ? `a new branch ${name} exists`
@@ -84,25 +81,32 @@ export const refStep: StepKind<RefStep> = {
     if (current === null) return nameClash(repository, name);
     const now = worktrees.find((worktree) => branchOf(worktree) === name);
     if (now?.operation) return `${now.label} is ${now.operation}`;
+    if (now) foresee(outlook, now.id, { head: from });
     const isElsewhere = now
       ? now.id !== holder
       : holder !== null && from !== null && worktrees.some(({ id }) => id === holder);
     return isElsewhere ? `${name} is no longer checked out where it was` : undefined;
   },
-  async revert({ ref, from, to, reflog }, { repository }) {
-    if ((await readRef(repository, ref)) === to) await swapRef(repository, ref, to, from, 'reset: lwt undo');
-    if (reflog) writeAtomically(join(repository.commonDir, 'logs', ref), `${reflog}\n`, 0o644);
+  async run({ ref, from, to, reflog }, { repository }) {
+    const current = await readRef(repository, ref);
+    if (current === from || (current !== to && isRemoteTracking(ref))) return;
+    if (current !== to) throw new NewerWork(`${shortRefName(ref)} has just been moved`);
+    if (from && to === null && reflog) await recreateBranch(repository.commonDir, ref, from, reflog);
+    else await swapRef(repository, ref, to, from, UNDO_MESSAGE);
   },
-};
+});
 
-export const configStep: StepKind<ConfigStep> = {
+export const configStep: StepKind<StepOf<'config'>> = mirrored<StepOf<'config'>>({
   obstacle: async () => undefined,
-  async revert({ key, from }, { repository }) {
-    await setLocalValues(repository, key, from);
+  async run({ key, from, to }, { repository }) {
+    const now = await localValues(repository, key);
+    // Values are written one at a time, so part of either side is still ours. Anything else is a newer setting.
+    const isOurs = [from, to].some((side) => now.every((value, position) => side[position] === value));
+    if (isOurs && now.join('\0') !== from.join('\0')) await setLocalValues(repository, key, from);
   },
-};
+});
 
-export const renameBranchStep: StepKind<RenameBranchStep> = {
+export const renameBranchStep: StepKind<StepOf<'rename-branch'>> = mirrored<StepOf<'rename-branch'>>({
   async obstacle({ from, to }, { repository }) {
     const [old, renamed] = await Promise.all([
       readRef(repository, branchRef(from)),
@@ -112,27 +116,58 @@ export const renameBranchStep: StepKind<RenameBranchStep> = {
     if (renamed) return nameClash(repository, from, to);
     return old ? undefined : `the branch ${to} is gone`;
   },
-  async revert({ from, to }, { repository }) {
+  async run({ from, to }, { repository }) {
     if (!(await readRef(repository, branchRef(from)))) await renameBranch(repository, to, from);
   },
-};
+});
 
-export const headStep: StepKind<HeadStep> = {
-  async obstacle({ worktreeId, from, to, fromCommit, toCommit }, { repository, worktrees }) {
-    const worktree = worktrees.find(({ id }) => id === worktreeId);
-    if (!worktree) return `the worktree ${worktreeId} is gone`;
-    for (const [name, commit] of [
-      [from, fromCommit],
-      [to, toCommit],
-    ] as const) {
-      if ((await readRef(repository, name)) !== commit)
-        return `${shortRefName(name)} has new commits, or is gone`;
-    }
-    const current = await readHead({ commonDir: worktree.adminDir });
-    return current === to || current === from ? undefined : `${worktree.label} has switched branch since`;
+export const headStep: StepKind<StepOf<'head'>> = mirrored<StepOf<'head'>>(
+  {
+    async obstacle({ worktreeId, from, to, fromCommit, toCommit }, outlook) {
+      const { repository, worktrees, refs, returning } = outlook;
+      if (returning.has(worktreeId)) return undefined;
+      const worktree = worktrees.find(({ id }) => id === worktreeId);
+      if (!worktree) return `the worktree ${worktreeId} is gone`;
+      for (const [name, commit] of [
+        [from, fromCommit],
+        [to, toCommit],
+      ] as const) {
+        if ((refs.get(name) ?? (await readRef(repository, name))) !== commit)
+          return `${shortRefName(name)} has new commits, or is gone`;
+      }
+      const current = worktree.branch === null ? worktree.head : branchRef(worktree.branch);
+      if (current !== to && current !== from) return `${worktree.label} has new commits or another branch`;
+      if (current === to && worktree.operation) return `${worktree.label} is ${worktree.operation}`;
+      foresee(outlook, worktreeId, {
+        head: fromCommit,
+        branch: from === fromCommit ? null : shortRefName(from),
+      });
+      return undefined;
+    },
+    async run({ worktreeId, from, to, toCommit }, { repository }) {
+      const place = { commonDir: adminDirOf(repository.commonDir, worktreeId) };
+      const current = await readHead(place);
+      if (current === from) return;
+      if (current !== to || (await readRef(place, 'HEAD')) !== toCommit)
+        throw new NewerWork(`the worktree ${worktreeId} has just been given a commit or another branch`);
+      await writeHead(place, from);
+    },
   },
-  async revert({ worktreeId, from }, { repository }) {
-    const adminDir = adminDirOf(repository.commonDir, worktreeId);
-    if (existsSync(adminDir)) await writeHead({ commonDir: adminDir }, from);
+  ({ fromCommit, toCommit }) => ({ fromCommit: toCommit, toCommit: fromCommit }),
+);
+
+/** Git's own checkout keeps the submodule's uncommitted work, or refuses. One that has moved on since is left. */
+export const submoduleStep: StepKind<StepOf<'submodule'>> = mirrored<StepOf<'submodule'>>({
+  obstacle: async () => undefined,
+  async run({ worktreeId, path: inner, from, to }, { repository }) {
+    const worktree = (await listWorktrees(repository)).find(({ id }) => id === worktreeId);
+    const path = join(worktree?.path ?? '/', inner);
+    if (!worktree || !existsSync(join(path, '.git')) || (await readHead({ path })) !== to) return;
+    await runGit({ path }, ['checkout', '--quiet', '--no-overwrite-ignore', shortRefName(from), '--']);
   },
-};
+});
+
+/** It holds nobody's work, and moves with every fetch. */
+function isRemoteTracking(ref: string): boolean {
+  return ref.startsWith('refs/remotes/');
+}

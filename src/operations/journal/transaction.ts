@@ -1,19 +1,20 @@
-import { explainError, LwtError } from '../../base/errors.ts';
-import { warn } from '../../base/warnings.ts';
+import { LwtError } from '../../base/errors.ts';
 import { readGitConfig } from '../../git/config.ts';
 import { listWorktrees, type Worktree } from '../../git/worktrees.ts';
-import { clearUnfinished, newEntry, readEntry, unfinishedId } from '../../storage/journal.ts';
+import { newEntry } from '../../storage/journal.ts';
+import { requireOwnMarker, unfinishedId } from '../../storage/journal-marker.ts';
 import { withLock } from '../../storage/lock.ts';
 import { repositoryDataPath } from '../../storage/repository-folder.ts';
 import type { Repository } from '../open-repository.ts';
 import type { Workspace } from '../workspace.ts';
 import { OpenEntry } from './open-entry.ts';
+import { recover, rollBackAfter } from './recovery.ts';
 
 const LOCK_PATIENCE_MS = 300_000;
 
 /**
  * Runs a change with the repository to itself, on a fresh reading of it. If `work` fails, its steps
- * are reversed; if lwt dies, the next start reverses them. Hooks and questions belong outside.
+ * are reversed; if lwt dies, the next change reverses them first. Questions and lwt's own hooks belong outside.
  */
 export function transact<Result>(
   stale: Workspace,
@@ -37,32 +38,32 @@ export async function carryOut<Result>(journal: OpenEntry, work: () => Promise<R
   const isWritten = (): boolean => unfinishedId(journal.repository.commonDir) === entry.id;
   try {
     const result = await work();
-    if (entry.state === 'running' && (isWritten() || entry.lasting.length > 0)) journal.finish('done');
+    const hasEffect = entry.steps.length + entry.lasting.length > 0;
+    if (entry.state === 'running' && (isWritten() || hasEffect))
+      journal.finish(hasEffect ? 'done' : 'failed');
     return result;
   } catch (error) {
-    if (isWritten()) {
-      await journal.reverse().then(
-        () => journal.finish('failed'),
-        (cause: unknown) =>
-          warn(
-            `"${entry.title}" could not be rolled back yet, and lwt will try again: ${explainError(cause).message}`,
-          ),
-      );
-    }
-    throw error;
+    throw isWritten() ? await rollBackAfter(journal, error) : error;
   }
 }
 
-export function exclusively<Result>(
-  repository: Repository,
-  work: () => Promise<Result>,
-  patienceMs = LOCK_PATIENCE_MS,
-): Promise<Result> {
-  const afterRecovery = async (): Promise<Result> => {
+/** With the operation lock, and after rolling back whatever a crash has left half done. */
+export function exclusively<Result>(repository: Repository, work: () => Promise<Result>): Promise<Result> {
+  return withOperationLock(repository, async () => {
     await recover(repository);
     return work();
+  });
+}
+
+export function withOperationLock<Result>(
+  repository: Repository,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  const checked = (): Promise<Result> => {
+    requireOwnMarker(repository.commonDir);
+    return work();
   };
-  return withLock(repositoryDataPath(repository.commonDir, 'operation.lock'), afterRecovery, patienceMs);
+  return withLock(repositoryDataPath(repository.commonDir, 'operation.lock'), checked, LOCK_PATIENCE_MS);
 }
 
 export async function reread(workspace: Workspace): Promise<Workspace> {
@@ -90,28 +91,4 @@ export function noteLasting(
   effect: string,
 ): Promise<unknown> {
   return transact(workspace, kind, title, async ({ entry }) => entry.lasting.push(effect));
-}
-
-async function recover(repository: Repository): Promise<void> {
-  const id = unfinishedId(repository.commonDir);
-  if (id === undefined) return;
-  const entry = readEntry(repository.commonDir, id);
-  if (entry?.state !== 'running' && entry?.state !== 'undoing') return clearUnfinished(repository.commonDir);
-  const journal = new OpenEntry(repository, entry);
-  const isUndo = entry.state === 'undoing';
-  const obstacle = entry.remaining === undefined ? await journal.obstacle() : undefined;
-  const problem =
-    obstacle ?? (await journal.reverse().catch((error: unknown) => explainError(error).message));
-  journal.finish(problem ? 'abandoned' : isUndo ? 'undone' : 'failed');
-  if (problem) {
-    const kept = repositoryDataPath(repository.commonDir, 'trash', id);
-    warn(
-      `"${entry.title}" was interrupted and is left as it is, because ${problem}. What it had moved is kept in ${kept}.`,
-    );
-  } else
-    warn(
-      isUndo
-        ? `Finished the interrupted undo of "${entry.title}".`
-        : `"${entry.title}" was interrupted, and has been rolled back.`,
-    );
 }

@@ -1,21 +1,32 @@
 import { explainError, LwtError } from '../../base/errors.ts';
 import { operationTarget } from '../../git/admin-folders.ts';
 import { commitsWithoutCounterpart, isAncestor } from '../../git/ancestry.ts';
-import { resetKeeping, startRestack, steerOperation } from '../../git/staging.ts';
-import type { Worktree } from '../../git/worktrees.ts';
-import { readJournal } from '../../storage/journal.ts';
-import type { JournalEntry, PendingSync } from '../../storage/journal-format.ts';
+import { branchRef } from '../../git/branches.ts';
+import { indexStateOf } from '../../git/index-entries.ts';
+import { MergeConflict, predictRebase } from '../../git/predict.ts';
+import { steerOperation } from '../../git/staging.ts';
+import { readStatus } from '../../git/status.ts';
+import { holderOf, type Worktree } from '../../git/worktrees.ts';
+import { pausedEntry } from '../../storage/journal.ts';
+import type { JournalEntry, PendingSync, Step } from '../../storage/journal-format.ts';
+import { NewerWork } from '../../system/guarded-move.ts';
 import type { Front } from '../front.ts';
+import { movedBranches } from '../journal/git-outcome.ts';
+import { filesWrittenByGit } from '../journal/git-written-files.ts';
 import { OpenEntry } from '../journal/open-entry.ts';
 import { carryOut, exclusively, reread } from '../journal/transaction.ts';
-import { holderOf } from '../move-branch.ts';
 import { parentOf, stackOf } from '../stack.ts';
-import { keepWhatAbortDrops, requireSettled } from '../steer-operation.ts';
+import { abortKeepingFiles, unsettledFiles } from '../steer-operation.ts';
+import { takeWhole } from '../undo.ts';
+import { checkNothingIgnoredIsInTheWay } from '../way-is-clear.ts';
 import type { Workspace } from '../workspace.ts';
-import { land, restackAll, type SyncResult } from './restack.ts';
+import { recordParent, restackAll, type SyncResult } from './restack.ts';
 
 export const WAY_OUT =
   'Settle it there and stage the files, then run lwt sync --continue; or run lwt sync --abort.';
+
+/** The sync has stopped for a person. Each front says in its own words how to go on. */
+export class SyncPaused extends MergeConflict {}
 
 interface Pause {
   journal: OpenEntry;
@@ -24,100 +35,126 @@ interface Pause {
   worktree: Worktree | undefined;
 }
 
-export function pausedSync({ repository }: Workspace): JournalEntry | undefined {
-  return readJournal(repository.commonDir).find(({ state }) => state === 'paused');
+export function pausedSync({ repository }: Pick<Workspace, 'repository'>): JournalEntry | undefined {
+  return pausedEntry(repository.commonDir);
 }
 
-/** Lets git do the waiting branch in its worktree, where a person can settle conflicts, and then goes on. */
+/** Fails with the conflict, if the sync that has just run is waiting on one. */
+export async function requireNotPaused(stale: Workspace): Promise<void> {
+  const branch = pausedSync(stale)?.pending?.branch;
+  const worktree = branch && holderOf((await reread(stale)).worktrees, branch);
+  if (!worktree) return;
+  const { files } = await readStatus(worktree.path);
+  const conflicts = files.filter(({ isConflicted }) => isConflicted).map(({ path }) => path);
+  throw new SyncPaused(`Syncing ${branch} in ${worktree.path}`, conflicts, WAY_OUT);
+}
+
+/** Lets git finish the waiting branch, and then goes on with the rest. */
 export async function continueSync(stale: Workspace, front: Front): Promise<SyncResult[]> {
   const results = await withPause(stale, async (pause) => {
-    const { journal, workspace, pending } = pause;
+    const { journal, pending } = pause;
     const { branch, from, onto, merges } = pending;
-    const { worktree, to } = await letGitFinish(pause, front);
+    const { workspace, worktree, to } = await letGitFinish(pause, front);
     const { gitConfig } = workspace.repository;
     // Branches may have been renamed or absorbed meanwhile.
     const parent = parentOf(gitConfig, branch);
     const stack = stackOf(gitConfig, branch);
     const queue = [...stack.slice(stack.indexOf(branch) + 1), ...pending.queue];
-    const isOnParent = await isAncestor(worktree, onto, to);
+    const isOnParent = to !== from && (await isAncestor(worktree, onto, to));
     const isByHand = !isOnParent || (await commitsWithoutCounterpart(worktree, to, from, onto)).length > 0;
-    if (isByHand) journal.entry.lasting.push(`${branch} was worked on while the sync waited, and keeps that`);
-    else {
-      // Git moved it unrecorded. Going back and moving it again puts the move in the journal, for undo.
-      await journal.pin([to]);
-      await resetKeeping(worktree, from);
-    }
-    journal.entry.state = 'running';
+    const steps = isByHand ? [] : await stepsForMove(journal, worktree, pending, to);
+    const { entry } = journal;
+    if (isByHand && to !== from)
+      entry.lasting.push(`${branch} was worked on while the sync waited, and keeps that`);
+    entry.steps.push(...steps);
+    Object.assign(entry, { state: 'running', keptSteps: isOnParent ? entry.steps.length : entry.keptSteps });
     journal.save();
     return carryOut(journal, async () => {
-      const plan = { ...pending, from: isByHand ? to : from, parent };
-      if (isOnParent) await land(journal, await reread(workspace), plan, to);
+      if (isOnParent) await recordParent(journal, workspace, { branch, onto, parent });
       if (!isOnParent || (pending.parent ?? null) !== (parent ?? null))
         return restackAll(journal, workspace, [branch, ...queue], merges, front);
       const result: SyncResult = { branch, outcome: merges ? 'merged' : 'rebased', detail: pending.baseName };
       return [result, ...(await restackAll(journal, workspace, queue, merges, front))];
     });
   });
-  return pausedSync(stale) ? [...results, ...(await continueSync(stale, front))] : results;
+  await requireNotPaused(stale);
+  return results;
 }
 
 /** Gives up the conflicted branch, and takes back the branches that were done before it. Says how that went. */
 export function abortSync(stale: Workspace, front: Front): Promise<string> {
   return withPause(stale, async ({ journal, workspace, pending, worktree }) => {
-    let kept = '';
-    if (worktree?.operation && isOurOperation(worktree, pending)) {
-      kept = ` The changed files as they were are in ${await keepWhatAbortDrops(journal, worktree)}.`;
-      await steerOperation(worktree, worktree.operation, 'abort', front);
-    }
+    const kept =
+      worktree && isOurOperation(worktree, pending)
+        ? ` The changed files as they were are in ${await abortKeepingFiles(journal, worktree, front)}.`
+        : '';
     const now = holderOf((await reread(workspace)).worktrees, pending.branch);
-    const isOnParent =
-      now?.head && now.head !== pending.from && (await isAncestor(now, pending.onto, now.head));
-    const obstacle = isOnParent ? `${pending.branch} was finished by hand` : await journal.obstacle();
-    if (obstacle) {
+    try {
+      if (now?.head && now.head !== pending.from && (await isAncestor(now, pending.onto, now.head)))
+        throw new NewerWork(`${pending.branch} was finished by hand`);
+      await takeWhole(journal, 'undo');
+      return `The sync was taken back.${kept}`;
+    } catch (error) {
+      if (!(error instanceof NewerWork)) throw error;
       journal.finish('done');
-      return `The sync has ended. What it had done stays, because ${obstacle}.${kept}`;
+      return `The sync has ended. What it had done stays, because ${error.message}.${kept}`;
     }
-    journal.entry.state = 'undoing';
-    await journal.reverse();
-    journal.finish('undone');
-    return `The sync was taken back.${kept}`;
   });
 }
 
+/** Git has moved the branch with nobody recording it, perhaps days later and by hand. Undo needs the steps. */
+async function stepsForMove(
+  journal: OpenEntry,
+  worktree: Worktree,
+  { branch, from, branches = [] }: PendingSync,
+  to: string,
+): Promise<Step[]> {
+  await journal.pin([from, to]);
+  const before = { index: indexStateOf([]), fingerprints: [] };
+  const start = { place: journal.newPlace(), commit: from, expected: [], paths: [], before, uncommitted: [] };
+  const { step } = await filesWrittenByGit(journal.repository, worktree, start, to);
+  return [
+    step,
+    ...(await movedBranches(journal, branches)),
+    { type: 'ref', ref: branchRef(branch), from, to, holder: worktree.id },
+  ];
+}
+
 async function letGitFinish(
-  { workspace, pending, worktree }: Pause,
+  { workspace: stale, pending, worktree: seen }: Pause,
   { signal, terminal }: Front,
-): Promise<{ worktree: Worktree; to: string }> {
-  if (!worktree)
+): Promise<{ workspace: Workspace; worktree: Worktree; to: string }> {
+  if (!seen)
     throw new LwtError('not_found', `No worktree has ${pending.branch} any more`, {
       hint: 'Run lwt sync --abort.',
     });
-  if (worktree.operation && !isOurOperation(worktree, pending))
-    throw new LwtError(
-      'refused',
-      `${worktree.label} is ${worktree.operation}, which this sync did not start`,
-      {
-        hint: 'Finish or abort that first.',
-      },
-    );
-  const what = `Syncing ${pending.branch} in ${worktree.path}`;
-  if (worktree.operation) await requireSettled(worktree, what, WAY_OUT);
-  try {
+  const { operation, label, path } = seen;
+  if (operation && !isOurOperation(seen, pending))
+    throw new LwtError('refused', `${label} is ${operation}, which this sync did not start`, {
+      hint: 'Finish or abort that first.',
+    });
+  const what = `Syncing ${pending.branch} in ${path}`;
+  if (operation) {
+    const unsettled = await unsettledFiles(seen);
+    if (unsettled.files.length > 0) throw new SyncPaused(what, unsettled.files, unsettled.hint ?? WAY_OUT);
+    const { trees } = pending.merges
+      ? { trees: [] }
+      : await predictRebase(seen, pending.from, pending.onto, pending.since);
+    await checkNothingIgnoredIsInTheWay(seen, trees);
     // Without git's output, whose advice is to go on without lwt.
-    if (worktree.operation)
-      await steerOperation(worktree, worktree.operation, 'continue', { signal, terminal });
-    else if (worktree.head === pending.from) await startRestack(worktree, pending, { signal, terminal });
-  } catch (error) {
-    await requireSettled(worktree, what, WAY_OUT);
-    const { message, details } = explainError(error);
-    throw new LwtError('failed', message, { details, hint: WAY_OUT });
+    await steerOperation(seen, operation, 'continue', { signal, terminal }).catch(async (error: unknown) => {
+      const { message, details } = explainError(error);
+      if (/^CONFLICT \(/m.test(details ?? '')) await requireNotPaused(stale);
+      throw new LwtError('failed', message, { details, hint: WAY_OUT });
+    });
   }
-  const now = holderOf((await reread(workspace)).worktrees, pending.branch);
-  if (now?.head && !now.operation) return { worktree, to: now.head };
-  throw new LwtError('conflict', `${what} has stopped again`, { hint: WAY_OUT });
+  const workspace = await reread(stale);
+  const worktree = holderOf(workspace.worktrees, pending.branch);
+  if (worktree?.head && !worktree.operation) return { workspace, worktree, to: worktree.head };
+  throw new SyncPaused(what, [], WAY_OUT);
 }
 
-function isOurOperation({ operation, adminDir }: Worktree, { merges, onto }: PendingSync): boolean {
+export function isOurOperation({ operation, adminDir }: Worktree, { merges, onto }: PendingSync): boolean {
   return operation === (merges ? 'merging' : 'rebasing') && operationTarget(adminDir) === onto;
 }
 

@@ -1,19 +1,23 @@
-import { explainError, LwtError } from '../../base/errors.ts';
+import { LwtError } from '../../base/errors.ts';
 import { branchesContaining, hasMergeWithChanges, isAncestor } from '../../git/ancestry.ts';
-import { type Branches, branchRef, readBranches } from '../../git/branches.ts';
-import { GitTooOld } from '../../git/merge-in-memory.ts';
-import { MergeConflict, MergesWouldBeLost, mergeParent, rebaseCommits } from '../../git/rewrite.ts';
+import type { AttendedGit } from '../../git/attended.ts';
+import { type Branch, type Branches, branchRef, readBranches } from '../../git/branches.ts';
+import { withExtraParent } from '../../git/grafts.ts';
+import { DEEPEN, predictMerge, predictRebase, requireCommonHistory } from '../../git/predict.ts';
+import { nameForGit } from '../../git/refs.ts';
 import { isDirty, readStatus } from '../../git/status.ts';
-import type { Worktree } from '../../git/worktrees.ts';
+import { holderOf, type Worktree } from '../../git/worktrees.ts';
 import type { PendingSync } from '../../storage/journal-format.ts';
 import { type DefaultBranch, findDefaultBranch } from '../default-branch.ts';
 import type { Front } from '../front.ts';
+import { MERGE_FLAGS, type NamedCommit, rebasePlan } from '../git-plans.ts';
 import { HistoryFacts, isMerged } from '../history-facts.ts';
 import { type Inheritance, leftBehindNote, staleInheritance } from '../inheritance.ts';
-import type { OpenEntry } from '../journal/open-entry.ts';
+import { type GitPlan, letGitWrite } from '../journal/git-step.ts';
+import { type OpenEntry, pinPrefix } from '../journal/open-entry.ts';
+import { moveRef } from '../journal/ref-steps.ts';
 import type { Recorder } from '../journal/step-context.ts';
 import { reread } from '../journal/transaction.ts';
-import { holderOf, moveBranch } from '../move-branch.ts';
 import { setBase, setParent } from '../reparent.ts';
 import { ancestorsOf, parentOf, recordedBase } from '../stack.ts';
 import type { Workspace } from '../workspace.ts';
@@ -41,7 +45,9 @@ export async function restackAll(
   const queue = [...new Set(branches)].filter((branch) => existing.has(branchRef(branch)));
   const results: SyncResult[] = [];
   for (const [index, branch] of queue.entries()) {
-    const result = await restack(journal, await reread(stale), branch, merges, front);
+    const result = await skippingIfRefused(journal, branch, async () =>
+      restack(journal, await reread(stale), branch, merges, front),
+    );
     if ('outcome' in result) results.push(result);
     else {
       journal.entry.pending = { ...result, merges, queue: queue.slice(index + 1) };
@@ -52,9 +58,29 @@ export async function restackAll(
   return results;
 }
 
-/** Brings one branch onto its parent in memory. On a conflict it changes nothing and says what to redo for real. */
+/** One branch with work in the way does not hold up the others. */
+async function skippingIfRefused<Result>(
+  journal: OpenEntry,
+  branch: string,
+  work: () => Promise<Result>,
+): Promise<Result | SyncResult> {
+  const floor = journal.entry.steps.length;
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof LwtError && error.code === 'refused')) throw error;
+    if (journal.entry.steps.length > floor) await journal.takeBackTo(floor);
+    return {
+      branch,
+      outcome: 'skipped',
+      detail: `${error.message}${error.hint === DEEPEN ? `. ${DEEPEN}` : ''}`,
+    };
+  }
+}
+
+/** Has git bring one branch onto its parent. A conflict is left in its worktree. */
 async function restack(
-  journal: Recorder,
+  journal: OpenEntry,
   workspace: Workspace,
   branch: string,
   merges: boolean,
@@ -72,9 +98,11 @@ async function restack(
   if (isDirty(await readStatus(worktree.path))) return skip(`${worktree.label} has uncommitted changes`);
   const from = worktree.head;
   const parent = await livingParent(workspace, branches, base, branch);
-  const onto = (parent && branches.get(branchRef(parent))?.commit) || (await newestTip(worktree, base));
-  const inherited = await staleInheritance(workspace, branch, from, onto);
+  const tip = (parent && branches.get(branchRef(parent))) || (await newestTip(worktree, branches, base));
+  const onto = tip.commit;
   const baseName = parent ?? base.name;
+  await requireCommonHistory(repository, from, onto, `${branch} and ${baseName}`);
+  const inherited = await staleInheritance(workspace, branch, from, onto);
   const plan = { branch, from, onto, since: inherited?.since ?? onto, parent, baseName };
   // A branch that was put on another parent may contain the new one, and still has to shed the old.
   const isThere = !inherited && (await isAncestor(worktree, onto, from));
@@ -82,21 +110,42 @@ async function restack(
   if (obstacle) return skip(obstacle);
   front.progress(`Syncing ${branch}`);
   if (inherited?.leftBehind.length) front.notice(leftBehindNote(branch, baseName, inherited));
-  try {
-    const bench = { ...front, path: worktree.path };
-    const what = `Syncing ${branch}`;
-    const to = isThere
-      ? from
-      : await (merges
-          ? mergeParent(bench, from, onto, plan.since, what, `Merge ${baseName} into ${branch}`)
-          : rebaseCommits(bench, from, onto, what, plan.since));
-    await land(journal, workspace, plan, to);
-    return { branch, outcome: to === from ? 'up to date' : merges ? 'merged' : 'rebased', detail: baseName };
-  } catch (error) {
-    if (error instanceof MergesWouldBeLost) return skip(NEEDS_MERGE);
-    if (error instanceof MergeConflict || error instanceof GitTooOld) return plan;
-    throw error;
+  let to = from;
+  if (!isThere) {
+    const named = { commit: onto, name: await nameForGit(worktree, tip.ref) };
+    const gitPlan = merges
+      ? await mergePlan(journal, worktree, plan, named)
+      : rebasePlan(
+          `Syncing ${branch}`,
+          await predictRebase(worktree, from, onto, plan.since),
+          named,
+          inherited?.since,
+        );
+    const { head, paused } = await letGitWrite(journal, worktree, { ...gitPlan, mayPause: true }, front);
+    if (paused) return { ...plan, branches: paused.branches };
+    to = head;
   }
+  await recordParent(journal, workspace, plan);
+  return { branch, outcome: to === from ? 'up to date' : merges ? 'merged' : 'rebased', detail: baseName };
+}
+
+/** What the branch inherited is the base of the merge, even if its parent has rewritten that since. */
+async function mergePlan(
+  journal: OpenEntry,
+  worktree: Worktree,
+  { branch, from, since }: Conflict,
+  onto: NamedCommit,
+): Promise<GitPlan> {
+  const base = since === onto.commit ? undefined : since;
+  const args = ['merge', ...MERGE_FLAGS, '--no-squash', '--commit', onto.name];
+  const run = (git: AttendedGit): Promise<string> =>
+    base
+      ? withExtraParent(worktree, `${pinPrefix(journal.entry.id)}/replace/`, onto.commit, base, (env) =>
+          git([...args, '--no-ff'], env),
+        )
+      : git(args);
+  const { trees } = await predictMerge(worktree, from, onto.commit, base);
+  return { action: `merge ${onto.name}`, what: `Syncing ${branch}`, trees, targets: [onto.commit], run };
 }
 
 async function methodObstacle(
@@ -117,21 +166,23 @@ async function methodObstacle(
   return former && `a merge cannot take it off ${former}; use --method rebase`;
 }
 
-export async function land(
+export async function recordParent(
   journal: Recorder,
   workspace: Workspace,
-  { branch, from, onto, parent }: Conflict,
-  to: string,
+  { branch, onto, parent }: Pick<Conflict, 'branch' | 'onto' | 'parent'>,
 ): Promise<void> {
   const { gitConfig } = workspace.repository;
-  await moveBranch(journal, workspace, { branch, from, to, reason: 'rebase (finish): synced by lwt' });
   if (parentOf(gitConfig, branch) === undefined && recordedBase(gitConfig, branch) === undefined) return;
   await setParent(journal, branch, parent);
   await setBase(journal, branch, parent && onto);
 }
 
 /** Catches the local default branch up with its upstream, where that needs no merge. */
-export async function fastForwardDefault(journal: Recorder, workspace: Workspace): Promise<SyncResult[]> {
+export async function fastForwardDefault(
+  journal: OpenEntry,
+  workspace: Workspace,
+  front: Front,
+): Promise<SyncResult[]> {
   const base = findDefaultBranch(workspace.repository, await readBranches(workspace.repository));
   if (
     !base?.upstreamCommit ||
@@ -139,19 +190,22 @@ export async function fastForwardDefault(journal: Recorder, workspace: Workspace
     !(await isAncestor(workspace.repository, base.commit, base.upstreamCommit))
   )
     return [];
-  const stepsBefore = journal.entry.steps.length;
-  try {
-    await moveBranch(journal, workspace, {
-      branch: base.name,
-      from: base.commit,
-      to: base.upstreamCommit,
-      reason: 'pull: Fast-forward',
-    });
-    return [{ branch: base.name, outcome: 'fast-forwarded', detail: 'its upstream' }];
-  } catch (error) {
-    if (!(error instanceof LwtError) || journal.entry.steps.length > stepsBefore) throw error;
-    return [{ branch: base.name, outcome: 'skipped', detail: explainError(error).message }];
-  }
+  const { name, ref, commit: from, upstreamCommit: to } = base;
+  const holder = holderOf(workspace.worktrees, name);
+  const run: GitPlan['run'] = (git) => git(['merge', ...MERGE_FLAGS, '--no-squash', '--ff-only', to]);
+  return [
+    await skippingIfRefused(journal, name, async (): Promise<SyncResult> => {
+      if (holder)
+        await letGitWrite(
+          journal,
+          holder,
+          { action: 'pull', what: `Updating ${name}`, trees: [to], run },
+          front,
+        );
+      else await moveRef(journal, { ref, from, to, holder: null }, 'pull: Fast-forward');
+      return { branch: name, outcome: 'fast-forwarded', detail: 'its upstream' };
+    }),
+  ];
 }
 
 /** The nearest ancestor that still exists and has not been merged; undefined for the default branch. */
@@ -183,6 +237,16 @@ async function isFinished(
   return isMerged(await new HistoryFacts(repository.commonDir).integration(tip, base));
 }
 
-async function newestTip(worktree: Worktree, { commit, upstreamCommit }: DefaultBranch): Promise<string> {
-  return upstreamCommit && (await isAncestor(worktree, commit, upstreamCommit)) ? upstreamCommit : commit;
+/** The default branch, or its upstream where that is simply ahead. */
+async function newestTip(
+  worktree: Worktree,
+  branches: Branches,
+  base: DefaultBranch,
+): Promise<{ ref: string; commit: string }> {
+  const { commit, upstreamCommit } = base;
+  if (!upstreamCommit || upstreamCommit === commit || !(await isAncestor(worktree, commit, upstreamCommit)))
+    return base;
+  const isCopy = ({ isRemote, name, commit: tip }: Branch): boolean =>
+    isRemote && tip === upstreamCommit && name.endsWith(`/${base.name}`);
+  return [...branches.values()].find(isCopy) ?? { ref: upstreamCommit, commit: upstreamCommit };
 }

@@ -8,7 +8,7 @@ import { transact } from '../journal/transaction.ts';
 import { fetchAll, requireBranch } from '../remote.ts';
 import { stackOf } from '../stack.ts';
 import type { Workspace } from '../workspace.ts';
-import { continueSync, pausedSync, WAY_OUT } from './paused.ts';
+import { pausedSync, requireNotPaused, WAY_OUT } from './paused.ts';
 import { fastForwardDefault, restackAll, type SyncResult } from './restack.ts';
 
 /** Fetches, then puts each branch of a worktree's stack, or of every stack, on its parent. One undo reverses it all. */
@@ -18,12 +18,12 @@ export async function sync(
   front: Front,
   method: string = stale.config.settings.merge_method,
 ): Promise<SyncResult[]> {
-  if (pausedSync(stale))
-    throw new LwtError('refused', 'An earlier sync is waiting on a conflict', { hint: WAY_OUT });
+  refuseIfPaused(stale);
   if (remoteNames(stale.repository.gitConfig).length > 0 && !stale.config.isOffline)
     await fetchAll(stale, front);
   const title = `sync ${target === 'all' ? 'all' : target.label}`;
   const results = await transact(stale, 'sync', title, async (journal, workspace) => {
+    refuseIfPaused(workspace);
     const { repository, worktrees } = workspace;
     const defaultName = findDefaultBranch(repository, await readBranches(repository))?.name;
     const named =
@@ -32,9 +32,15 @@ export async function sync(
       .flatMap((branch) => stackOf(repository.gitConfig, branch))
       .filter((branch) => branch !== defaultName);
     return [
-      ...(await fastForwardDefault(journal, workspace)),
+      ...(await fastForwardDefault(journal, workspace, front)),
       ...(await restackAll(journal, workspace, queue, method === 'merge', front)),
     ];
   });
-  return pausedSync(stale) ? [...results, ...(await continueSync(stale, front))] : results;
+  await requireNotPaused(stale);
+  return results;
+}
+
+function refuseIfPaused(workspace: Workspace): void {
+  if (pausedSync(workspace))
+    throw new LwtError('refused', 'An earlier sync is waiting on a conflict', { hint: WAY_OUT });
 }

@@ -15,9 +15,9 @@ interface WatcherEvents {
 }
 
 const PER_WORKTREE =
-  /^(index|HEAD|locked|gitdir|MERGE_HEAD|CHERRY_PICK_HEAD|REVERT_HEAD|BISECT_LOG|rebase-merge|rebase-apply|sequencer|reftable(\/tables\.list)?)$/;
+  /^(index|HEAD|locked|gitdir|MERGE_HEAD|MERGE_MSG|CHERRY_PICK_HEAD|REVERT_HEAD|BISECT_LOG|rebase-merge|rebase-apply|sequencer|reftable(\/tables\.list)?)$/;
 const SHARED =
-  /^(|config|packed-refs|shallow|lwt|lwt\/worktrees\.json|worktrees(\/[^/]+)?|refs|refs\/(heads|remotes)(\/.*)?)$/;
+  /^(|config|packed-refs|shallow|lwt(\/(worktrees\.json|journal|journal\/unfinished\.json))?|reftable(\/tables\.list)?|worktrees(\/[^/]+)?|refs|refs\/(heads|remotes)(\/.*)?)$/;
 
 /** Watches the few of git's own files that tell of commits, staging and worktrees. Working trees are polled. */
 export async function watchGitFolder(

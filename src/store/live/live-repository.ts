@@ -11,7 +11,7 @@ import { findDefaultBranch } from '../../operations/default-branch.ts';
 import { HistoryFacts } from '../../operations/history-facts.ts';
 import type { Repository } from '../../operations/open-repository.ts';
 import { sayError } from '../messages.ts';
-import { currentWorkspace, reloadMetadata, setWorktrees } from '../repository.ts';
+import { currentWorkspace, reloadMetadata, reloadPausedSync, setWorktrees } from '../repository.ts';
 import { selectedWorktree } from '../selectors/worktree-rows.ts';
 import { type AppState, getState, setState, store } from '../store.ts';
 import { reloadAgents, watchAgents } from './agent-watcher.ts';
@@ -181,6 +181,7 @@ export class LiveRepository {
     this.logs.remoteStamp = remoteStamp(branches);
     setWorktrees(worktrees);
     reloadMetadata();
+    reloadPausedSync();
     reloadAgents();
     if (!isDeepStrictEqual(base, getState().base)) setState({ base });
     const stamps = new Map(worktrees.map((worktree) => [worktree.id, statusStamp(worktree, branches)]));

@@ -1,0 +1,45 @@
+import { type GitPlace, gitRecords, gitText } from './run.ts';
+
+/** The messages of the commits that `head` has and `base` lacks, oldest first. */
+export async function commitMessages(place: GitPlace, base: string, head: string): Promise<string[]> {
+  return (await describeEach(place, base, head, '%B')).map((message) => message.trim());
+}
+
+/** One commit keeps its message. Several are listed under the first one's subject. */
+export async function squashMessage(place: GitPlace, base: string, head: string): Promise<string> {
+  const messages = await commitMessages(place, base, head);
+  const listed = [messages[0]?.split('\n')[0], ...messages.map((message) => `* ${message}`)].join('\n\n');
+  return creditAuthors(place, messages.length <= 1 ? (messages[0] ?? 'Squash') : listed, base, head);
+}
+
+/** Adds a trailer for each author and co-author of those commits, other than whoever commits now. */
+export async function creditAuthors(
+  place: GitPlace,
+  message: string,
+  base: string,
+  head: string,
+): Promise<string> {
+  const format = '%an <%ae>%n%(trailers:key=Co-authored-by,valueonly,unfold)';
+  const [described, me, credited] = await Promise.all([
+    describeEach(place, base, head, format),
+    gitText(place, ['var', 'GIT_AUTHOR_IDENT'], { accept: 'any' }),
+    gitText(place, ['interpret-trailers', '--parse', '--no-divider'], { input: `${message}\n` }),
+  ]);
+  const authors = new Set(described.flatMap((lines) => lines.split('\n')).filter(Boolean));
+  const missing = [...authors].filter((author) => !me.startsWith(author) && !credited.includes(author));
+  if (missing.length === 0) return message;
+  const trailers = missing.map((author) => `Co-authored-by: ${author}`);
+  return `${message.trimEnd()}${credited ? '\n' : '\n\n'}${trailers.join('\n')}`;
+}
+
+function describeEach(place: GitPlace, base: string, head: string, format: string): Promise<string[]> {
+  const options = [
+    '-z',
+    '--reverse',
+    '--no-merges',
+    '--no-show-signature',
+    '--encoding=UTF-8',
+    `--format=${format}`,
+  ];
+  return gitRecords(place, ['log', ...options, head, `^${base}`, '--'], '\0');
+}

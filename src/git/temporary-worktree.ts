@@ -1,0 +1,21 @@
+import { repositoryDataPath } from '../storage/repository-folder.ts';
+import { destroyTree } from '../system/files.ts';
+import { adminFoldersByPath } from './admin-folders.ts';
+
+// Git merges only in a worktree, so a branch that is checked out nowhere gets this one for a moment. No list shows it.
+
+type Repository = { commonDir: string };
+
+export function temporaryWorktreePath({ commonDir }: Repository): string {
+  return repositoryDataPath(commonDir, 'lwt-temporary');
+}
+
+export function isTemporaryWorktree(repository: Repository, { path }: { path: string }): boolean {
+  return path === temporaryWorktreePath(repository);
+}
+
+export function removeTemporaryWorktree(repository: Repository): void {
+  const path = temporaryWorktreePath(repository);
+  for (const folder of [path, ...(adminFoldersByPath(repository.commonDir).get(path) ?? [])])
+    destroyTree(folder);
+}
