@@ -1,0 +1,77 @@
+import { describe, expect, test } from 'vitest';
+import { stacked } from '../support/stack.ts';
+import { repositoryState } from '../support/state.ts';
+import { World } from '../support/world.ts';
+
+describe('m, in a sync that has done api and waits in ui', () => {
+  async function paused() {
+    const scene = await stacked();
+    const { world, main, ui } = scene;
+    world.commit(main, { ui: 'from main\n' }, 'newer');
+    const before = repositoryState(world, main);
+    expect((await world.lwt(ui, 'sync')).code).toBe(3);
+    world.edit(ui, { ui: 'settled\n' });
+    world.git(ui, 'add', 'ui');
+    const screen = await world.open(ui);
+    await screen.see('sync paused', 'rebasing');
+    screen.type('2m');
+    await screen.see('Continue', 'Abort');
+    return { ...scene, before, screen };
+  }
+
+  test('continues with the rest of the stack', async () => {
+    const { docs, history, screen } = await paused();
+    screen.press('c');
+    await screen.see('Synced');
+    expect(history(docs)).toEqual(['docs', 'ui', 'api', 'newer']);
+    await screen.seeNo('sync paused');
+  });
+
+  test('aborts all of it', async () => {
+    const { world, main, before, screen } = await paused();
+    screen.press('a');
+    await screen.seeNo(/sync paused|rebasing/);
+    await expect.poll(() => repositoryState(world, main)).toEqual(before);
+  });
+});
+
+describe('a file that still has conflict markers', () => {
+  function conflicted() {
+    const world = new World();
+    const { main, feat } = world.withFeat();
+    world.commit(feat, { 'README.md': 'from feat\n' });
+    world.commit(main, { 'README.md': 'from main\n' });
+    world.gitExpectingFailure(feat, 'rebase', 'main');
+    return { world, feat, status: () => world.git(feat, '--no-optional-locks', 'status', '-s') };
+  }
+
+  test('is staged only after a yes', async () => {
+    const { world, feat, status } = conflicted();
+    const screen = await world.open(feat);
+    await screen.see('UU README.md');
+    screen.type('2s');
+    await screen.see('conflict markers');
+    screen.press('n');
+    await screen.seeNo('conflict markers');
+    expect(status()).toBe('UU README.md');
+    screen.press('s');
+    await screen.see('conflict markers');
+    screen.press('y');
+    await expect.poll(status).toBe('M  README.md');
+  });
+
+  test.each(['c', 'C'])('is not committed by %s after a no', async (key) => {
+    const { world, feat, status } = conflicted();
+    world.git(feat, 'add', 'README.md');
+    const before = [world.head(feat), status()];
+    const screen = await world.open(feat);
+    await screen.see(/M +README\.md/);
+    screen.type(`2${key}`);
+    await screen.see(/conflict markers|Commit on/);
+    if (!screen.text().includes('conflict markers')) screen.enter('Unsettled');
+    await screen.see('conflict markers');
+    screen.press('n');
+    await screen.seeNo('conflict markers');
+    expect([world.head(feat), status()]).toEqual(before);
+  });
+});

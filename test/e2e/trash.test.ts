@@ -1,0 +1,134 @@
+import { existsSync, truncateSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { DAY_MS, shiftClock } from '../support/clock.ts';
+import { gitHas } from '../support/git-features.ts';
+import { collectGarbage, makeMess, repositoryState } from '../support/state.ts';
+import { World } from '../support/world.ts';
+
+const trashed = async (world: World, main: string) =>
+  (await world.json(main, 'trash', 'list')).map(({ name }) => name);
+
+describe('expiry', () => {
+  const expireOn = (world: World, main: string, day: number) => {
+    shiftClock(world, day * DAY_MS);
+    return world.json(main, 'trash', 'empty', '--older-than', '7', '--yes');
+  };
+
+  test('the days of an undone creation count from the undo', async () => {
+    const world = new World();
+    const main = world.repository();
+    shiftClock(world, -6 * DAY_MS);
+    await world.json(main, 'create', 'feat');
+    shiftClock(world, 0);
+    await world.json(main, 'undo');
+    expect(await expireOn(world, main, 2)).toEqual({ deleted: [] });
+    expect(await trashed(world, main)).toEqual(['feat']);
+    expect(await expireOn(world, main, 8)).toEqual({ deleted: ['feat'] });
+  });
+
+  test('the days of what an aborted sync kept count from the abort', async () => {
+    const world = new World();
+    const { main, feat } = world.withFeat();
+    world.commit(feat, { 'README.md': 'from feat\n' });
+    world.commit(main, { 'README.md': 'from main\n' });
+    shiftClock(world, -8 * DAY_MS);
+    expect((await world.lwt(feat, 'sync')).code).toBe(3);
+    world.edit(feat, { 'README.md': 'half settled\n' });
+    shiftClock(world, 0);
+    const [, kept] = / are in (.*)\.\n/.exec((await world.lwt(feat, 'sync', '--abort')).stderr);
+    await expireOn(world, main, 0);
+    expect(world.read(kept, 'README.md')).toBe('half settled\n');
+  });
+
+  test('a clock that leaps ahead is believed only a day later', async () => {
+    const world = new World();
+    const { main } = world.withFeat();
+    await world.json(main, 'delete', 'feat');
+    expect(await expireOn(world, main, 400)).toEqual({ deleted: [] });
+    expect(await expireOn(world, main, 400.5)).toEqual({ deleted: [] });
+    expect(await expireOn(world, main, 401.5)).toEqual({ deleted: ['feat'] });
+  });
+});
+
+test('a worktree whose journal entry is damaged is listed, and restores whole', async () => {
+  const world = new World();
+  const { main, feat } = world.withFeat();
+  makeMess(world, feat);
+  const before = repositoryState(world, main);
+  await world.json(main, 'delete', 'feat', '--force');
+  const [{ id }] = await world.json(main, 'log');
+  truncateSync(`${main}/.git/lwt/journal/${id}.json`, 30);
+  expect(await trashed(world, main)).toEqual(['feat']);
+  await world.json(main, 'trash', 'restore', 'feat');
+  expect(repositoryState(world, main)).toEqual(before);
+});
+
+test('no push can send what was only staged in a deleted worktree, and gc cannot take it', async () => {
+  const world = new World();
+  const { main, feat } = world.withFeat();
+  const origin = world.origin(main);
+  world.edit(feat, { 'private.txt': 'never committed\n' });
+  world.git(feat, 'add', 'private.txt');
+  const blob = world.head(feat, ':private.txt');
+  await world.json(main, 'delete', 'feat', '--force');
+  world.git(main, 'push', '--mirror', 'origin');
+  expect(world.run('git', ['cat-file', '--batch-check'], { cwd: origin, input: blob })).toBe(
+    `${blob} missing`,
+  );
+  collectGarbage(world, main);
+  await world.json(main, 'trash', 'restore', 'feat');
+  expect(world.git(feat, 'show', ':private.txt')).toBe('never committed');
+});
+
+for (const format of ['files', 'reftable']) {
+  test.runIf(format === 'files' || gitHas.reftable)(
+    `with refs in ${format}, the trash keeps reflogs and an autostash from gc`,
+    async () => {
+      const world = new World();
+      world.env.GIT_DEFAULT_REF_FORMAT = format;
+      const main = world.repository();
+      world.commit(main, { aside: 'committed\n' });
+      const feat = world.worktree(main, 'feat');
+      world.commit(main, { 'README.md': 'from main\n' });
+      world.commit(feat, { 'README.md': 'from feat\n' });
+      const dropped = world.commit(feat, undefined, 'Dropped');
+      world.git(feat, 'reset', '--hard', 'HEAD^');
+      world.edit(feat, { aside: 'stashed by the merge\n' });
+      world.gitExpectingFailure(feat, 'merge', '--autostash', 'main');
+      const reflog = () => world.git(main, 'reflog', '--format=%H %gs', 'feat').split('\n');
+      const entries = reflog();
+      await world.json(main, 'delete', 'feat', '--force', '--delete-branch');
+      world.git(main, 'gc', '--prune=now', '--quiet');
+      await world.json(main, 'undo');
+      expect(reflog().slice(-entries.length)).toEqual(entries);
+      expect(world.git(feat, 'log', '-1', '--format=%s', dropped)).toBe('Dropped');
+      world.git(feat, 'merge', '--abort');
+      expect(world.read(feat, 'aside')).toBe('stashed by the merge\n');
+    },
+  );
+}
+
+describe('a shell that was left in a deleted worktree', () => {
+  test('cannot commit to a new worktree of the same name', async () => {
+    const world = new World();
+    const main = world.repository();
+    const shell = await world.tmux.shell((await world.json(main, 'create', 'job')).path);
+    await world.json(main, 'delete', 'job');
+    await world.json(main, 'create', 'job');
+    const before = repositoryState(world, main);
+    const output = await shell.run('touch stale; git add stale; git commit -m Stale || echo "git said" no');
+    expect(repositoryState(world, main)).toEqual(before);
+    expect(output).toContain('git said no');
+  });
+
+  test('can undo the deletion', async () => {
+    const world = new World();
+    const { main, feat } = world.withFeat();
+    const before = repositoryState(world, main);
+    const shell = await world.tmux.shell(feat);
+    await shell.run('lwt delete');
+    expect(existsSync(feat)).toBe(false);
+    expect(await shell.run('lwt undo; echo "exit=$?"')).toContain('exit=0');
+    expect(repositoryState(world, main)).toEqual(before);
+  });
+});
