@@ -47,7 +47,7 @@ function fieldRows(path: string, field: JsonSchema): string[][] {
   const item = field.type === 'array' ? (field.items as JsonSchema) : field;
   const kind =
     field.enum?.map((choice) => code(String(choice))).join(', ') ??
-    (field.type === 'array' ? 'list' : String(field.type));
+    (field.type === 'array' ? 'list' : String(field.type ?? 'any'));
   const hasDefault = field.default !== undefined && field.default !== '' && typeof field.default !== 'object';
   const isClosed = item.additionalProperties === false;
   const children = Object.entries(isClosed ? (item.properties ?? {}) : {}) as [string, JsonSchema][];

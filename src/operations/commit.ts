@@ -45,6 +45,8 @@ export async function commit(
   const staging = mode === 'all' ? await stageEverything(workspace, worktree) : undefined;
   const verb = mode === 'amend' ? 'amend' : 'commit';
   const reflogAction = `${verb} by lwt ${Date.now()}`;
+  const [top] = await readReflog(worktree, 'HEAD', 1);
+  const before = await readRef(worktree, 'HEAD');
   await commitStaged(worktree, message, mode === 'amend', { ...front, output }, reflogAction);
   await annotate(workspace, worktree, { commitDraft: undefined });
   if (staging) await purge(workspace, [staging], true);
@@ -53,7 +55,8 @@ export async function commit(
     // Somebody else may have committed just before or after.
     const log = await readReflog(worktree, 'HEAD', 20);
     const position = log.findLastIndex((entry) => entry.message.startsWith(reflogAction));
-    const [to, from = null] = [log[position]?.commit, log[position + 1]?.commit ?? worktree.head];
+    const [to, previous] = [log[position]?.commit, log[position + 1]?.commit];
+    const from = previous === undefined || previous === top?.commit ? before : previous;
     const { id, branch, operation } = worktree;
     if (!to || operation)
       return void journal.entry.lasting.push(`it was made while ${operation ?? 'git kept no reflog'}`);

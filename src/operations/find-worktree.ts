@@ -17,7 +17,12 @@ export function matchExactly(worktrees: readonly Worktree[], name: string): Work
   const named = worktrees.filter((worktree) => namesOf(worktree).includes(name));
   // A folder's name that several share is shown on no row, so a branch of that name goes before it.
   const shown = named.filter((worktree) => worktree.label === name || branchOf(worktree) === name);
-  if (named.length > 0 || name === '') return onlyOne(shown.length > 0 ? shown : named, name);
+  // A stale record can have the path of another worktree. Its branch is then the only way to name it.
+  const isTwin = (worktree: Worktree): boolean =>
+    shown.some((other) => other !== worktree && other.path === worktree.path);
+  const meant = shown.filter((worktree) => !isTwin(worktree) || branchOf(worktree) === name);
+  if (named.length > 0 || name === '')
+    return onlyOne([meant, shown, named].find((some) => some.length > 0) ?? [], name);
   const path = realPath(absolutePath(name));
   return worktrees.find((worktree) => worktree.path === path);
 }

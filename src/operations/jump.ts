@@ -1,5 +1,8 @@
+import { existsSync } from 'node:fs';
 import { LwtError } from '../base/errors.ts';
+import { warn } from '../base/warnings.ts';
 import { type Branches, readBranches } from '../git/branches.ts';
+import { pointerTarget } from '../git/locate.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import { readVisits, recordVisits } from '../storage/visits.ts';
 import { markAgentsRead } from './agent-status.ts';
@@ -34,6 +37,10 @@ export async function recordJump(
   target: Worktree,
 ): Promise<void> {
   requireFolder(target);
+  if (!target.isMain && !existsSync(pointerTarget(target.path) ?? ''))
+    warn(
+      `Git does not work in ${target.label}, as the repository was moved. Run lwt repair in the main worktree.`,
+    );
   markAgentsRead(worktrees, target);
   const origin = worktrees.filter(({ isCurrent }) => isCurrent);
   await recordVisits(

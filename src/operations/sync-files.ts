@@ -4,7 +4,7 @@ import type { Worktree } from '../git/worktrees.ts';
 import { entryAt, fingerprint } from '../system/files.ts';
 import { requireFolder } from './find-worktree.ts';
 import type { Front } from './front.ts';
-import { fingerprintsOf, replaceFiles } from './journal/files-step.ts';
+import { fingerprintsOf, replaceFiles, sideFolder } from './journal/files-step.ts';
 import { sameWorktree, transact } from './journal/transaction.ts';
 import { findSharedFiles, keepLinksIgnored, placeSharedFiles } from './share-files.ts';
 import type { Workspace } from './workspace.ts';
@@ -37,7 +37,12 @@ export function syncFiles(stale: Workspace, from: Worktree, to: Worktree, front:
       const paths = [...files.keys()];
       const write = (folder: string): Promise<void> =>
         placeSharedFiles({ copies: copies.map(([path]) => path), links }, source.path, folder);
-      if (paths.length > 0) await replaceFiles(journal, target, { files, write });
+      if (paths.length === 0) return paths;
+      const step = await replaceFiles(journal, target, { files, write });
+      if (step.before.fingerprints.some(Boolean))
+        front.notice(
+          `The files that were replaced are in ${sideFolder(workspace.repository, step, 'before')}`,
+        );
       await keepLinksIgnored(workspace, links, source.path, target.path);
       return paths;
     },

@@ -122,6 +122,8 @@ const gitStep = v.object({
   place,
   /** Git puts it in the reflog, which tells its moves from anybody else's. */
   reflogAction: text,
+  /** The commit in the newest entry of HEAD's reflog. It is not `commit` if the branch was moved from elsewhere. */
+  reflogTop: v.optional(text),
   head: text,
   commit: text,
   /** For a switch, the new HEAD. */

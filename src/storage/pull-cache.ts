@@ -15,7 +15,7 @@ export interface PullCache<Pull> {
 
 const VERSION = 1;
 
-const textOrNull = v.nullable(v.string());
+const textOrNull = v.nullish(v.string());
 const cacheSchema = v.object({
   fetchedAt: v.number(),
   sigil: v.string(),
@@ -23,11 +23,11 @@ const cacheSchema = v.object({
     v.string(),
     v.object({
       number: v.number(),
-      ...v.entriesFromList(['title', 'url', 'headBranch', 'headCommit', 'baseBranch'], v.string()),
+      ...v.entriesFromList(['url', 'headBranch', 'headCommit', 'headProject', 'baseBranch'], textOrNull),
       state: v.picklist(['draft', 'open', 'merged', 'closed', 'unknown']),
       review: v.nullable(v.picklist(['approved', 'changes_requested', 'review_required'])),
       ci: v.nullable(v.picklist(['passed', 'failed', 'pending', 'skipped', 'cancelled', 'unknown'])),
-      headProject: textOrNull,
+      title: v.string(),
     }),
   ),
 });

@@ -131,6 +131,7 @@ export async function runAttached(
 export async function startDetached([program, ...args]: Argv): Promise<void> {
   const { execa } = await import('execa');
   if (!program.includes('/')) requireProgram(program);
+  debug(`${program} ${args.join(' ')}`);
   execa(program, args, { ...baseOptions({}), detached: true, cleanup: false, stdio: 'ignore' }).unref();
 }
 

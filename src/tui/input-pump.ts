@@ -21,7 +21,7 @@ export class InputPump {
   private readonly widgets: WidgetInput;
   readonly foreground = new Foreground();
   private readonly unseen = new UnseenDialogs(
-    (before) => this.isHandling || this.foreground.isAboutToAsk(before),
+    (before) => this.isHandling || !before.repository || this.foreground.isAboutToAsk(before),
   );
   private isHandling = false;
   private isPumping = false;
@@ -53,7 +53,7 @@ export class InputPump {
       const busy = this.foreground.whenReadyForKeys();
       if (busy) await busy;
       while (this.session.terminal.loan) await this.session.terminal.loan;
-      if (this.isStopped || this.unseen.swallowsKey()) continue;
+      if (this.isStopped || this.unseen.swallows(event)) continue;
       this.foreground.noteKey();
       this.isHandling = true;
       const waiting = this.handle(event);

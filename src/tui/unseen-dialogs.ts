@@ -1,5 +1,6 @@
 import { type Dialog, topDialog } from '../store/dialogs.ts';
 import { type AppState, getState, setState, store } from '../store/store.ts';
+import type { InputEvent } from '../terminal/input-events.ts';
 
 /** How long the keyboard must be quiet before a question that nobody was waiting for takes an answer. */
 const QUIET_MS = 800;
@@ -18,8 +19,9 @@ export class UnseenDialogs {
     });
   }
 
-  /** True when the key is to be dropped. */
-  swallowsKey(): boolean {
+  /** True when the event is to be dropped. Backing out is always safe. */
+  swallows(event: InputEvent): boolean {
+    if (event.type === 'key' && ['esc', 'ctrl+c'].includes(event.name)) return false;
     const { unseenDialogId } = getState();
     if (unseenDialogId === undefined || unseenDialogId !== topDialog(getState())?.id) return false;
     this.hold(unseenDialogId);

@@ -37,6 +37,7 @@ for (const { seed, operation } of cases) {
         expect(code, 'git succeeded').toBe(0);
         const byLwt = outcome(world, main);
         if (operation.name === 'absorb by squash') acceptOwnMessage(byLwt, byGit.outcome, authors);
+        if (operation.name === 'squash') acceptOwnMessage(byLwt, byGit.outcome, authors, 'feat');
         expect(byLwt, 'lwt against git').toEqual(byGit.outcome);
         if (!isDeepStrictEqual(localState(world, main), start))
           expect((await runner.run(main, ['undo'])).code, 'undo').toBe(0);
@@ -67,9 +68,12 @@ function runGit(world: World, { main, feat }: History, pair: Pair) {
 }
 
 /** lwt chooses the message and the author of a squashed branch, and must leave nobody out. */
-function acceptOwnMessage(byLwt, byGit, authors: string[]) {
-  const [ours, theirs] = [byLwt, byGit].map(({ history, branches }) => history[branches['refs/heads/main']]);
+function acceptOwnMessage(byLwt, byGit, authors: string[], branch = 'main') {
+  const [ours, theirs] = [byLwt, byGit].map(
+    ({ history, branches }) => history[branches[`refs/heads/${branch}`]],
+  );
   const trailers = [...ours.message.matchAll(/^Co-authored-by: (.*)$/gim)].map(([, author]) => author);
   expect([ours.author, ...trailers], 'the credited').toEqual(expect.arrayContaining([...new Set(authors)]));
+  if (branch === 'feat') expect(ours.message.split('\n')[0]).toBe(theirs.message.split('\n')[0]);
   Object.assign(theirs, { message: ours.message, author: ours.author, date: ours.date });
 }

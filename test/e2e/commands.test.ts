@@ -108,6 +108,8 @@ describe("a repository's commands", () => {
     await screen.see('not trusted');
     expect(world.read('log')).toBeUndefined();
     screen.type('Et');
+    await screen.see('Type trust');
+    screen.enter('trust');
     await expect.poll(() => world.read('log')).toBe('ran\n');
     await screen.see('Worktrees');
     world.edit(main, { '.wt': WT.replace('y: echo ran', 'E: echo other') });

@@ -141,3 +141,57 @@ describe('over MCP', () => {
     expect(existsSync(path)).toBe(false);
   });
 });
+
+test('M asks about trust before it waits for the checks, and no single key gives it', async () => {
+  const world = new World();
+  const { main, feat } = world.withFeat();
+  const hub = new GitHub(world);
+  hub.host(main, 'acme/shop', 'origin');
+  world.edit(main, { '.wt': 'terminate_commands: [touch $HOME/ran]' });
+  world.commit(feat);
+  world.git(feat, 'push', '-u', 'origin', 'feat');
+  hub.addPull({ headRefName: 'feat' });
+  hub.checks = [{ name: 'test', status: 'IN_PROGRESS' }];
+  const screen = await world.open(main);
+  await screen.select('feat');
+  screen.type('M\r');
+  await screen.see('Trust this repository');
+  screen.press('t', 'Enter');
+  await screen.see('Type trust');
+  expect(world.read('home/.local/state/lwt/trust.json')).toBeUndefined();
+  screen.enter('trust');
+  await screen.see('Waiting for');
+  hub.checks = [{ name: 'test', conclusion: 'SUCCESS' }];
+  await screen.see('Merged');
+  expect(world.read('home/ran')).toBe('');
+});
+
+test('a question that appears by itself ignores the keys that were being typed', async () => {
+  const world = new World();
+  const main = world.repository();
+  world.commit(main, { 'package-lock.json': '{}' });
+  world.script('npm', 'touch "$HOME/installed"');
+  // The creation lasts until the test lets it end, by when the user has turned to other things.
+  world.write(
+    join(main, '.git/hooks/post-checkout'),
+    '#!/bin/sh\nuntil [ -e "$HOME/go" ]; do sleep 0.05; done\n',
+    0o755,
+  );
+  const screen = await world.open(main);
+  screen.type('c\rslow\r2');
+  await screen.see('Diff');
+  const typeUntil = (text: string) =>
+    expect
+      .poll(() => {
+        screen.press('y');
+        return screen.text();
+      })
+      .toContain(text);
+  world.write(join(world.home, 'go'), '');
+  await typeUntil('Keys wait a moment');
+  await screen.seeNo('Keys wait a moment');
+  await screen.see('Install its dependencies?');
+  expect(world.read('home/installed')).toBeUndefined();
+  screen.press('y');
+  await expect.poll(() => world.read('home/installed')).toBe('');
+});

@@ -23,25 +23,25 @@ test.each([
   [['rename', 'messy', 'renamed']],
   [['absorb', 'clean']],
   [['create', 'moved', '--with-change']],
-])('killed at any step of %j, the next start rolls it back', { timeout: 240_000 }, async (args) => {
+])('killed at any step of %j, undo rolls it back', { timeout: 240_000 }, async (args) => {
   const { world, main, messy, before } = scene();
   let step = 1;
   for (; (await world.start(messy, args, killedAt(step)).done).code === null; step++) {
-    expect((await world.lwt(main, 'list', '--pristine')).code).toBe(0);
+    expect([0, 7], `killed at step ${step}`).toContain((await world.lwt(main, 'undo')).code);
     expect(repositoryState(world, main), `killed at step ${step}`).toEqual(before);
   }
   expect(step).toBeGreaterThan(6);
   expect(repositoryState(world, main)).not.toEqual(before);
 });
 
-test('killed at any step of an undo, the next start finishes it', { timeout: 240_000 }, async () => {
+test('killed at any step of an undo, the next undo finishes it', { timeout: 240_000 }, async () => {
   const { world, main, before } = scene();
   let [step, code] = [0, null];
   while (code === null) {
     await world.json(main, 'absorb', 'clean');
     ({ code } = await world.start(main, ['undo'], killedAt(++step)).done);
     const [latest] = await world.json(main, 'log');
-    if (latest.state === 'done') await world.json(main, 'undo');
+    if (latest.state !== 'undone') await world.json(main, 'undo');
     expect(repositoryState(world, main), `killed at step ${step}`).toEqual(before);
   }
   expect(step).toBeGreaterThan(6);

@@ -105,7 +105,9 @@ test('a creation that fails midway takes back only what lwt made', async () => {
   const main = world.repository();
   world.git(main, 'branch', 'mine');
   const before = repositoryState(world, main);
-  world.write(join(main, '.git/hooks/post-checkout'), '#!/bin/sh\necho refused >&2; exit 1\n', 0o755);
+  world.write(join(main, '.git/info/attributes'), '* filter=broken\n');
+  for (const setting of ['smudge false', 'clean cat', 'required true'])
+    world.git(main, 'config', '--global', ...`filter.broken.${setting}`.split(' '));
   for (const name of ['new', 'mine'])
     expect(await world.lwt(main, 'create', name)).toMatchObject({ code: 1, stdout: '' });
   expect(repositoryState(world, main)).toEqual(before);

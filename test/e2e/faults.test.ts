@@ -44,7 +44,7 @@ describe.runIf(hasNamespaces)('with real limits', () => {
         const { status, stderr } = runConfined(world, feat, ...command.split(' '));
         world.run('sh', ['-c', `rm -r ${disk}; mv ${disk}.end ${disk}`]);
         expect(stderr).not.toMatch(NO_STACK_TRACE);
-        world.run('lwt', [status === 0 ? 'undo' : 'list'], { cwd: main });
+        world.run('sh', ['-c', 'lwt undo || [ $? = 7 ]'], { cwd: main });
         expect(repositoryState(world, main), `${freePages} pages free: ${stderr}`).toEqual(before);
         return status;
       });

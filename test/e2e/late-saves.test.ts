@@ -203,3 +203,44 @@ describe('after a crash', () => {
     expect(repositoryState(world, main)).toEqual(newer);
   });
 });
+
+test('a save that git overwrites, having checked the file a moment before, is put back', async () => {
+  const world = new World();
+  const main = world.repository();
+  world.commit(main, { a: 'old\n', z: 'old\n' });
+  world.commit(world.worktree(main, 'feat'), { a: 'new\n', z: 'new\n' });
+  const head = world.head(main);
+  // Git filters `a` after it has checked `z`, and before it writes it.
+  world.write(`${main}/.git/info/attributes`, 'a filter=saving\n');
+  world.git(main, 'config', 'filter.saving.smudge', 'echo late >> z; cat');
+  expect(await world.lwt(main, 'absorb', 'feat')).toMatchObject({
+    code: 5,
+    stderr: expect.stringContaining('z in shop'),
+  });
+  expect([world.head(main), world.read(main, 'a'), world.read(main, 'z')]).toEqual([
+    head,
+    'old\n',
+    'old\nlate\n',
+  ]);
+});
+
+test('an ignored file that appears while a sync waits stops it, and aborting keeps one that git overwrites', async () => {
+  const world = new World();
+  const main = world.repository();
+  world.commit(main, { '.gitignore': '*.env\n' });
+  const feat = world.worktree(main, 'feat');
+  world.commit(feat, { 'README.md': 'feat\n' });
+  world.edit(feat, { 'later.env': 'committed\n' });
+  world.git(feat, 'add', '--force', 'later.env');
+  world.git(feat, 'commit', '-m', 'Later');
+  world.commit(main, { 'README.md': 'main\n' });
+  expect((await world.lwt(feat, 'sync')).code).toBe(3);
+  world.edit(feat, { 'README.md': 'both\n', 'later.env': 'mine\n' });
+  world.git(feat, 'add', 'README.md');
+  expect(await world.lwt(feat, 'sync', '--continue')).toMatchObject({
+    code: 5,
+    stderr: expect.stringContaining('later.env'),
+  });
+  const [, kept] = / are in (.*)\.\n/.exec((await world.lwt(feat, 'sync', '--abort')).stderr);
+  expect([world.read(kept, 'later.env'), world.read(feat, 'later.env')]).toEqual(['mine\n', 'committed\n']);
+});

@@ -51,7 +51,7 @@ test('hooks show their output as it comes, and can be stopped', async () => {
   screen.type('c\rslow\r');
   await screen.see('Trust this repository', 'sleep 600');
   world.edit(main, { '.wt': 'init_commands: [echo swapped]' });
-  screen.press('t');
+  screen.enter('ttrust');
   await screen.see('step 2');
   screen.press('C-c');
   await screen.see('Setting up slow stopped');

@@ -39,7 +39,7 @@ test('an agent can work through the tools, under the same guards', async () => {
 
   expect(await call('delete', { name: 'job' })).toMatchObject({ error: { code: 'refused' } });
   expect(await call('delete', { name: 'shop', force: true })).toMatchObject({ error: { code: 'refused' } });
-  await call('delete', { name: 'job', force: true, purge: true });
+  await call('delete', { name: 'job', force: true });
   expect(existsSync(path)).toBe(false);
   await call('undo');
   expect([world.read(path, 'README.md'), (await call('note', { name: 'job' })).note.trim()]).toEqual([
@@ -53,7 +53,7 @@ test("it cannot grant trust, and a hook's output stays out of the protocol", asy
   const main = world.repository();
   world.commit(main, { '.wt': 'init_commands: [touch untrusted]' });
   world.config('init_commands: ["echo noise; cat; touch mine"]');
-  const { path } = await (await connect(world, main)).call('create', { name: 'job', trust: true });
+  const { path } = await (await connect(world, main)).call('create', { name: 'job' });
   expect(world.git(path, 'status', '-s')).toBe('?? mine');
 });
 

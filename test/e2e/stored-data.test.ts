@@ -17,7 +17,7 @@ test.each([
   world.config('terminate_commands: [touch $HOME/ran]');
   const [before, log] = [repositoryState(world, main), await world.json(main, 'log')];
   const file = world.write(`${main}/.git/lwt/${name}`, envelope(data, 99));
-  for (const command of ['delete feat', 'absorb feat', 'rename feat renamed', 'create new', 'undo']) {
+  for (const command of ['delete feat', 'absorb feat', 'promote feat', 'create new', 'undo']) {
     expect(await world.lwt(main, ...command.split(' ')), command).toMatchObject({
       code: 5,
       stderr: expect.stringContaining('newer lwt'),

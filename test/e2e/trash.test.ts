@@ -1,3 +1,5 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, truncateSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { DAY_MS, shiftClock } from '../support/clock.ts';
@@ -44,9 +46,17 @@ describe('expiry', () => {
     const world = new World();
     const { main } = world.withFeat();
     await world.json(main, 'delete', 'feat');
-    expect(await expireOn(world, main, 400)).toEqual({ deleted: [] });
-    expect(await expireOn(world, main, 400.5)).toEqual({ deleted: [] });
-    expect(await expireOn(world, main, 401.5)).toEqual({ deleted: ['feat'] });
+    const listOn = (day: number) => {
+      shiftClock(world, day * DAY_MS);
+      return world.json(main, 'trash', 'list', '--debug-log', world.path(`log${day}`));
+    };
+    for (const day of [400, 400.5]) {
+      expect(await listOn(day)).toHaveLength(1);
+      expect(world.read(`log${day}`)).not.toContain('trash empty');
+    }
+    await listOn(401.5);
+    expect(world.read('log401.5')).toContain('trash empty');
+    await expect.poll(() => world.json(main, 'trash', 'list')).toEqual([]);
   });
 });
 
@@ -131,4 +141,16 @@ describe('a shell that was left in a deleted worktree', () => {
     expect(await shell.run('lwt undo; echo "exit=$?"')).toContain('exit=0');
     expect(repositoryState(world, main)).toEqual(before);
   });
+});
+
+test('a file that is saved in a trashed worktree is spared once, and named', async () => {
+  const world = new World();
+  const { main, feat } = world.withFeat();
+  const agent = spawn('sh', ['-c', 'read go; echo late > draft'], { cwd: feat });
+  await world.json(main, 'delete', 'feat');
+  agent.stdin.end('go\n');
+  await once(agent, 'exit');
+  const { code, stderr } = await world.lwt(main, 'trash', 'empty', '--yes');
+  expect([code, world.read(/because (\S+) was saved/.exec(stderr)[1])]).toEqual([5, 'late\n']);
+  expect(await world.json(main, 'trash', 'empty', '--yes')).toEqual({ deleted: ['feat'] });
 });

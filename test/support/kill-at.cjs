@@ -19,7 +19,7 @@ fs.renameSync = (from, to) => {
 const { spawn } = childProcess;
 childProcess.spawn = (program, args, options) => {
   const changesState =
-    /update-|read-tree|checkout-index|symbolic-ref -m|worktree add|branch --move|config --local --(un|re)|add --int/.test(
+    /update-|read-tree| merge | rebase |checkout-index|symbolic-ref -m|worktree add|branch --move|config --local --(un|re)|add --int/.test(
       args.join(' '),
     );
   if (changesState && --remaining <= 0) die();

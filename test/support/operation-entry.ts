@@ -8,7 +8,7 @@ import { readStatus } from '../../src/git/status.ts';
 import { copyChanges, discardChanges } from '../../src/operations/changes.ts';
 import { cherryPick, squash } from '../../src/operations/commit.ts';
 import { openRepository } from '../../src/operations/open-repository.ts';
-import { pull } from '../../src/operations/remote.ts';
+import { pull } from '../../src/operations/pull.ts';
 import { configure } from '../../src/operations/workspace.ts';
 
 async function main([name, argument]: string[]) {

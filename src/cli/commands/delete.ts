@@ -1,6 +1,7 @@
 import { LwtError } from '../../base/errors.ts';
 import { removalSummary, trashNote } from '../../format/outcomes.ts';
 import { worktreeIdentityJson } from '../../format/worktree-json.ts';
+import { shellQuote } from '../../launchers/shell.ts';
 import { findWorktree } from '../../operations/find-worktree.ts';
 import { removeWorktrees } from '../../operations/remove.ts';
 import { type CommandSpec, HOOK_OPTIONS, hookOptions } from '../command.ts';
@@ -53,7 +54,9 @@ export const command: CommandSpec = {
     const removed = await removeWorktrees(workspace, targets, options, commandLineFront());
     for (const each of removed) printMessage(removalSummary(each));
     if (!has('purge'))
-      printMessage(`lwt undo brings it back. ${trashNote(workspace.config.settings.trash_days)}`);
+      printMessage(
+        `lwt undo brings it back, and so does lwt trash restore ${shellQuote(targets[0]?.name ?? '')} later. ${trashNote(workspace.config.settings.trash_days)}`,
+      );
     return {
       json: removed.map(({ worktree, isBranchDeleted }) => ({
         ...worktreeIdentityJson(worktree),

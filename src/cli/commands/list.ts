@@ -4,6 +4,7 @@ import type { Settings } from '../../config/schema.ts';
 import { type Column, placeColumns, tableHeading, tableRow } from '../../format/table.ts';
 import { type WorktreeColumn, worktreeCells, worktreeColumns } from '../../format/worktree-cells.ts';
 import { worktreeJson } from '../../format/worktree-json.ts';
+import { missingFolder, whyUnlinked } from '../../operations/missing-folder.ts';
 import { repositoryTitle } from '../../operations/open-repository.ts';
 import { inTreeOrder } from '../../operations/stack.ts';
 import { type Survey, surveyWorktrees } from '../../operations/survey.ts';
@@ -35,8 +36,13 @@ export const command: CommandSpec = {
     for (const opened of repositories) {
       const survey = await surveyWorktrees(opened);
       const repo = repositoryTitle(opened.repository);
-      for (const { worktree, problem } of survey.reports)
-        if (problem) warn(`${worktree.label}: ${problem.message}`);
+      for (const { worktree, problem: unread } of survey.reports) {
+        const problem = whyUnlinked(worktree) ? missingFolder(worktree, 'not_found') : unread;
+        if (problem)
+          warn(
+            `${unread ? `${worktree.label}: ` : ''}${problem.message}${problem.hint ? `. ${problem.hint}` : ''}`,
+          );
+      }
       if (invocation.has('json'))
         json.push(...survey.reports.map((report) => ({ ...worktreeJson(report), repo })));
       else lines.push(...(here ? [] : [[], [span(repo, BOLD)]]), ...table(survey, here?.config.settings));

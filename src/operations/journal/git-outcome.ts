@@ -141,8 +141,8 @@ async function followReflog(
   const [newest, oldest] = [log.findIndex(isOurs), log.findLastIndex(isOurs)];
   const last = log[newest];
   if (!last) return unmoved;
-  const start = log[oldest + 1]?.commit ?? step.commit;
-  return { head: last.commit, isMixed: start !== step.commit || !log.slice(newest, oldest).every(isOurs) };
+  const cameFirst = log[oldest + 1]?.commit === step.reflogTop;
+  return { head: last.commit, isMixed: !cameFirst || !log.slice(newest, oldest).every(isOurs) };
 }
 
 /** Whether the rebase, merge, cherry-pick or squash that is in progress there is this one. */

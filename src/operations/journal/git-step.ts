@@ -12,6 +12,7 @@ import {
   requireUnlockedIndex,
 } from '../../git/index-entries.ts';
 import { MergeConflict } from '../../git/predict.ts';
+import { readReflog } from '../../git/reflog.ts';
 import { readHead, readRef } from '../../git/refs.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import type { GitStep } from '../../storage/journal-format.ts';
@@ -83,6 +84,7 @@ export function letGitWrite(
 
 async function prepare(journal: OpenEntry, worktree: Worktree, plan: GitPlan): Promise<GitStep> {
   const { trees, targets = [], switchesTo, rebasesSince } = plan;
+  const [top] = await readReflog(worktree, 'HEAD', 1);
   const [head, commit] = await Promise.all([readHead(worktree), readRef(worktree, 'HEAD')]);
   const isAsSeen =
     commit === worktree.head && (worktree.branch === null || head.endsWith(`/${worktree.branch}`));
@@ -101,6 +103,7 @@ async function prepare(journal: OpenEntry, worktree: Worktree, plan: GitPlan): P
     worktreeId: worktree.id,
     place: journal.newPlace(),
     reflogAction: `${plan.action} by lwt ${journal.entry.id}.${process.pid}.${started++}`,
+    reflogTop: top?.commit,
     head,
     commit,
     switchesTo,

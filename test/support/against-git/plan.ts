@@ -4,8 +4,8 @@ import { draw } from '../seeds.ts';
 /** The first is the user who runs lwt. */
 export const AUTHORS = [
   'Test Author <test@example.invalid>',
-  'Ada Byron <ada@example.invalid>',
-  'Émile Zola <emile@example.invalid>',
+  'Second Author <second@example.invalid>',
+  'Troisième Auteur <third@example.invalid>',
 ];
 
 const sometimes = <Value>(inTen: number, ...values: Value[]) =>
