@@ -84,6 +84,9 @@ async function chooseWay(
       lines: [
         `It has ${count(replaced.length, 'commit')} that ${branch} once had, and has rewritten or dropped:`,
         ...listed(replaced),
+        ...(withdrawn.length > 0
+          ? ['It would get back what somebody removed with a forced push:', ...listed(withdrawn)]
+          : []),
       ],
       choices: [
         no,

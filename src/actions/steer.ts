@@ -37,7 +37,7 @@ export async function steer(context: ActionContext): Promise<void> {
   });
   const outcome = await runTask(context, worktree.label, async (workspace, front) =>
     way === 'abort'
-      ? `Aborted. The changed files as they were are in ${await abortOperation(workspace, worktree, front)}`
+      ? `Aborted.${await abortOperation(workspace, worktree, front)}`
       : continueOperation(workspace, worktree, front).then(() => 'Continued'),
   );
   say('success', outcome);

@@ -2,7 +2,7 @@ import { abbreviateHome } from '../base/paths.ts';
 import { entryAge, entryState, trashAge } from '../format/outcomes.ts';
 import { InUse } from '../operations/journal/trash-step.ts';
 import { entriesWithFiles, purge } from '../operations/purge.ts';
-import { listTrash, restoreFromTrash, unrecordedTrash } from '../operations/trash.ts';
+import { listTrash, looseTrash, restoreFromTrash } from '../operations/trash.ts';
 import {
   entryToRedo,
   entryToUndo,
@@ -64,7 +64,7 @@ export const undoActions: Action[] = [
       if (ids.length === 0) return say('info', 'The trash is empty');
       const names = [
         ...listTrash(currentWorkspace()).map(({ step }) => step.name),
-        ...unrecordedTrash(currentWorkspace()),
+        ...looseTrash(currentWorkspace()),
       ];
       if (!(await confirm('Empty the trash?', ['This cannot be undone.', ...names], 'Delete for good', true)))
         return;

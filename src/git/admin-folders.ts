@@ -101,3 +101,12 @@ function listFolder(folder: string): string[] {
     return [];
   }
 }
+
+/** The commits that a rebase, cherry-pick or revert in progress has still to apply. */
+export function commitsToCome(adminDir: string): string[] {
+  return ['rebase-merge/git-rebase-todo', 'sequencer/todo']
+    .flatMap((name) => [
+      ...(readTextIfPresent(join(adminDir, name)) ?? '').matchAll(/^\w+ (?:-[cC] )?([0-9a-f]{4,})\b/gm),
+    ])
+    .map(([, commit = '']) => commit);
+}

@@ -1,8 +1,8 @@
+import { nulSeparated } from './index-entries.ts';
 import { gitRecords } from './run.ts';
 import type { Worktree } from './worktrees.ts';
 
-const OPENING = '^<{7,}( |\r?$)';
-const CLOSING = '^>{7,}( |\r?$)';
+const USUAL_SIZE = 7;
 const PATHS_AT_ONCE = 500;
 
 /** Those of `paths` whose files have more conflict markers than the last commit has there. */
@@ -20,16 +20,34 @@ async function withNewMarkers(
   paths: readonly string[],
   where: string[],
 ): Promise<string[]> {
-  const now = await countMarkers(worktree, paths, where);
-  const committed = await countMarkers(worktree, worktree.head ? [...now.keys()] : [], ['HEAD']);
-  return [...now]
-    .filter(([path, count]) => count > (committed.get(`HEAD:${path}`) ?? 0))
-    .map(([path]) => path);
+  const found: string[] = [];
+  for (const [size, group] of await byMarkerSize(worktree, paths)) {
+    const now = await countMarkers(worktree, group, size, where);
+    const committed = await countMarkers(worktree, worktree.head ? [...now.keys()] : [], size, ['HEAD']);
+    for (const [path, count] of now) if (count > (committed.get(`HEAD:${path}`) ?? 0)) found.push(path);
+  }
+  return found;
+}
+
+async function byMarkerSize(worktree: Worktree, paths: readonly string[]): Promise<Map<number, string[]>> {
+  const groups = new Map<number, string[]>();
+  const args = ['check-attr', '-z', '--stdin', 'conflict-marker-size'];
+  const fields =
+    paths.length > 0 ? await gitRecords(worktree, args, '\0', { input: nulSeparated(paths) }) : [];
+  for (const [position, path] of paths.entries()) {
+    const size = Math.min(USUAL_SIZE, Number(fields[position * 3 + 2]) || USUAL_SIZE);
+    groups
+      .set(size, groups.get(size) ?? [])
+      .get(size)
+      ?.push(path);
+  }
+  return groups;
 }
 
 async function countMarkers(
   worktree: Worktree,
   paths: readonly string[],
+  size: number,
   where: string[],
 ): Promise<Map<string, number>> {
   const search = [
@@ -39,9 +57,7 @@ async function countMarkers(
     '--no-color',
     '--no-recurse-submodules',
     '-e',
-    OPENING,
-    '-e',
-    CLOSING,
+    `^(<{${size},}|>{${size},})( |\r?$)`,
   ];
   const counts = new Map<string, number>();
   for (let start = 0; start < paths.length; start += PATHS_AT_ONCE) {

@@ -223,3 +223,21 @@ export async function pathsInCommits(place: GitPlace, commits: readonly string[]
     gitRecords(place, ['ls-tree', '-r', '-z', '--name-only', '--full-tree', commit], '\0', { accept: [128] });
   return (await Promise.all(commits.map(list))).flat();
 }
+
+export async function pathsChangedBy(place: GitPlace, commits: readonly string[]): Promise<string[]> {
+  if (commits.length === 0) return [];
+  const args = [
+    'log',
+    '--no-walk',
+    '--stdin',
+    '-m',
+    '-z',
+    '--name-only',
+    '--no-renames',
+    '--no-show-signature',
+    '--format=',
+  ];
+  return [...new Set(await gitRecords(place, args, '\0', { input: `${commits.join('\n')}\n` }))].filter(
+    Boolean,
+  );
+}

@@ -1,3 +1,5 @@
+import { rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { type GitPlace, gitRecords, gitText } from './run.ts';
 
 /** The messages of the commits that `head` has and `base` lacks, oldest first. */
@@ -26,7 +28,9 @@ export async function creditAuthors(
     gitText(place, ['interpret-trailers', '--parse', '--no-divider'], { input: `${message}\n` }),
   ]);
   const authors = new Set(described.flatMap((lines) => lines.split('\n')).filter(Boolean));
-  const missing = [...authors].filter((author) => !me.startsWith(author) && !credited.includes(author));
+  const isCredited = (author: string): boolean =>
+    credited.toLowerCase().includes(`co-authored-by: ${author.toLowerCase()}`);
+  const missing = [...authors].filter((author) => !me.startsWith(author) && !isCredited(author));
   if (missing.length === 0) return message;
   const trailers = missing.map((author) => `Co-authored-by: ${author}`);
   return `${message.trimEnd()}${credited ? '\n' : '\n\n'}${trailers.join('\n')}`;
@@ -42,4 +46,19 @@ function describeEach(place: GitPlace, base: string, head: string, format: strin
     `--format=${format}`,
   ];
   return gitRecords(place, ['log', ...options, head, `^${base}`, '--'], '\0');
+}
+
+/** A message can be longer than a command line may be. */
+export async function withMessageFile<Result>(
+  { adminDir }: { adminDir: string },
+  message: string,
+  use: (flag: string) => Promise<Result>,
+): Promise<Result> {
+  const file = join(adminDir, `lwt-message-${process.pid}`);
+  writeFileSync(file, `${message}\n`);
+  try {
+    return await use(`--file=${file}`);
+  } finally {
+    rmSync(file, { force: true });
+  }
 }

@@ -1,10 +1,11 @@
 import { LwtError } from '../base/errors.ts';
+import { reflogForkPoint } from './ancestry.ts';
 import { type Attendant, runAttendedGit } from './attended.ts';
 import { branchRef } from './branches.ts';
 import { configValue, type GitConfig, remoteNames } from './config.ts';
 import { type Commit, commitsMissingFrom, readCommits } from './log.ts';
 import { type ReflogEntry, readReflog, UNDO_MESSAGE } from './reflog.ts';
-import type { GitPlace } from './run.ts';
+import { type GitPlace, gitRecords } from './run.ts';
 
 export interface PushTarget {
   /** A remote's name, or a URL. */
@@ -79,7 +80,10 @@ export async function commitsOnceOurs(
   const log = await readReflog(place, branchRef(branch), MOST_REMEMBERED);
   const isUndonePull = ({ message }: ReflogEntry, position: number): boolean =>
     message.startsWith('pull') && log[position - 1]?.message === UNDO_MESSAGE;
-  const past = log.filter((entry, position) => !isUndonePull(entry, position)).map(({ commit }) => commit);
+  // Undo and redo only return to commits that other entries have.
+  const past = log
+    .filter((entry, position) => entry.message !== UNDO_MESSAGE && !isUndonePull(entry, position))
+    .map(({ commit }) => commit);
   const lacking = await readCommits(
     place,
     await commitsMissingFrom(place, tip, [branchRef(branch)], MOST_COMPARED),
@@ -91,6 +95,30 @@ export async function commitsOnceOurs(
     ours: lacking.filter(({ id }) => !foreign.has(id)),
     theirs: lacking.filter(({ id }) => foreign.has(id)),
   };
+}
+
+/** The branch's commits that somebody's forced push has taken off the remote, whether or not they were rebased since. */
+export async function commitsWithdrawn(
+  place: GitPlace,
+  branch: string,
+  trackingRef: string,
+): Promise<Commit[]> {
+  const log = await readReflog(place, trackingRef, MOST_REMEMBERED);
+  const before = log.filter((_, position) => /: forced-update$/.test(log[position - 1]?.message ?? ''));
+  const fork = await reflogForkPoint(place, trackingRef, branchRef(branch));
+  const tips = [...before.map(({ commit }) => commit), ...(fork ? [fork] : [])];
+  if (tips.length === 0) return [];
+  const describe = async (heads: string[]): Promise<[id: string, authorship: string][]> => {
+    const args = ['log', '--no-show-signature', `--max-count=${MOST_COMPARED}`, '--format=%H %at %ae %s'];
+    const lines = await gitRecords(place, [...args, ...heads, `^${trackingRef}`, '--'], '\n');
+    return lines.map((line) => [line.slice(0, line.indexOf(' ')), line.slice(line.indexOf(' '))]);
+  };
+  const removed = new Set((await describe(tips)).map(([, authorship]) => authorship));
+  const own = removed.size > 0 ? await describe([branchRef(branch)]) : [];
+  return readCommits(
+    place,
+    own.filter(([, authorship]) => removed.has(authorship)).map(([id]) => id),
+  );
 }
 
 /** As after `git clone --bare`: fetching from these updates no branch. */

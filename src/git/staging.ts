@@ -6,6 +6,7 @@ import { type GitOperation, readAdminState } from './admin-folders.ts';
 import { type Attendant, runAttendedGit } from './attended.ts';
 import { configValue, readGitConfig } from './config.ts';
 import { entriesInCommit, entryPath, nulSeparated, writeIndexState } from './index-entries.ts';
+import { withMessageFile } from './messages.ts';
 import { type FilePatch, type Hunk, hunkPatch } from './patch.ts';
 import { gitRecords, gitText, NO_HOOKS, runGit } from './run.ts';
 import { readStatus } from './status.ts';
@@ -69,11 +70,9 @@ export async function commitStaged(
   attendant: Attendant,
   reflogAction: string,
 ): Promise<void> {
-  await runAttendedGit(
-    worktree.path,
-    ['commit', '--quiet', ...(amends ? ['--amend'] : []), '--message', message],
-    attendant,
-    { GIT_REFLOG_ACTION: reflogAction },
+  const args = ['commit', '--quiet', ...(amends ? ['--amend'] : [])];
+  await withMessageFile(worktree, message, (file) =>
+    runAttendedGit(worktree.path, [...args, file], attendant, { GIT_REFLOG_ACTION: reflogAction }),
   );
 }
 

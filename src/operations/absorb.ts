@@ -1,9 +1,9 @@
 import { LwtError } from '../base/errors.ts';
 import type { Settings } from '../config/schema.ts';
-import { countDivergence, hasMergeWithChanges } from '../git/ancestry.ts';
+import { countDivergence } from '../git/ancestry.ts';
 import type { AttendedGit } from '../git/attended.ts';
 import { branchRef, readBranches } from '../git/branches.ts';
-import { squashMessage } from '../git/messages.ts';
+import { squashMessage, withMessageFile } from '../git/messages.ts';
 import {
   type Prediction,
   predictMerge,
@@ -20,7 +20,7 @@ import { baseOf } from './base-of.ts';
 import { withCheckoutOf } from './checkouts.ts';
 import { findDefaultBranch } from './default-branch.ts';
 import type { Front } from './front.ts';
-import { MERGE_FLAGS, rebasePlan } from './git-plans.ts';
+import { MERGE_FLAGS, rebasePlan, requireRebasable } from './git-plans.ts';
 import { type Inheritance, leftBehindNote, staleInheritance } from './inheritance.ts';
 import { type GitPlan, letGitWrite } from './journal/git-step.ts';
 import type { OpenEntry } from './journal/open-entry.ts';
@@ -142,14 +142,7 @@ async function planAbsorb(
   const since = inherited?.since ?? target;
   // Whatever the method, only the branch's own commits go in.
   const rebases = inherited !== undefined || (method === 'rebase' && behind > 0 && ahead > 0);
-  if (rebases && (await hasMergeWithChanges(repository, head, [target, since])))
-    throw new LwtError(
-      'conflict',
-      `${name} has merge commits with changes of their own, which a rebase would lose`,
-      {
-        hint: 'Merge instead.',
-      },
-    );
+  if (rebases) await requireRebasable(worktree, name, [target, since]);
   const rebase = rebases ? requireClean(await predictRebase(worktree, head, target, since), what) : undefined;
   const merge =
     rebase || behind === 0
@@ -205,7 +198,8 @@ async function mergeSource(
   const message = method === 'squash' ? await squashMessage(target, from, head) : '';
   const squash = async (git: AttendedGit): Promise<void> => {
     await git(merge('--squash', '--ff'));
-    if ((await readStatus(target.path)).staged > 0) await git(['commit', '--quiet', '--message', message]);
+    if ((await readStatus(target.path)).staged > 0)
+      await withMessageFile(target, message, (file) => git(['commit', '--quiet', file]));
     else await forgetOperation(target);
   };
   const chosen: GitPlan =

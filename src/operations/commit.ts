@@ -4,7 +4,7 @@ import { branchRef } from '../git/branches.ts';
 import { readPatch, treePatch } from '../git/diff.ts';
 import { indexStateOf } from '../git/index-entries.ts';
 import { emptyTree } from '../git/merge-in-memory.ts';
-import { creditAuthors } from '../git/messages.ts';
+import { creditAuthors, withMessageFile } from '../git/messages.ts';
 import { changesNothing, DEEPEN, isShallow, predictPicks, requireClean } from '../git/predict.ts';
 import { readReflog } from '../git/reflog.ts';
 import { readRef } from '../git/refs.ts';
@@ -155,7 +155,7 @@ export function squash(stale: Workspace, seen: Worktree, message: string, front:
     const credited = await creditAuthors(worktree, message, base, 'HEAD');
     const run: GitPlan['run'] = async (git) => {
       await git(['reset', '--quiet', '--soft', base]);
-      await git(['commit', '--quiet', '--allow-empty', '--message', credited]);
+      await withMessageFile(worktree, credited, (file) => git(['commit', '--quiet', '--allow-empty', file]));
     };
     const plan = { action: 'commit (squash)', what: `Squashing ${seen.label}`, trees: [], run };
     await withChangesSetAside(journal, worktree, 'staged', () => letGitWrite(journal, worktree, plan, front));

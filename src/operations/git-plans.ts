@@ -1,4 +1,7 @@
+import { LwtError } from '../base/errors.ts';
+import { hasMergeWithChanges } from '../git/ancestry.ts';
 import type { Prediction } from '../git/predict.ts';
+import type { Worktree } from '../git/worktrees.ts';
 import type { GitPlan } from './journal/git-step.ts';
 
 /** A commit, and what to call it on git's command line, from where the name gets into messages and hooks. */
@@ -20,4 +23,15 @@ export function rebasePlan(what: string, { trees }: Prediction, onto: NamedCommi
     rebasesSince: since ?? onto.commit,
     run: (git) => git(['rebase', '--no-autostash', ...(since ? ['--onto', onto.name, since] : [onto.name])]),
   };
+}
+
+export async function requireRebasable(worktree: Worktree, name: string, bases: string[]): Promise<void> {
+  if (await hasMergeWithChanges(worktree, worktree.head ?? 'HEAD', bases))
+    throw new LwtError(
+      'conflict',
+      `${name} has merge commits with changes of their own, which a rebase would lose`,
+      {
+        hint: 'Merge instead.',
+      },
+    );
 }

@@ -9,9 +9,11 @@ import {
   requireClean,
   requireCommonHistory,
 } from '../git/predict.ts';
+import { readRef } from '../git/refs.ts';
 import { commitsOnceOurs, fetchRemotes, refspecRemedy } from '../git/remotes.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import type { Front } from './front.ts';
+import { MERGE_FLAGS, requireRebasable } from './git-plans.ts';
 import { type GitPlan, letGitWrite } from './journal/git-step.ts';
 import type { OpenEntry } from './journal/open-entry.ts';
 import { sameWorktree, transact } from './journal/transaction.ts';
@@ -20,7 +22,13 @@ import { withChangesSetAside } from './set-aside.ts';
 import { checkWayIsClear } from './way-is-clear.ts';
 import type { Workspace } from './workspace.ts';
 
-/** `git pull`, as the user's config has it or else by `merge_method`. Resolves with how many commits came in. */
+/** By the first letter of `pull.rebase`. */
+const REBASE_FLAGS: Record<string, string[]> = { m: ['--rebase-merges'], i: ['--interactive'] };
+
+/**
+ * The commands that `git pull` runs, as the user's config has them or else by `merge_method`. `git pull` itself would
+ * fetch again, and write commits that nobody has checked. Resolves with how many commits came in.
+ */
 export async function pull(stale: Workspace, seen: Worktree, front: Front): Promise<number> {
   requireOnline(stale);
   const branch = requireBranch(seen);
@@ -32,7 +40,6 @@ export async function pull(stale: Workspace, seen: Worktree, front: Front): Prom
       hint: refspecRemedy(remote),
     });
   front.progress(`Fetching ${remote}`);
-  // Git fetches again as it pulls. This is for the prediction.
   await fetchRemotes(seen.path, progressOf(front), ['--', remote]);
   return transact(stale, 'pull', `pull ${branch}`, (journal, workspace) =>
     pullFetched(journal, workspace, sameWorktree(workspace, seen), config, front),
@@ -71,15 +78,23 @@ async function pullFetched(
       : predictMerge(worktree, own.commit, upstream.commit);
   const { trees } = ahead === 0 ? { trees: [upstream.commit] } : requireClean(await predict(), what);
   const rebases = method === 'rebase' && ahead > 0;
-  // A rebase that is a fast-forward would refuse uncommitted changes for nothing.
-  const chosen = method === 'rebase' && !rebases ? ['--no-rebase', '--ff-only'] : flags;
+  if (rebases) await requireRebasable(worktree, branch, [upstream.commit, since ?? upstream.commit]);
+  // Git words the message of a merge after what FETCH_HEAD says.
+  const name = (await readRef(worktree, 'FETCH_HEAD')) === upstream.commit ? 'FETCH_HEAD' : upstream.ref;
+  const command = rebases
+    ? ['rebase', '--no-autostash', ...flags, '--onto', upstream.commit, since ?? upstream.commit]
+    : ['merge', ...MERGE_FLAGS, ...(method === 'merge' ? flags : ['--ff-only']), name];
   const plan: GitPlan = {
     action: 'pull',
     what,
     trees,
     targets: [upstream.commit],
     rebasesSince: rebases ? (since ?? upstream.commit) : undefined,
-    run: (git) => git(['pull', '--no-edit', '--no-autostash', ...chosen]),
+    async run(git) {
+      await git(command);
+      if (!isOff(configValue(config, 'submodule.recurse') ?? 'false'))
+        await git(['submodule', 'update', '--recursive', method === 'rebase' ? '--rebase' : '--checkout']);
+    },
   };
   await checkWayIsClear(worktree, own.commit, trees);
   await withChangesSetAside(journal, worktree, rebases ? 'all' : 'staged', () =>
@@ -93,13 +108,16 @@ function pullMethod(
   config: GitConfig,
   branch: string,
 ): { method: 'rebase' | 'merge' | 'fast-forward'; flags: string[] } {
-  if (configValue(config, 'pull.ff') === 'only') return { method: 'fast-forward', flags: [] };
-  const setting = configValue(config, `branch.${branch}.rebase`) ?? configValue(config, 'pull.rebase');
-  if (setting !== undefined)
-    return { method: /^(false|no|off|0|)$/i.test(setting) ? 'merge' : 'rebase', flags: [] };
-  return settings.merge_method === 'merge'
-    ? { method: 'merge', flags: ['--no-rebase'] }
-    : { method: 'rebase', flags: ['--rebase'] };
+  const forward = configValue(config, 'pull.ff');
+  if (forward === 'only') return { method: 'fast-forward', flags: [] };
+  const rebase = configValue(config, `branch.${branch}.rebase`) ?? configValue(config, 'pull.rebase');
+  if (rebase === undefined ? settings.merge_method === 'merge' : isOff(rebase))
+    return { method: 'merge', flags: forward === undefined ? [] : [isOff(forward) ? '--no-ff' : '--ff'] };
+  return { method: 'rebase', flags: REBASE_FLAGS[rebase?.[0] ?? ''] ?? [] };
+}
+
+function isOff(value: string): boolean {
+  return /^(false|no|off|0|)$/i.test(value);
 }
 
 /** Pulling those in would undo a rebase, and copy the commits that it had gone onto. */

@@ -1,13 +1,14 @@
 import { LwtError } from '../base/errors.ts';
 import { firstFew } from '../base/first-few.ts';
-import { isAncestor, reflogForkPoint } from '../git/ancestry.ts';
+import { isAncestor } from '../git/ancestry.ts';
 import type { Attendant } from '../git/attended.ts';
 import { branchRef, readBranches } from '../git/branches.ts';
 import { remoteNames } from '../git/config.ts';
-import { type Commit, commitsMissingFrom, readCommits } from '../git/log.ts';
+import type { Commit } from '../git/log.ts';
 import { readRef } from '../git/refs.ts';
 import {
   commitsOnceOurs,
+  commitsWithdrawn,
   fetchRemotes,
   type PushTarget,
   pushBranch,
@@ -20,8 +21,6 @@ import { findDefaultBranch } from './default-branch.ts';
 import type { Front } from './front.ts';
 import { noteLasting, reread } from './journal/transaction.ts';
 import { mainPath, type Workspace } from './workspace.ts';
-
-const MOST_WITHDRAWN = 100;
 
 export function requireOnline({ config }: Workspace): void {
   if (config.isOffline)
@@ -91,13 +90,10 @@ export async function compareWithRemote(
   const tip = await readRef(worktree, trackingRef);
   if (!tip) return undefined;
   const { ours, theirs } = await commitsOnceOurs(worktree, branch, tip);
-  const fork = await reflogForkPoint(worktree, trackingRef, branchRef(branch));
   return {
     tip,
     replaced: theirs.length === 0 ? ours : [],
-    withdrawn: fork
-      ? await readCommits(worktree, await commitsMissingFrom(worktree, fork, [tip], MOST_WITHDRAWN))
-      : [],
+    withdrawn: await commitsWithdrawn(worktree, branch, trackingRef),
     isBehind: await isAncestor(worktree, branchRef(branch), tip),
   };
 }
@@ -119,7 +115,7 @@ export async function push(
       'refused',
       `${branch} was not pushed: it has ${subjectsOf(withdrawn)}, which was removed from ${name}`,
       {
-        hint: 'Drop that with git pull --rebase, or push it back on purpose.',
+        hint: 'Drop that with git rebase, or push it back on purpose.',
       },
     );
   front.progress(`Pushing ${branch}`);

@@ -1,8 +1,11 @@
+import { join } from 'node:path';
+import { warn } from '../base/warnings.ts';
 import { checkOutInto, entriesInCommit, indexStateOf } from '../git/index-entries.ts';
 import { readStatus, touchedPaths } from '../git/status.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import type { FilesStep } from '../storage/journal-format.ts';
-import { fingerprintsOf, replaceFiles } from './journal/files-step.ts';
+import { entryAt, fingerprint } from '../system/files.ts';
+import { fingerprintsOf, replaceFiles, sideFolder } from './journal/files-step.ts';
 import type { OpenEntry } from './journal/open-entry.ts';
 import type { Recorder } from './journal/step-context.ts';
 
@@ -45,6 +48,21 @@ export async function withChangesSetAside<Result>(
     paths,
   );
   const result = await work();
+  leaveLateSaves(journal, worktree, step);
   await journal.takeBack([step]);
   return result;
+}
+
+/** A file that was saved again while its changes were away stays as it is now. The others can still come back. */
+function leaveLateSaves(journal: OpenEntry, { path: root, label }: Worktree, step: FilesStep): void {
+  for (const [position, path] of [...step.files.entries()].reverse()) {
+    const now = fingerprint(root, path);
+    if (now === step.after.fingerprints[position] || now === step.before.fingerprints[position]) continue;
+    for (const list of [step.files, step.before.fingerprints, step.after.fingerprints])
+      list.splice(position, 1);
+    const kept = join(sideFolder(journal.repository, step, 'before'), path);
+    if (!entryAt(kept)) continue;
+    journal.keep(kept);
+    warn(`Your earlier changes are in ${kept}, as ${path} in ${label} was saved again meanwhile.`);
+  }
 }

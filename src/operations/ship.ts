@@ -59,7 +59,13 @@ export async function ship(
   await runHooks(workspace, worktree, config.settings.pre_ship_commands.map(fromUser), front);
   const copy = await compareWithRemote(worktree, target);
   // Shipping again after a rebase is meant to replace what was shipped before.
-  await push(workspace, worktree, target, front, copy?.replaced.length ? copy : undefined);
+  await push(
+    workspace,
+    worktree,
+    target,
+    front,
+    copy?.replaced.length && copy.withdrawn.length === 0 ? copy : undefined,
+  );
   front.progress(isUpdate ? 'Updating the pull request' : 'Opening the pull request');
   const summary = commitSummary(messages);
   const number = isUpdate

@@ -1,10 +1,17 @@
-import { lstatSync, rmSync } from 'node:fs';
+import { existsSync, lstatSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { commitsToCome } from '../git/admin-folders.ts';
 import { stagedWithMarkers } from '../git/conflict-markers.ts';
-import { pathsInCommits, readIndexState, refreshIndex, trackedPaths } from '../git/index-entries.ts';
+import {
+  pathsChangedBy,
+  pathsInCommits,
+  readIndexState,
+  refreshIndex,
+  trackedPaths,
+} from '../git/index-entries.ts';
 import { blobsOf } from '../git/kept-objects.ts';
 import { MergeConflict } from '../git/predict.ts';
-import { branchTip } from '../git/refs.ts';
+import { branchTip, readRef } from '../git/refs.ts';
 import { steerOperation } from '../git/staging.ts';
 import { readStatus, touchedPaths } from '../git/status.ts';
 import { readUncommitted } from '../git/uncommitted.ts';
@@ -15,6 +22,7 @@ import { isSameFile, linkOrCopy } from '../system/guarded-move.ts';
 import type { Front } from './front.ts';
 import type { OpenEntry } from './journal/open-entry.ts';
 import { noteLasting, sameWorktree, transact } from './journal/transaction.ts';
+import { refuseWorkAt } from './way-is-clear.ts';
 import type { Workspace } from './workspace.ts';
 
 /** A file's time comes from a clock that ticks more coarsely than ours. */
@@ -29,6 +37,7 @@ export async function continueOperation(
   const { files, hint = 'Edit each file and stage it, then continue.' } = await unsettledFiles(worktree);
   if (files.length > 0) throw new MergeConflict(label, files, hint);
   if (!operation) return;
+  await refuseWorkAt(worktree, await pathsChangedBy(worktree, commitsToCome(worktree.adminDir)), new Set());
   await steerOperation(worktree, operation, 'continue', front);
   await noteLasting(
     workspace,
@@ -38,18 +47,19 @@ export async function continueOperation(
   );
 }
 
-/** Resolves with the folder that has the changed files as they were. */
+/** Resolves with a note on where the dropped work is. */
 export function abortOperation(stale: Workspace, seen: Worktree, front: Front): Promise<string> {
   return transact(stale, 'abort', `abort ${seen.operation} in ${seen.label}`, async (journal, workspace) => {
-    const folder = await abortKeepingFiles(journal, sameWorktree(workspace, seen), front);
-    journal.entry.lasting.push(`git has dropped it; the files as they were are in ${folder}`);
-    return folder;
+    const note = await abortKeepingFiles(journal, sameWorktree(workspace, seen), front);
+    journal.entry.lasting.push(`git has dropped it.${note}`.replace(/\.$/, ''));
+    return note;
   });
 }
 
 /**
  * Git's abort overwrites without asking: changes, ignored files, and saves that are made as it runs. So each file
- * that it could touch gets a link in the trash first, which stays if it turns out to hold work.
+ * that it could touch gets a link in the trash first, which stays if it turns out to hold work. Resolves with
+ * a note on where that is, and on the commit that HEAD has left.
  */
 export async function abortKeepingFiles(
   journal: OpenEntry,
@@ -83,7 +93,13 @@ export async function abortKeepingFiles(
       removeEmptyParents(kept, path);
     }
   }
-  return kept;
+  const hasFiles = existsSync(kept);
+  if (hasFiles) journal.keep(kept);
+  const hasLeft = (await readRef(worktree, 'HEAD')) !== worktree.head;
+  return [
+    hasFiles ? ` The changed files as they were are in ${kept}.` : '',
+    hasLeft ? ` It had got as far as commit ${worktree.head?.slice(0, 9)}.` : '',
+  ].join('');
 }
 
 /** Those that are in conflict, or else staged with their conflict markers, which git itself would commit. */

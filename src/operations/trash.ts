@@ -28,18 +28,25 @@ export function listTrash({ repository: { commonDir, root } }: Workspace): Trash
   );
 }
 
-/** The folders in the trash that a damaged record no longer accounts for. */
-export function unrecordedTrash({ repository: { commonDir } }: Workspace): string[] {
+/** What the trash holds that no undo or restore puts back: single files, and what a damaged or abandoned entry moved. */
+export function looseTrash({ repository: { commonDir } }: Workspace, ids?: readonly string[]): string[] {
   return readJournal(commonDir)
-    .filter(({ kind }) => kind === DAMAGED)
-    .map(({ id }) => repositoryDataPath(commonDir, 'trash', id))
-    .filter((folder) => existsSync(folder))
-    .flatMap((folder) => readdirSync(folder).map((name) => `${folder}/${name}`))
-    .flatMap((place) => ['folder', 'before', 'after'].map((name) => `${place}/${name}`))
-    .filter(
-      (path) =>
-        existsSync(path) &&
-        !(path.endsWith('/folder') && existsSync(path.replace(/folder$/, 'worktree.json'))),
+    .filter(({ id }) => ids?.includes(id) ?? true)
+    .flatMap(({ id, kind, state, kept = [] }) => {
+      const folder = repositoryDataPath(commonDir, 'trash', id);
+      const isUnaccounted = (kind === DAMAGED || state === 'abandoned') && existsSync(folder);
+      return [...kept.map((path) => `${folder}/${path}`), ...(isUnaccounted ? foldersOfFiles(folder) : [])];
+    })
+    .filter((path) => existsSync(path));
+}
+
+function foldersOfFiles(entryFolder: string): string[] {
+  return readdirSync(entryFolder)
+    .map((name) => `${entryFolder}/${name}`)
+    .flatMap((place) =>
+      [...(existsSync(`${place}/worktree.json`) ? [] : ['folder']), 'before', 'after'].map(
+        (name) => `${place}/${name}`,
+      ),
     );
 }
 

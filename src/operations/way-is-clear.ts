@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { LwtError } from '../base/errors.ts';
 import { firstFew } from '../base/first-few.ts';
 import { concealedEdits } from '../git/hidden-work.ts';
-import { pathsDifferingFrom, trackedPaths } from '../git/index-entries.ts';
+import { entriesInCommit, entryPath, pathsDifferingFrom, trackedPaths } from '../git/index-entries.ts';
 import { readStatus, touchedPaths } from '../git/status.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import { entryAt, holdsFile } from '../system/files.ts';
@@ -27,6 +27,7 @@ export async function checkWayIsClear(
   );
   const uncommitted = [...touchedPaths(changed), ...concealed];
   await refuseWorkAt(worktree, paths, new Set(uncommitted));
+  await refuseReplacedSubmodule(worktree, paths, trees);
   return { paths, uncommitted };
 }
 
@@ -35,7 +36,29 @@ export async function checkNothingIgnoredIsInTheWay(
   worktree: Worktree,
   trees: readonly string[],
 ): Promise<void> {
-  await refuseWorkAt(worktree, await pathsDifferingFrom(worktree, 'HEAD', trees), new Set());
+  const paths = await pathsDifferingFrom(worktree, 'HEAD', trees);
+  await refuseWorkAt(worktree, paths, new Set());
+  await refuseReplacedSubmodule(worktree, paths, trees);
+}
+
+/** To put a file in a submodule's place, git deletes its folder with everything in it. */
+async function refuseReplacedSubmodule(
+  worktree: Worktree,
+  paths: readonly string[],
+  trees: readonly string[],
+): Promise<void> {
+  const filled = paths.filter((path) => entryAt(join(worktree.path, path, '.git')));
+  for (const tree of filled.length > 0 ? trees : []) {
+    const file = (await entriesInCommit(worktree, tree, filled)).find((entry) => !entry.startsWith('160000'));
+    if (file)
+      throw new LwtError(
+        'refused',
+        `A file would replace the submodule ${entryPath(file)} in ${worktree.label}`,
+        {
+          hint: 'Save what you need from it and run git submodule deinit there; nothing was changed.',
+        },
+      );
+  }
 }
 
 export async function refuseWorkAt(

@@ -200,6 +200,8 @@ export const entrySchema = v.object({
   keptSteps: v.optional(v.number()),
   /** Worktrees that reversing it put in the trash. */
   leftovers: v.array(trashStepSchema),
+  /** Files and folders in its trash, relative to that, with versions of the user's that no undo puts back. */
+  kept: v.optional(texts),
   /** Effects that undo cannot reverse. */
   lasting: texts,
   /** When it last put something in the trash. Expiry counts from here. */

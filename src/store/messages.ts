@@ -22,10 +22,14 @@ const SHOWN_FOR_MS = { info: 3000, success: 5000, warning: 10_000, error: 15_000
 export function say(level: Message['level'], text: string, details?: string): void {
   const message = { level, text, details, time: new Date() };
   const { messages, shownMessage: last } = getState();
-  // An operation's closing "done" must not wipe out the warning that it has just given.
+  // An operation's last word must not wipe out the warning that it has just given.
   const followsWarning =
-    level === 'success' && last?.level === 'warning' && Date.now() - last.time.getTime() < SHOWN_FOR_MS.info;
-  const shown = followsWarning ? { ...last, text: `${text.replace(/\.$/, '')}. ${last.text}` } : message;
+    (level === 'success' || level === 'error') &&
+    last?.level === 'warning' &&
+    Date.now() - last.time.getTime() < SHOWN_FOR_MS.info;
+  const shown = followsWarning
+    ? { ...(level === 'error' ? message : last), text: `${text.replace(/\.$/, '')}. ${last.text}` }
+    : message;
   // Passing remarks are not worth a place in the log.
   const isKept = level !== 'info' || details !== undefined;
   setState({

@@ -244,3 +244,86 @@ test('an ignored file that appears while a sync waits stops it, and aborting kee
   const [, kept] = / are in (.*)\.\n/.exec((await world.lwt(feat, 'sync', '--abort')).stderr);
   expect([world.read(kept, 'later.env'), world.read(feat, 'later.env')]).toEqual(['mine\n', 'committed\n']);
 });
+
+describe('work inside a submodule', () => {
+  function withSubmodule() {
+    const world = new World();
+    const main = world.repository();
+    world.git(main, 'config', '--global', 'protocol.file.allow', 'always');
+    world.git(main, 'submodule', 'add', world.repository('library'), 'lib');
+    world.git(main, 'commit', '-m', 'Add lib');
+    const feat = world.worktree(main, 'feat');
+    world.git(feat, 'submodule', 'update', '--init');
+    return { world, main, feat };
+  }
+
+  test.each(['lib', 'nested'])(
+    'a save in %s, which was changed already, stops a forced purge',
+    async (inner) => {
+      const { world, main, feat } = withSubmodule();
+      world.git(feat, 'init', 'nested');
+      world.edit(feat, { [`${inner}/early`]: '' });
+      world.config(`terminate_commands: ["echo late > ${inner}/late"]`);
+      const { code, stderr } = await world.lwt(main, 'delete', 'feat', '--force', '--purge');
+      expect([code, world.read(feat, inner, 'late')]).toEqual([5, 'late\n']);
+      expect(stderr).toContain(`${inner}/late`);
+    },
+  );
+
+  test('a save while absorb merges calls it off', async () => {
+    const { world, main, feat } = withSubmodule();
+    world.commit(feat);
+    installHook(world, main, 'post-merge', `echo late > ${feat}/lib/README.md`);
+    expect((await world.lwt(main, 'absorb', 'feat')).code).toBe(5);
+    expect(world.read(feat, 'lib/README.md')).toBe('late\n');
+  });
+
+  test('is not deleted to make room for a file', async () => {
+    const { world, main, feat } = withSubmodule();
+    world.git(feat, 'rm', '-f', 'lib');
+    world.commit(feat, { lib: 'a file' });
+    world.edit(main, { 'lib/draft': 'mine' });
+    expect((await world.lwt(main, 'absorb', 'feat')).stderr).toContain('would replace the submodule lib');
+    expect(world.read(main, 'lib/draft')).toBe('mine');
+  });
+});
+
+describe('a git hook that refuses', () => {
+  test.each([
+    ['merge', 'pre-merge-commit'],
+    ['squash', 'pre-commit'],
+  ])('and reformats a file leaves only that file of a %s', async (method, hook) => {
+    const world = new World();
+    const { main, feat } = world.withFeat();
+    world.commit(feat, { styled: 'x', other: 'y' });
+    installHook(world, main, hook, 'echo tidy > styled; exit 1');
+    const { stderr } = await world.lwt(main, 'absorb', 'feat', '--method', method);
+    expect(stderr).toContain('has changed styled in shop');
+    expect([world.git(main, 'status', '--porcelain'), world.read(main, 'styled')]).toEqual([
+      '?? styled',
+      'tidy\n',
+    ]);
+    expect(existsSync(`${main}/.git/MERGE_HEAD`)).toBe(false);
+  });
+
+  test('after a file was saved and staged has that version named, and listed in the trash', async () => {
+    const world = new World();
+    const { main, feat } = world.withFeat();
+    world.commit(feat, { 'README.md': 'theirs' });
+    installHook(world, main, 'pre-commit', 'echo mine > README.md; git add README.md; exit 1');
+    const { stderr } = await world.lwt(main, 'absorb', 'feat', '--method', 'squash');
+    const [, kept] = /is kept as (.+)/.exec(stderr);
+    expect(world.read(kept)).toBe('mine\n');
+    expect((await world.lwt(main, 'trash', 'list')).stderr).toContain(kept);
+  });
+
+  test('is no conflict, with rerere on either', async () => {
+    const world = new World();
+    const { main, feat } = world.withFeat();
+    for (const folder of [main, feat]) world.commit(folder);
+    world.git(main, 'config', 'rerere.enabled', 'true');
+    installHook(world, main, 'prepare-commit-msg', 'echo policy >&2; exit 1');
+    const { code, stderr } = await world.lwt(main, 'sync', 'feat', '--method', 'merge');
+    expect([code, stderr]).toEqual([1, expect.stringContaining('policy')]);
+  });
+});

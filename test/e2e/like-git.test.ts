@@ -175,3 +175,16 @@ test('create tries again when another program has the config locked', async () =
   expect(existsSync(world.path('home/locked'))).toBe(true);
   expect((await world.listed(main, 'feat')).upstream).toBe('origin/feat');
 });
+
+test('a squash credits an author who has signed off, and takes a message of any length', async () => {
+  const world = new World();
+  const { main, feat } = world.withFeat();
+  const author = 'Other <other@example.com>';
+  world.write(world.path('message'), `Long\n\n${'word\n'.repeat(40_000)}\nSigned-off-by: ${author}\n`);
+  world.commit(feat);
+  world.git(feat, 'commit', '--amend', `--author=${author}`, '--file', world.path('message'));
+  await world.json(main, 'absorb', 'feat', '--method', 'squash');
+  expect(world.git(main, 'log', '-1', '--format=%(trailers:key=Co-authored-by,valueonly)').trim()).toBe(
+    author,
+  );
+});

@@ -1,5 +1,6 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { stacked } from '../support/stack.ts';
+import { World } from '../support/world.ts';
 
 /** A sync that has done `api`, waits on the file `ui` in `ui`, and has `docs` still to do. */
 async function paused() {
@@ -80,4 +81,39 @@ test('staged conflict markers are not committed', async () => {
   world.git(ui, 'add', 'ui');
   const { code, stderr } = await world.lwt(ui, 'sync', '--continue');
   expect([code, stderr]).toEqual([3, expect.stringContaining('conflict markers')]);
+});
+
+describe('a rebase that has stopped', () => {
+  function conflicting(files: Record<string, string> = {}) {
+    const world = new World();
+    const { main, feat } = world.withFeat();
+    world.commit(feat, { 'README.md': 'theirs\n' });
+    world.commit(main, { 'README.md': 'ours\n', ...files });
+    return { world, main, feat };
+  }
+
+  test('is not continued over an ignored file', async () => {
+    const { world, main, feat } = conflicting();
+    world.commit(feat, { '.env': 'tracked' });
+    world.gitExpectingFailure(feat, 'rebase', 'main');
+    world.edit(main, { '.git/info/exclude': '.env' });
+    world.edit(feat, { 'README.md': 'both\n', '.env': 'mine' });
+    world.git(feat, 'add', 'README.md');
+    const screen = await world.open(feat);
+    await screen.seeSelected('feat');
+    screen.press('m');
+    await screen.see('Continue');
+    screen.press('c');
+    await screen.see('in the way: .env');
+    expect(world.read(feat, '.env')).toBe('mine');
+  });
+
+  test('is not continued with short conflict markers, and its abort names a commit made meanwhile', async () => {
+    const { world, main, feat } = conflicting({ '.gitattributes': '* conflict-marker-size=5' });
+    await world.lwt(main, 'sync', 'feat');
+    world.git(feat, 'add', 'README.md');
+    expect((await world.lwt(main, 'sync', '--continue')).stderr).toContain('conflict markers');
+    const made = world.commit(feat, { 'README.md': 'both\n' });
+    expect((await world.lwt(main, 'sync', '--abort')).stderr).toContain(made.slice(0, 9));
+  });
 });

@@ -1,5 +1,6 @@
+import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { collectGarbage, repositoryState } from '../support/state.ts';
 import { World } from '../support/world.ts';
 
@@ -83,4 +84,14 @@ test('an operation can be undone, done afresh and undone again', async () => {
     await world.json(main, 'undo');
     expect(repositoryState(world, main), command).toEqual(before);
   }
+});
+
+test('undoing a rename does not move a worktree that is in use, unless forced', async () => {
+  const world = new World();
+  const { main } = world.withFeat();
+  await world.json(main, 'rename', 'feat', 'other');
+  const user = spawn('cat', { cwd: (await world.listed(main, 'other')).path });
+  onTestFinished(() => void user.kill());
+  expect((await world.lwt(main, 'undo')).stderr).toContain('is in use by cat');
+  expect((await world.lwt(main, 'undo', '--force')).code).toBe(0);
 });

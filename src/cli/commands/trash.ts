@@ -3,7 +3,7 @@ import { trashAge, trashItemJson } from '../../format/outcomes.ts';
 import { count } from '../../format/words.ts';
 import { expiredEntries } from '../../operations/journal/housekeeping.ts';
 import { entriesWithFiles, purge } from '../../operations/purge.ts';
-import { listTrash, restoreFromTrash, unrecordedTrash } from '../../operations/trash.ts';
+import { listTrash, looseTrash, restoreFromTrash } from '../../operations/trash.ts';
 import type { CommandSpec } from '../command.ts';
 import { confirm, YES_OPTION } from '../confirm.ts';
 import { commandLineFront } from '../front.ts';
@@ -23,8 +23,8 @@ export const command: CommandSpec = {
       async run(invocation) {
         const workspace = await openWorkspace(invocation);
         const items = listTrash(workspace);
-        const unrecorded = unrecordedTrash(workspace);
-        for (const path of unrecorded) printMessage(`A damaged journal entry has kept ${path}`);
+        const loose = looseTrash(workspace);
+        for (const path of loose) printMessage(`The trash also keeps ${path}`);
         const rows = items.map(({ id, entry, step }) => [
           id,
           trashAge(entry),
@@ -36,7 +36,7 @@ export const command: CommandSpec = {
           json: items.map(trashItemJson),
           text:
             plainTable(['Id', 'Age', 'Name', 'Branch', 'Path'], rows) ||
-            (unrecorded.length > 0 ? '' : 'The trash is empty.'),
+            (loose.length > 0 ? '' : 'The trash is empty.'),
         };
       },
     },
@@ -73,10 +73,7 @@ export const command: CommandSpec = {
             ? entriesWithFiles(workspace)
             : expiredEntries(workspace, Number(days)).map(({ id }) => id);
         const items = listTrash(workspace).filter(({ entry }) => ids.includes(entry.id));
-        const shown = [
-          ...items.map(({ step }) => step.name),
-          ...(days === undefined ? unrecordedTrash(workspace) : []),
-        ];
+        const shown = [...items.map(({ step }) => step.name), ...looseTrash(workspace, ids)];
         if (ids.length > 0)
           await confirm(
             invocation,

@@ -14,7 +14,7 @@ import { sideFolder } from './files-step.ts';
 import { dropUnneededCopies, filesWrittenByGit } from './git-written-files.ts';
 import { foresee, type StepContext, type StepKind } from './step-context.ts';
 
-/** How the git command ended. One that has failed `may pause` if it is because of a conflict. */
+/** How the git command ended. One that `may pause` has failed because of a conflict. */
 export type Ending = 'succeeded' | 'failed' | 'may pause' | 'interrupted';
 
 export interface GitOutcome {
@@ -31,6 +31,9 @@ export interface GitOutcome {
   overwritten: string[];
   /** Where such versions are that cannot be put back. */
   keptAside: string[];
+  /** Files that were changed while git was failing. Rolling back moves those that were staged, and leaves the rest. */
+  displaced: string[];
+  left: string[];
 }
 
 /** Reads what git has done, and puts ordinary steps for that in the place of the git step. */
@@ -49,14 +52,11 @@ export async function resolveGitStep(
   const { head, isMixed } = hasFinished
     ? { head: step.expected[0] ?? step.commit, isMixed: false }
     : await followReflog(worktree, step, current);
-  const isStopped = ending !== 'succeeded' && (await hasGitStopped(worktree, step, ending, head));
+  const isStopped = ending !== 'succeeded' && (await hasGitStopped(worktree, step, head));
   const { files } = isStopped ? await readStatus(worktree.path) : { files: [] };
   const conflicts = files.filter(({ isConflicted }) => isConflicted).map(({ path }) => path);
   // With rerere, git may have settled and staged a conflict, and still stops for a person to look.
-  const isPaused =
-    ending === 'may pause' &&
-    isStopped &&
-    (conflicts.length > 0 || existsSync(join(worktree.adminDir, 'MERGE_RR')));
+  const isPaused = ending === 'may pause' && isStopped;
   const outcome = {
     head,
     hasFinished,
@@ -78,6 +78,8 @@ export async function resolveGitStep(
       ...outcome,
       head: worktree.head ?? head,
       overwritten: [],
+      displaced: [],
+      left: [],
       keptAside: dropUnneededCopies(repository, worktree, step),
     };
   }
@@ -98,7 +100,14 @@ export async function resolveGitStep(
     ...(isStopped && !isTemporary ? [{ type: 'stopped' as const, worktreeId: worktree.id }] : []),
   ]);
   const keptAside = dropUnneededCopies(repository, worktree, step, hasFiles ? written.step.files : []);
-  return { ...outcome, overwritten: written.overwritten, keptAside };
+  const { overwritten, displaced, left } = written;
+  return {
+    ...outcome,
+    overwritten,
+    keptAside,
+    displaced: hasFiles ? displaced : [],
+    left: hasFiles ? left : [],
+  };
 }
 
 /** With `rebase.updateRefs`, git takes along the branches that point into what it rebases. */
@@ -146,12 +155,7 @@ async function followReflog(
 }
 
 /** Whether the rebase, merge, cherry-pick or squash that is in progress there is this one. */
-async function hasGitStopped(
-  worktree: Worktree,
-  step: GitStep,
-  ending: Ending,
-  head: string,
-): Promise<boolean> {
+async function hasGitStopped(worktree: Worktree, step: GitStep, head: string): Promise<boolean> {
   if (!worktree.operation)
     return (
       step.reflogAction.startsWith('squash') &&
@@ -159,10 +163,7 @@ async function hasGitStopped(
       existsSync(join(worktree.adminDir, 'SQUASH_MSG'))
     );
   const target = operationTarget(worktree.adminDir) ?? (await readRef(worktree, 'CHERRY_PICK_HEAD'));
-  // A pull fetches, and so may have gone for a commit that was not foreseen.
-  return (
-    step.expected.includes(target ?? '') || (ending !== 'interrupted' && step.reflogAction.startsWith('pull'))
-  );
+  return step.expected.includes(target ?? '');
 }
 
 async function movedHead(

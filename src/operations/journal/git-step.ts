@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { explainError, isCancelled, LwtError } from '../../base/errors.ts';
 import { firstFew } from '../../base/first-few.ts';
+import { warn } from '../../base/warnings.ts';
 import { branchesWithin } from '../../git/ancestry.ts';
 import { type AttendedGit, withAttendedGit } from '../../git/attended.ts';
 import {
@@ -73,10 +74,9 @@ export function letGitWrite(
     const outcome = await resolveGitStep(
       journal,
       step,
-      failure ? (plan.mayPause ? 'may pause' : 'failed') : 'succeeded',
+      failure ? (plan.mayPause && reportsConflict(failure) ? 'may pause' : 'failed') : 'succeeded',
     );
-    for (const path of outcome.keptAside)
-      front.notice(`A version that was saved meanwhile is kept as ${path}`);
+    nameOtherVersions(journal, worktree, outcome, failure);
     return conclude(plan, step, worktree, outcome, failure, front);
   };
   return withAttendedGit(worktree.path, attendant, attempt, () => journal.takeBackTo(floor));
@@ -131,6 +131,27 @@ async function prepare(journal: OpenEntry, worktree: Worktree, plan: GitPlan): P
   return step;
 }
 
+function reportsConflict({ details }: LwtError): boolean {
+  return /^CONFLICT \(/m.test(details ?? '');
+}
+
+function nameOtherVersions(
+  journal: OpenEntry,
+  { label }: Worktree,
+  { keptAside, displaced, left, conflictsKeptIn }: GitOutcome,
+  failure: LwtError | undefined,
+): void {
+  // The message about a conflict says where git's attempt is.
+  const moved =
+    failure && reportsConflict(failure) ? [] : displaced.map((path) => join(conflictsKeptIn, path));
+  for (const path of [...keptAside, ...moved]) {
+    journal.keep(path);
+    warn(`A version that was saved meanwhile is kept as ${path}`);
+  }
+  if (left.length > 0)
+    warn(`A hook or another program has changed ${firstFew(left)} in ${label}; that is left as it is.`);
+}
+
 function conclude(
   { what, switchesTo }: GitPlan,
   step: GitStep,
@@ -155,7 +176,7 @@ function conclude(
     );
     return { head };
   }
-  if (conflicts.length > 0 || /^CONFLICT \(/m.test(failure.details ?? ''))
+  if (conflicts.length > 0 || reportsConflict(failure))
     throw new MergeConflict(
       what,
       conflicts,

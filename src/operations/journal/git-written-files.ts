@@ -24,7 +24,8 @@ type Start = Pick<GitStep, 'place' | 'commit' | 'expected' | 'paths' | 'before' 
 /**
  * Tells what git wrote in a worktree from what somebody else did, by content: git's is what one of the expected
  * commits has. A file of somebody else's is left out where it can stay, and otherwise stands in the way of undo.
- * If git `stopped` halfway just now, the conflicts and whatever is staged are git's too.
+ * If git `stopped` halfway just now, whatever is staged may be git's too and is taken back, as `displaced`. Any other
+ * change, such as that of a hook which reformats a file and refuses, is `left` in its file.
  */
 export async function filesWrittenByGit(
   repository: Repository,
@@ -32,7 +33,7 @@ export async function filesWrittenByGit(
   start: Start,
   reached: string,
   stopped: false | 'now' | 'earlier' = false,
-): Promise<{ step: FilesStep; overwritten: string[] }> {
+): Promise<{ step: FilesStep; overwritten: string[]; displaced: string[]; left: string[] }> {
   const kept = sideFolder(repository, start, 'before');
   const committed = new Set(
     reached === start.commit ? [] : await pathsBetween(worktree, start.commit, reached),
@@ -64,10 +65,8 @@ export async function filesWrittenByGit(
     ))
       foreignFiles.delete(path);
   }
-  if (stopped === 'now') {
-    for (const path of foreignEntries) foreignFiles.delete(path);
-    foreignEntries.clear();
-  }
+  const displaced = stopped === 'now' ? [...foreignEntries].filter((path) => foreignFiles.delete(path)) : [];
+  if (stopped === 'now') foreignEntries.clear();
   const canStay = (path: string): boolean =>
     !committed.has(path) &&
     (staged.get(path) === old.get(path) ? foreignFiles.has(path) : foreignEntries.has(path) && !stopped);
@@ -77,6 +76,10 @@ export async function filesWrittenByGit(
     (path) => !canStay(path) && wasReplaced(path) && fingerprint(kept, path) !== before.get(path),
   );
   for (const path of overwritten) before.set(path, fingerprint(kept, path));
+  const left = [...foreignFiles].filter(
+    (path) => stopped === 'now' && !canStay(path) && !overwritten.includes(path),
+  );
+  for (const path of left) indexOnly.add(path);
   const hasNewFile = (path: string): boolean =>
     !canStay(path) && !indexOnly.has(path) && now.get(path) !== before.get(path);
   const changed = new Set(
@@ -104,7 +107,7 @@ export async function filesWrittenByGit(
       ),
     },
   };
-  return { step, overwritten };
+  return { step, overwritten, displaced, left };
 }
 
 /** Removes the copies of files that git left as they were. Returns those that hold a save which git overwrote. */

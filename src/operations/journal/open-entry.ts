@@ -84,6 +84,13 @@ export class OpenEntry implements Recorder {
     return `trash/${this.entry.id}/${Date.now().toString(36)}-${process.pid.toString(36)}-${this.serial++}`;
   }
 
+  /** Has the trash list a file or folder of this entry's. */
+  keep(path: string): void {
+    const folder = repositoryDataPath(this.repository.commonDir, 'trash', this.entry.id);
+    this.entry.kept = [...(this.entry.kept ?? []), relative(folder, path)];
+    this.save();
+  }
+
   /** Throws NewerWork if taking these steps, in this order, would overwrite any. So does a check that fails. */
   async check(direction: Direction, steps: readonly Step[]): Promise<void> {
     const { repository, entry, usersOf } = this;
@@ -163,7 +170,7 @@ export class OpenEntry implements Recorder {
   /** After a crash: finds out what a git that was running has done. */
   async resolveInterruptedGit(): Promise<void> {
     const step = this.entry.steps.find((each) => each.type === 'git');
-    if (step) await resolveGitStep(this, step, 'interrupted');
+    if (step) for (const path of (await resolveGitStep(this, step, 'interrupted')).keptAside) this.keep(path);
   }
 
   private get packFolder(): string {

@@ -27,7 +27,7 @@ import type { Outlook, StepContext, StepKind } from './step-context.ts';
 
 const NEARBY_TRASH = '.lwt-trash';
 
-/** A worktree that is in use does not go to the trash, unless the caller forces it. */
+/** A worktree that is in use is neither trashed nor moved by undo, unless the caller forces it. */
 export class InUse extends NewerWork {}
 
 /**
@@ -106,9 +106,13 @@ export async function trashObstacle(
   if (worktree.lockReason !== null) return `${label} is locked`;
   if (outlook.worktrees.some((other) => !other.isMissing && isInside(path, other.path)))
     return `${label} holds another worktree`;
-  const users = await outlook.usersOf(worktree);
-  if (users.length > 0) throw new InUse(`${label} is in use by ${firstFew(users)}`);
+  await requireUnused(outlook, worktree);
   return undefined;
+}
+
+export async function requireUnused({ usersOf }: Outlook, worktree: Worktree): Promise<void> {
+  const users = await usersOf(worktree);
+  if (users.length > 0) throw new InUse(`${worktree.label} is in use by ${firstFew(users)}`);
 }
 
 export function changesObstacle({ label }: Worktree, paths: readonly string[]): string | undefined {
@@ -212,7 +216,9 @@ async function takeFreeId(step: TrashStep, { repository, entry, save }: StepCont
 
 async function moveFolder(commonDir: string, step: TrashStep, { label, adminDir }: Worktree): Promise<void> {
   const findDifference = async (moved: string): Promise<string | undefined> => {
-    const newer = step.changes ? newerThan(step.changes, await readUncommitted(moved, adminDir)) : [];
+    const newer = step.changes
+      ? newerThan(step.changes, await readUncommitted(moved, { from: step.path, gitDir: adminDir }))
+      : [];
     if (newer.length > 0) return `${firstFew(newer)} in ${label} has just been changed`;
     const isSame = (await readRef({ commonDir: adminDir }, 'HEAD')) === step.head;
     return isSame ? undefined : `${label} has just been given a new commit`;

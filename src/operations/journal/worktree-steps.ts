@@ -9,6 +9,7 @@ import type { StepOf } from '../../storage/journal-format.ts';
 import { entryAt } from '../../system/files.ts';
 import { moveIfFree, NewerWork } from '../../system/guarded-move.ts';
 import { mirrored, type Recorder, type StepKind } from './step-context.ts';
+import { requireUnused } from './trash-step.ts';
 
 export async function moveWorktreeFolder(journal: Recorder, worktree: Worktree, to: string): Promise<void> {
   journal.record({ type: 'move', worktreeId: worktree.id, from: worktree.path, to });
@@ -21,11 +22,13 @@ export function setLock(journal: Recorder, worktree: Worktree, reason: string | 
 }
 
 export const moveStep: StepKind<StepOf<'move'>> = mirrored<StepOf<'move'>>({
-  async obstacle({ worktreeId, from, to }, { worktrees }) {
-    const worktree = worktrees.find(({ id }) => id === worktreeId);
+  async obstacle({ worktreeId, from, to }, outlook) {
+    const worktree = outlook.worktrees.find(({ id }) => id === worktreeId);
     if (!worktree || (worktree.path !== to && worktree.path !== from))
       return `the worktree is no longer at ${to}`;
-    return entryAt(from) && !isAt(from, to) ? `something new is at ${from}` : undefined;
+    if (entryAt(from) && !isAt(from, to)) return `something new is at ${from}`;
+    await requireUnused(outlook, worktree);
+    return undefined;
   },
   async run({ worktreeId, from, to }, { repository }) {
     const adminDir = adminDirOf(repository.commonDir, worktreeId);

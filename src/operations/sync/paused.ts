@@ -85,9 +85,7 @@ export async function continueSync(stale: Workspace, front: Front): Promise<Sync
 export function abortSync(stale: Workspace, front: Front): Promise<string> {
   return withPause(stale, async ({ journal, workspace, pending, worktree }) => {
     const kept =
-      worktree && isOurOperation(worktree, pending)
-        ? ` The changed files as they were are in ${await abortKeepingFiles(journal, worktree, front)}.`
-        : '';
+      worktree && isOurOperation(worktree, pending) ? await abortKeepingFiles(journal, worktree, front) : '';
     const now = holderOf((await reread(workspace)).worktrees, pending.branch);
     try {
       if (now?.head && now.head !== pending.from && (await isAncestor(now, pending.onto, now.head)))

@@ -53,7 +53,10 @@ export async function checkCase(stage: Stage, { phase, killedAt, interference, c
   const mayRefuse = stage.scene.isForGood || (hasWritten && isInTheWay(stage, write));
   expect([0, NOTHING_TO_DO, ...(mayRefuse ? [REFUSED] : [])], 'the exit code of undo').toContain(code);
   // Where the kill left nothing to take back, undo rightly goes on to the operation before.
-  const wentFurther = isDeepStrictEqual(beforeUndo, start) && isDeepStrictEqual(end, beforeEarlier);
+  const wasAtStart = [beforeUndo, phase === 'recovery' && before].some((each) =>
+    isDeepStrictEqual(each, start),
+  );
+  const wentFurther = wasAtStart && isDeepStrictEqual(end, beforeEarlier);
   if (!mayRefuse && !wentFurther) expect(end, 'back at the start').toEqual(start);
 }
 
