@@ -7,7 +7,7 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     // Scenarios spend most of their time waiting for other processes.
-    maxWorkers: 3,
+    maxWorkers: 4,
     expect: { poll: { timeout: 20_000, interval: 20 } },
     unstubEnvs: true,
   },

@@ -57,7 +57,7 @@ export async function withAttendedGit<Result>(
           attempt((args, extra) => runOnTerminal(cwd, args, output, error, extra)),
         );
       }
-      if (!(error instanceof LockHeld) || pauses.length === 0) throw error;
+      if (!(error instanceof LockHeld) || error.wasWaitedFor || pauses.length === 0) throw error;
       await delay(pauses.shift());
       await cleanUp?.();
     }

@@ -8,7 +8,9 @@ export interface GitResult {
 }
 
 /** Another program holds one of git's lock files. */
-export class LockHeld extends LwtError {}
+export class LockHeld extends LwtError {
+  wasWaitedFor = false;
+}
 
 /** Editors and prompts take git's locks for moments. Together these pauses come to about two seconds. */
 export const LOCK_RETRY_PAUSES_MS: readonly number[] = [50, 100, 250, 600, 1000];

@@ -143,7 +143,7 @@ export function narrowIndexState(state: IndexState, isWanted: (path: string) => 
 export async function requireUnlockedIndex({ adminDir }: Folders): Promise<void> {
   const lock = join(adminDir, 'index.lock');
   for (const pause of LOCK_RETRY_PAUSES_MS) if (existsSync(lock)) await delay(pause);
-  if (existsSync(lock)) throw lockHeld(lock);
+  if (existsSync(lock)) throw Object.assign(lockHeld(lock), { wasWaitedFor: true });
 }
 
 async function withIndexOf<Result>(

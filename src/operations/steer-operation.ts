@@ -97,8 +97,8 @@ export async function abortKeepingFiles(
   if (hasFiles) journal.keep(kept);
   const hasLeft = (await readRef(worktree, 'HEAD')) !== worktree.head;
   return [
-    hasFiles ? ` The changed files as they were are in ${kept}.` : '',
     hasLeft ? ` It had got as far as commit ${worktree.head?.slice(0, 9)}.` : '',
+    hasFiles ? ` The changed files as they were are in ${kept}.` : '',
   ].join('');
 }
 

@@ -151,7 +151,7 @@ describe('stored files', () => {
   });
 
   test('a damaged code cache only costs speed', async () => {
-    const world = new World();
+    const world = new World({ sharesCodeCache: false });
     const main = world.repository();
     const expected = await world.lwt(main, 'list', '--pristine');
     const folder = join(world.home, '.cache/lwt/code');

@@ -7,6 +7,9 @@ const killedAt = (step: number) => ({
   env: { NODE_OPTIONS: `--require=${resolve('test/support/kill-at.cjs')}`, KILL_AT: String(step) },
 });
 
+/** `PROPERTY_RUNS=all` tries every step. */
+const STRIDE = process.env.PROPERTY_RUNS === 'all' ? 1 : 4;
+
 function scene() {
   const world = new World();
   const main = world.repository();
@@ -26,7 +29,7 @@ test.each([
 ])('killed at any step of %j, undo rolls it back', { timeout: 240_000 }, async (args) => {
   const { world, main, messy, before } = scene();
   let step = 1;
-  for (; (await world.start(messy, args, killedAt(step)).done).code === null; step++) {
+  for (; (await world.start(messy, args, killedAt(step)).done).code === null; step += STRIDE) {
     expect([0, 7], `killed at step ${step}`).toContain((await world.lwt(main, 'undo')).code);
     expect(repositoryState(world, main), `killed at step ${step}`).toEqual(before);
   }
@@ -39,7 +42,8 @@ test('killed at any step of an undo, the next undo finishes it', { timeout: 240_
   let [step, code] = [0, null];
   while (code === null) {
     await world.json(main, 'absorb', 'clean');
-    ({ code } = await world.start(main, ['undo'], killedAt(++step)).done);
+    step += STRIDE;
+    ({ code } = await world.start(main, ['undo'], killedAt(step)).done);
     const [latest] = await world.json(main, 'log');
     if (latest.state !== 'undone') await world.json(main, 'undo');
     expect(repositoryState(world, main), `killed at step ${step}`).toEqual(before);

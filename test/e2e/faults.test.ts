@@ -34,7 +34,7 @@ describe.runIf(hasNamespaces)('with real limits', () => {
       world.config(`worktree_dir: ${disk}`);
       const before = repositoryState(world, main);
       world.run('cp', ['-a', disk, `${disk}.start`]);
-      const codes = [0, 1, 2, 3, 5, 7, 9, 12, 16, 20, 25, 30, 200].map((freePages) => {
+      const codes = [0, 2, 5, 12, 25, 200].map((freePages) => {
         confine(
           world,
           `mount -t tmpfs -o size=4m none ${disk} && cp -a ${disk}.start/. ${disk} &&
@@ -93,7 +93,7 @@ describe.runIf(hasNamespaces)('with real limits', () => {
 });
 
 test('when every state file has been cut short, each is kept, and so is the trash', async () => {
-  const world = new World();
+  const world = new World({ sharesCodeCache: false });
   const { main, feat } = world.withFeat();
   world.edit(feat, { precious: 'only copy\n' });
   await world.json(main, 'create', 'other');

@@ -130,6 +130,7 @@ describe('a pull', () => {
   function behind() {
     const world = new World();
     const main = world.repository();
+    world.commit(main, { notes: '' }, 'Notes');
     const origin = world.origin(main);
     const colleague = cloneForColleague(world, origin, 'main');
     world.commit(colleague, undefined, 'Theirs');
@@ -158,7 +159,7 @@ describe('a pull', () => {
 
   test('gives back the changes it set aside, and names those of a file that was saved again', async () => {
     const { world, main, pull } = behind();
-    world.commit(main, { notes: '' });
+    world.commit(main);
     world.edit(main, { notes: 'first', 'README.md': 'mine' });
     installHook(world, main, 'post-rewrite', 'echo second > notes');
     await pull();
@@ -176,7 +177,7 @@ describe('a pull', () => {
       await world.json(main, ...command.split(' '));
     world.commit(main, undefined, 'Mine');
     await pull();
-    expect(subjects(world, main)).toEqual(['Mine', 'Theirs', 'First commit']);
+    expect(subjects(world, main)).toEqual(['Mine', 'Theirs', 'Notes', 'First commit']);
   });
 });
 

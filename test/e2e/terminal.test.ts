@@ -127,7 +127,7 @@ test.each([
 });
 
 test('the code cache that one start saves is accepted by the next', async () => {
-  const world = new World();
+  const world = new World({ sharesCodeCache: false });
   const main = world.repository();
   const folder = world.folder('home/.cache/lwt/code');
   const caches = () => readdirSync(folder).filter((name) => name.endsWith('-tui'));

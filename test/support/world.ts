@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { Sandbox } from '../../scripts/support/sandbox.ts';
+import { borrowCodeCache, shareCodeCache } from './shared-code-cache.ts';
 import { Tmux } from './tmux.ts';
 
 /** A sandbox for one test, with short ways to make repositories and to run the built program. */
@@ -10,10 +11,12 @@ export class World extends Sandbox {
   readonly tmux = new Tmux(this);
   private commits = 0;
 
-  constructor() {
+  constructor({ sharesCodeCache = true } = {}) {
     super();
+    if (sharesCodeCache) borrowCodeCache(this.home);
     onTestFinished(async () => {
       await this.tmux.stop();
+      if (sharesCodeCache) shareCodeCache(this.home);
       this.remove();
     });
   }
