@@ -15,6 +15,8 @@ const LEAVE_MODES = '\x1b[?2004l\x1b[?1006l\x1b[?1000l\x1b[?7h\x1b[0m\x1b[?25h\x
 // Not every terminal tells its background, but all answer the second question, and in order.
 const ASK_BACKGROUND = '\x1b]11;?\x1b\\\x1b[c';
 const REPLY_PATIENCE_MS = 300;
+/** The news that Ctrl-C has ended a program can arrive before our own copy of the signal. */
+const LATE_SIGNAL_MS = 500;
 const SIGNAL_EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGQUIT: 131, SIGTERM: 143 } as const;
 
 /** Owns the terminal while the full-screen interface runs, and restores it however lwt ends. */
@@ -32,6 +34,7 @@ export class Terminal {
   private endWaitForReply = (): void => undefined;
   private frame = '';
   private isOurs = true;
+  private reclaimedAt = Number.NEGATIVE_INFINITY;
   private isShowing = false;
 
   /** Undefined when there is no terminal to take over. */
@@ -124,6 +127,7 @@ export class Terminal {
 
   private reclaim(): void {
     this.isOurs = true;
+    this.reclaimedAt = performance.now();
     this.keyboard.start();
     // A stopped process gets no signal about a resize, so ask for the size again.
     process.kill(process.pid, 'SIGWINCH');
@@ -152,7 +156,8 @@ export class Terminal {
       const isFromKeyboard = signal === 'SIGINT' || signal === 'SIGQUIT';
       process.on(signal, () => {
         // While another program has the terminal, Ctrl-C is meant for that program.
-        if (this.isOurs || !isFromKeyboard) process.exit(code);
+        const wasLent = !this.isOurs || performance.now() < this.reclaimedAt + LATE_SIGNAL_MS;
+        if (!wasLent || !isFromKeyboard) process.exit(code);
       });
     }
     const hangUp = (): void => process.exit(SIGNAL_EXIT_CODES.SIGHUP);
