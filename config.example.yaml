@@ -30,7 +30,7 @@
 ## Follow changes without being asked
 # auto_refresh: true
 
-## Seconds between looks for edited files; 0 never looks
+## Seconds between looks for edited files where lwt cannot watch them; 0 neither watches nor looks
 # refresh_interval: 2
 
 ## Start with the filter open
@@ -159,6 +159,9 @@
 
 ## Look for conflicts between worktrees in the background
 # conflict_radar: true
+
+## Globs of paths that the radar passes over, such as package-lock.json
+# conflict_radar_ignore: []
 
 ## Started by agent run, with the prompt as its last argument, or wherever it says "$LWT_PROMPT"
 # agent_command: claude

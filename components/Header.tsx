@@ -33,7 +33,10 @@ function summary(state: AppState): Line {
     );
   const rows = allWorktreeRows(state);
   const waiting = state.agents.filter((agent) => agent.state === 'waiting').length;
-  const colliding = rows.filter(({ rivals, worktree }) => rivals && !worktree.isMain).length;
+  const colliding = rows.filter(
+    ({ rivals, worktree }) => rivals && worktree.id !== state.scan?.trunk?.id,
+  ).length;
+  const conflicted = rows.filter(({ status }) => status?.conflicted).length;
   const changed = rows.filter(({ status }) => status && isDirty(status)).length;
   const unread = rows.filter(
     ({ status, problem, worktree }) => !status && !problem && !worktree.isMissing,
@@ -45,8 +48,10 @@ function summary(state: AppState): Line {
         : [],
       unread > 0 ? [span(`reading ${unread}…`, MUTED)] : [],
       waiting > 0 ? [span(`${waiting} waiting`, { color: 'warning', bold: true })] : [],
-      colliding > 0 ? [span(`${colliding} in conflict`, { color: 'error' })] : [],
-      changed > 0 && state.size.columns >= 80 + 15 * (Math.sign(waiting) + Math.sign(colliding))
+      conflicted > 0 ? [span(`${conflicted} in conflict`, { color: 'error', bold: true })] : [],
+      colliding > 0 ? [span(`${colliding} would conflict`, { color: 'error' })] : [],
+      changed > 0 &&
+      state.size.columns >= 80 + 15 * (Math.sign(waiting) + Math.sign(colliding) + Math.sign(conflicted))
         ? [span(`${changed} with changes`, { color: 'warning' })]
         : [],
       [span(count(rows.length, 'worktree'), MUTED)],

@@ -6,6 +6,7 @@ import { CommitFiles } from './CommitFiles.tsx';
 import { Composer } from './Composer.tsx';
 import { DiffViewer } from './DiffViewer.tsx';
 import { Menu } from './Menu.tsx';
+import { RadarView } from './RadarView.tsx';
 import { TaskOutput } from './TaskOutput.tsx';
 import { Viewer } from './Viewer.tsx';
 
@@ -30,6 +31,8 @@ export function DialogView({ state, dialog }: DialogProps): ReactElement {
       return <CommitFiles state={state} dialog={dialog} />;
     case 'composer':
       return <Composer state={state} dialog={dialog} />;
+    case 'radar':
+      return <RadarView state={state} dialog={dialog} />;
     case 'menu':
       return <Menu state={state} dialog={dialog} />;
   }

@@ -1,3 +1,5 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { PtyScreen } from '../support/pty-screen.ts';
 import type { Sandbox } from '../support/sandbox.ts';
@@ -20,6 +22,16 @@ export async function measureBaseline({ sandbox, paths }: Bench): Promise<Baseli
   };
 }
 
+export function forgetAnswers({ main }: Bench): void {
+  rmSync(join(main, '.git/lwt/cache'), { recursive: true, force: true });
+}
+
+/** A file that the worktree's last commit changed. */
+export function workedOnFile({ sandbox }: Bench, path: string): string {
+  const changed = sandbox.git(path, 'diff', '-z', '--name-only', '--diff-filter=AM', 'HEAD^', 'HEAD');
+  return join(path, changed.split('\0')[0] || 'edited');
+}
+
 export function launch({ sandbox, main }: Bench): PtyScreen {
   const env = { ...sandbox.env, COLORTERM: 'truecolor' };
   return new PtyScreen('lwt', [], { cwd: main, env, columns: 200, rows: 50, background: '0000/0000/0000' });
@@ -34,10 +46,10 @@ export function hasEveryStatus(screen: string): boolean {
   return hasNames(screen) && !screen.includes('reading');
 }
 
-export async function launchAndSettle(bench: Bench): Promise<PtyScreen> {
+export async function launchAndSettle(bench: Bench, untilMs = 0): Promise<PtyScreen> {
   const screen = launch(bench);
   await screen.waitFor(hasEveryStatus);
-  await delay(3000);
+  await delay(Math.max(3000, screen.startedAt + untilMs - performance.now()));
   return screen;
 }
 

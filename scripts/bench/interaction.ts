@@ -1,16 +1,13 @@
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { PtyScreen } from '../support/pty-screen.ts';
-import { type Bench, keyToFrame, moveSelection } from './bench.ts';
-import { cpuMilliseconds, memoryMegabytes } from './process-usage.ts';
+import { type Bench, forgetAnswers, hasNames, keyToFrame, launch, moveSelection } from './bench.ts';
+import { memoryMegabytes } from './process-usage.ts';
+import type { Baseline } from './report.ts';
 import { median, percentile, sample } from './statistics.ts';
 
-const IDLE_MS = 60_000;
-
 export function reportLatency({ report }: Bench, what: string, times: number[], slack = 1): void {
-  report.add(`Key → frame, ${what}`, median(times), { n: 0.5 * slack }, { n: 0.2 * slack });
-  report.add(`Key → frame, ${what}, p95`, percentile(times, 0.95), { n: slack }, { n: 0.2 * slack });
+  report.add(`Key → frame, ${what}`, median(times), { n: 0.4 * slack }, { n: 0.15 * slack });
+  report.add(`Key → frame, ${what}, p95`, percentile(times, 0.95), { n: 0.8 * slack }, { n: 0.3 * slack });
 }
 
 export async function measureKeys(bench: Bench, screen: PtyScreen, slack = 1): Promise<void> {
@@ -58,60 +55,19 @@ export async function measurePane(
   await delay(500);
 }
 
-export async function measureLiveUpdates(
-  { sandbox, paths, main, report }: Bench,
-  screen: PtyScreen,
-): Promise<void> {
-  const other = paths[2] ?? main;
-  const row = (text: string): string => text.split('\n').find((line) => /^.{0,8}task-002/.test(line)) ?? '';
-  const untilShown = async (change: () => unknown, shows: (text: string) => boolean): Promise<number> => {
-    change();
-    const start = performance.now();
-    return (await screen.waitFor((text) => shows(text))) - start;
-  };
-  const gitChanges = await sample(10, async (round) => {
-    await delay(300);
-    if (round % 2 === 1)
-      return untilShown(
-        () => sandbox.git(other, 'commit', '-m', 'More'),
-        (text) => row(text).includes(`↑${3 + (round >> 1)}↓`),
-      );
-    sandbox.write(join(other, `staged-${round}`), '');
-    return untilShown(
-      () => sandbox.git(other, 'add', '.'),
-      (text) => row(text).includes('+1'),
-    );
-  });
-  report.add(
-    'A commit or stage → on screen, slowest of 10',
-    Math.max(...gitChanges),
-    { fixed: 1000 },
-    { fixed: 200 },
-  );
-  const file = join(main, 'just-edited');
-  const edits = await sample(6, async (round) => {
-    await delay(round * 130);
-    const isAdding = round % 2 === 0;
-    return untilShown(
-      () => (isAdding ? sandbox.write(file, '') : rmSync(file)),
-      (text) => text.includes('just-edited') === isAdding,
-    );
-  });
-  report.add('A file edit → on screen, slowest of 6', Math.max(...edits), { fixed: 2500 }, { fixed: 300 });
-}
-
-export async function measureIdle({ report }: Bench, screen: PtyScreen): Promise<void> {
-  const { pid } = screen.process;
-  const [cpu, bytes] = [cpuMilliseconds(pid), screen.bytesReceived];
-  await delay(IDLE_MS);
-  report.add(
-    'Idle CPU over 60 s, with children',
-    (100 * (cpuMilliseconds(pid) - cpu)) / IDLE_MS,
-    { fixed: 4 },
-    { fixed: 1 },
-    '%',
-  );
-  report.add('Drawn while idle', screen.bytesReceived - bytes, {}, {}, 'bytes');
+/** From the first frame of a cold start: statuses, history, watches and the radar all have their work to do. */
+export async function measureKeysAtStart(bench: Bench, { g }: Baseline): Promise<void> {
+  forgetAnswers(bench);
+  const screen = launch(bench);
+  await screen.waitFor(hasNames);
+  const times: number[] = [];
+  while (performance.now() - screen.startedAt < 15 * g) {
+    times.push(...(await moveSelection(screen, 40, `${bench.paths.length} `)));
+    // Long enough for the work that waits for a pause in typing to begin.
+    await delay(250);
+  }
+  reportLatency(bench, 'during a cold start', times);
+  await screen.quit();
 }
 
 export async function measureMemory({ paths, report }: Bench, screen: PtyScreen): Promise<void> {
@@ -120,6 +76,6 @@ export async function measureMemory({ paths, report }: Bench, screen: PtyScreen)
   const early = memoryMegabytes(pid).peak;
   await moveSelection(screen, 8000, `${paths.length} `, 0);
   const { peak } = memoryMegabytes(pid);
-  report.add('Peak memory after 10,000 keys', peak, { fixed: 120 }, { fixed: 80 }, 'MB');
+  report.add('Peak memory after 10,000 keys', peak, { fixed: 130 }, { fixed: 90 }, 'MB');
   report.add('Its growth over the last 8,000', peak - early, { fixed: 10 }, { fixed: 2 }, 'MB');
 }

@@ -18,11 +18,16 @@ export async function sample(
   return samples;
 }
 
-/** The median wall time of `work`, after one run that warms the caches. */
-export async function medianTime(times: number, work: () => unknown): Promise<number> {
+/** The median wall time of `work`, after one run that warms the caches. `prepare` is not timed. */
+export async function medianTime(
+  times: number,
+  work: () => unknown,
+  prepare?: () => unknown,
+): Promise<number> {
   work();
   return median(
     await sample(times, () => {
+      prepare?.();
       const start = performance.now();
       work();
       return performance.now() - start;

@@ -3,6 +3,7 @@ import { listState, updateList } from '../store/lists.ts';
 import { focusPane, moveSelection, selectRow } from '../store/navigation.ts';
 import { contains, paneRects } from '../store/selectors/geometry.ts';
 import { listView } from '../store/selectors/list-view.ts';
+import { radarLayout } from '../store/selectors/radar-rows.ts';
 import type { AppState } from '../store/store.ts';
 import { PANES, type PaneId } from '../store/view.ts';
 import type { MouseEvent } from '../terminal/input-events.ts';
@@ -45,8 +46,10 @@ function click({ state, event }: ActionContext): void {
 function scroll({ state, event }: ActionContext): void {
   if (event?.type !== 'mouse') return;
   const { preview } = paneRects(state);
+  const isOnHunks =
+    topDialog(state)?.kind === 'radar' && contains(radarLayout(state.size).detail, event.column, event.row);
   const id =
-    topDialog(state)?.id ??
+    (isOnHunks ? 'hunks' : topDialog(state)?.id) ??
     (preview && contains(preview, event.column, event.row) ? 'preview' : paneUnder(state, event));
   if (!id) return;
   const distance = listView(state, id).hasCursor ? 1 : TEXT_LINES_PER_NOTCH;

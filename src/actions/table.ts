@@ -16,11 +16,12 @@ import { navigationActions } from './navigation.ts';
 import { noteActions } from './notes.ts';
 import { paletteAction } from './palette.ts';
 import { paneActions } from './panes.ts';
-import { parallelActions } from './parallel.ts';
+import { radarActions } from './radar.ts';
 import { relocateActions } from './relocate.ts';
 import { remoteActions } from './remote.ts';
 import { removeActions } from './remove.ts';
 import { switchRepositoryAction } from './repositories.ts';
+import { stackActions } from './stack.ts';
 import { statusActions } from './status.ts';
 import { themePickerAction } from './theme-picker.ts';
 import { undoActions } from './undo.ts';
@@ -38,7 +39,8 @@ export const builtInActions: readonly Action[] = [
   ...diffActions,
   ...undoActions,
   ...agentActions,
-  ...parallelActions,
+  ...radarActions,
+  ...stackActions,
   switchRepositoryAction,
   ...noteActions,
   ...copyActions,

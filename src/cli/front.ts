@@ -2,7 +2,7 @@ import { LwtError } from '../base/errors.ts';
 import type { Front, Question } from '../operations/front.ts';
 import { findTerminalOutput } from '../terminal/device.ts';
 import { sanitize } from '../terminal/sanitize.ts';
-import { printMessage, showOutput, write } from './output.ts';
+import { printMessage, showOutput, showProgress } from './output.ts';
 
 /** The command line as an operation's front: everything but the result goes to stderr. */
 export function commandLineFront(): Front {
@@ -25,11 +25,7 @@ export function commandLineFront(): Front {
       },
     },
     progress: (step) => void (process.stderr.isTTY && printMessage(`${step}…`)),
-    transfer: (state) =>
-      void (
-        process.stderr.isTTY &&
-        write(process.stderr, `\x1b[K${sanitize(state).slice(0, (process.stderr.columns || 80) - 1)}\r`)
-      ),
+    transfer: showProgress,
     output: (text) => showOutput(text),
     notice: (text) => printMessage(`lwt: ${text}`),
     ask: (question) => ask(question, screen),

@@ -40,6 +40,12 @@ export function printMessage(message: string): void {
   write(process.stderr, `${process.stderr.isTTY ? '\x1b[K' : ''}${sanitize(message)}\n`);
 }
 
+/** One line on a terminal, which the next output overwrites. */
+export function showProgress(state: string): void {
+  if (process.stderr.isTTY)
+    write(process.stderr, `\x1b[K${sanitize(state).slice(0, (process.stderr.columns || 80) - 1)}\r`);
+}
+
 export function printWarning(message: string): void {
   printMessage(`lwt: warning: ${message}`);
 }

@@ -77,7 +77,11 @@ export const SETTING_GROUPS = {
     show_icons: setting(flag, true, 'False hides all icons'),
     max_name_length: setting(wholeNumber, 95, 'Longer worktree names are cut short; 0 for no limit'),
     auto_refresh: setting(flag, true, 'Follow changes without being asked'),
-    refresh_interval: setting(wholeNumber, 2, 'Seconds between looks for edited files; 0 never looks'),
+    refresh_interval: setting(
+      wholeNumber,
+      2,
+      'Seconds between looks for edited files where lwt cannot watch them; 0 neither watches nor looks',
+    ),
     search_auto_select: setting(flag, false, 'Start with the filter open'),
     fuzzy_finder_input: setting(flag, false, 'List fuzzy suggestions below text fields'),
     palette_mru: setting(flag, true, 'Put recently used entries first in the palette'),
@@ -148,6 +152,11 @@ export const SETTING_GROUPS = {
   },
   'Parallel work': {
     conflict_radar: setting(flag, true, 'Look for conflicts between worktrees in the background'),
+    conflict_radar_ignore: setting(
+      listOf(text),
+      [],
+      'Globs of paths that the radar passes over, such as `package-lock.json`',
+    ),
     agent_command: setting(
       text,
       'claude',

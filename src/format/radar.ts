@@ -1,113 +1,97 @@
+import { firstFew } from '../base/first-few.ts';
 import type { GitConfig } from '../git/config.ts';
-import { absorbOrder } from '../operations/radar/absorb-order.ts';
+import { type FileFinding, findingsByFile, otherSide } from '../operations/radar/by-file.ts';
 import type { Contender } from '../operations/radar/contender.ts';
-import type { Collision, Scan } from '../operations/radar/radar.ts';
-import { parentOf } from '../operations/stack.ts';
-import { BOLD, fit, gap, type Line, MUTED, span } from '../terminal/line.ts';
-import { textWidth } from '../terminal/text-width.ts';
+import type { Collision, Scan, Verdict } from '../operations/radar/scan.ts';
+import { BOLD, gap, type Line, MUTED, type Span, span, wrap } from '../terminal/line.ts';
+import { FINDINGS } from './radar-marks.ts';
+import { overviewLines } from './radar-overview.ts';
+import { count } from './words.ts';
 
-const CONFLICT = span('✗', { color: 'error', bold: true });
-const OVERLAP = span('~', { color: 'warning' });
-const WIDEST_NAME = 28;
-const LARGEST_MATRIX = 30;
-const MOST_LISTED = 20;
-const MOST_HUNK_LINES = 40;
+const PAGE_WIDTH = 80;
+const MOST_LISTED = { conflicts: 200, unknown: 20, overlaps: 20 };
+const MOST_WORKTREES_DETAILED = 6;
 
 export function collisionsJson({ collisions }: Scan): unknown[] {
-  return collisions.map(({ sides, conflicts, overlaps }) => ({
+  return collisions.map(({ sides, conflicts, overlaps, unknown }) => ({
     worktrees: sides.map(({ worktree, name }) => worktree?.name ?? name),
     conflicts,
     overlaps,
+    ...(unknown.length > 0 && { unknown }),
   }));
 }
 
-/** The matrix, the order of absorbing, and each pair's files. `hunks` has the merged text of conflicting files. */
-export function radarLines(
-  scan: Scan,
-  config: GitConfig,
-  hunks: ReadonlyMap<Collision, [string, string][]> = new Map(),
-): Line[] {
-  if (scan.collisions.length === 0)
-    return [[span('No two worktrees change the same file.', { color: 'success' })]];
-  const worstFirst = scan.collisions.toSorted((a, b) => b.conflicts.length - a.conflicts.length);
+/** One sentence on the whole scan. It gives the all-clear only if everything was checked. */
+export function radarSummary(scan: Scan): Span {
+  const files = findingsByFile(scan).filter(({ kind }) => kind === 'conflicts');
+  const worktrees = new Set(files.flatMap((file) => [...file.worktrees.keys()]));
+  if (files.length > 0)
+    return span(`${count(worktrees.size, 'worktree')} would conflict, in ${count(files.length, 'file')}.`, {
+      color: 'error',
+      bold: true,
+    });
+  if (scan.gaps.length > 0)
+    return span('No conflict was found, but not everything could be checked.', { color: 'warning' });
+  return span(
+    scan.collisions.length > 0 ? 'Nothing would conflict.' : 'No two worktrees change the same file.',
+    { color: 'success' },
+  );
+}
+
+export function fileHeading({ kind, path, worktrees }: FileFinding): Line {
   return [
-    ...matrix(scan),
-    [],
-    ...orderLines(scan, config),
-    ...worstFirst.flatMap((collision) => [[], ...pairLines(collision, hunks.get(collision))]),
+    FINDINGS[kind].mark,
+    span(` ${path}`, kind === 'conflicts' ? BOLD : {}),
+    span(`: ${count(worktrees.size, 'worktree')}`, MUTED),
   ];
 }
 
-function matrix({ contenders, collisions }: Scan): Line[] {
-  const involved = contenders.filter((each) => collisions.some(({ sides }) => sides.includes(each)));
-  const shown = involved.slice(0, LARGEST_MATRIX);
-  const nameWidth = Math.min(WIDEST_NAME, Math.max(...shown.map(({ name }) => textWidth(name))));
-  const cell = (a: Contender, b: Contender): Line => {
-    const collision = collisions.find(({ sides }) => a !== b && sides.includes(a) && sides.includes(b));
+export function rivalNames(side: Contender, collisions: readonly Collision[]): string[] {
+  return collisions.map((collision) => otherSide(collision, side).name);
+}
+
+/** The report of `lwt conflicts`. */
+export function radarLines(scan: Scan, config: GitConfig): Line[] {
+  const section = (kind: keyof Verdict): Line[] => {
+    const files = findingsByFile(scan).filter((file) => file.kind === kind);
+    const unlisted = files.length - MOST_LISTED[kind];
+    if (files.length === 0) return [];
     return [
-      gap(2),
-      collision ? (collision.conflicts.length > 0 ? CONFLICT : OVERLAP) : span(a === b ? ' ' : '·', MUTED),
+      [],
+      ...(kind === 'conflicts' ? [] : [[span(FINDINGS[kind].title, BOLD)]]),
+      ...files
+        .slice(0, MOST_LISTED[kind])
+        .flatMap((file) => [fileHeading(file), ...worktreeLines(file, scan.trunk)]),
+      ...(unlisted > 0 ? [[span(`and ${count(unlisted, 'more file')}; --json lists them all`, MUTED)]] : []),
     ];
   };
-  const number = (index: number): string => String(index + 1).padStart(3);
+  const overview = overviewLines(scan, config);
   return [
-    [CONFLICT, span(' would conflict   ', MUTED), OVERLAP, span(' same file, merges cleanly', MUTED)],
-    [],
-    [gap(nameWidth + 4), span(shown.map((_, index) => number(index)).join(''), MUTED)],
-    ...shown.map((row, index) => [
-      span(`${number(index)} `, MUTED),
-      ...fit([span(row.name)], nameWidth),
-      ...shown.flatMap((column) => cell(row, column)),
-    ]),
-    ...(involved.length > shown.length
-      ? [[span(`and ${involved.length - shown.length} more, listed below`, MUTED)]]
-      : []),
-  ];
+    [radarSummary(scan)],
+    ...section('conflicts'),
+    ...section('unknown'),
+    ...section('overlaps'),
+    ...(overview.length > 0 ? [[], ...overview] : []),
+  ].flatMap((line) => wrap(line, PAGE_WIDTH));
 }
 
-function orderLines(scan: Scan, config: GitConfig): Line[] {
-  const parent = ({ worktree }: Contender): Contender | undefined => {
-    const branch = parentOf(config, worktree?.branch);
-    return branch === undefined
-      ? undefined
-      : scan.contenders.find((each) => each.worktree?.branch === branch);
-  };
-  const order = absorbOrder(scan, parent);
-  const nameWidth = Math.max(0, ...order.map(({ contender }) => textWidth(contender.name)));
-  const steps = order.map(
-    ({ contender, meets }, index): Line => [
-      span(`${String(index + 1).padStart(3)}. `, MUTED),
-      ...fit([span(contender.name)], nameWidth),
-      meets.length > 0
-        ? span(`  meets ${meets.map(({ name }) => name).join(', ')}`, { color: 'error' })
-        : span('  clean', { color: 'success' }),
-    ],
-  );
-  return [[span('Absorb in this order to meet the fewest conflicts', BOLD)], ...steps];
-}
-
-function pairLines({ sides, conflicts, overlaps }: Collision, merged: [string, string][] = []): Line[] {
-  const unlisted = Math.max(0, conflicts.length - MOST_LISTED) + Math.max(0, overlaps.length - MOST_LISTED);
-  return [
-    [span(`${sides[0].name} and ${sides[1].name}`, BOLD)],
-    ...conflicts
-      .slice(0, MOST_LISTED)
-      .flatMap((path) => [
-        [gap(1), CONFLICT, span(` ${path}`)],
-        ...hunkLines(merged.find(([each]) => each === path)?.[1] ?? ''),
-      ]),
-    ...overlaps.slice(0, MOST_LISTED).map((path) => [gap(1), OVERLAP, span(` ${path}`)]),
-    ...(unlisted > 0 ? [[span(`   and ${unlisted} more`, MUTED)]] : []),
-  ];
-}
-
-function hunkLines(merged: string): Line[] {
-  const lines = (merged.match(/^<{7} [\s\S]*?^>{7} .*/gm) ?? []).flatMap((hunk) => hunk.split(/\r?\n/));
-  const shown = lines
-    .slice(0, MOST_HUNK_LINES)
-    .map((text) => [
-      gap(5),
-      span(text.slice(0, 160).replaceAll('\t', '    '), /^[<=>|]{7}/.test(text) ? { color: 'info' } : {}),
+function worktreeLines({ kind, worktrees }: FileFinding, trunk: Contender | undefined): Line[] {
+  const sides = [...worktrees];
+  if (kind === 'conflicts' && sides.length <= MOST_WORKTREES_DETAILED)
+    return sides.map(([side, collisions]) => [
+      gap(4),
+      span(side.name),
+      span(` with ${rivalNames(side, collisions).join(', ')}`, MUTED),
     ]);
-  return lines.length > shown.length ? [...shown, [gap(5), span('…', MUTED)]] : shown;
+  const names = (some: typeof sides): string[] => some.map(([{ name }]) => name);
+  if (kind !== 'conflicts') return [[gap(4), span(firstFew(names(sides), MOST_WORKTREES_DETAILED), MUTED)]];
+  const withTrunk = sides.filter(([, collisions]) =>
+    collisions.some(({ sides: [first] }) => first === trunk),
+  );
+  const withOthers = sides.filter(([, collisions]) =>
+    collisions.some(({ sides: [first] }) => first !== trunk),
+  );
+  const listed = (label: string, some: typeof sides): Line[] =>
+    some.length > 0 ? [[gap(4), span(`with ${label}: `, MUTED), span(names(some).join(', '))]] : [];
+  return [...listed(trunk?.name ?? '', withTrunk), ...listed('one another', withOthers)];
 }

@@ -35,7 +35,7 @@ export function worktreeColumns(baseName: string | undefined): Column<WorktreeCo
     { id: 'changes', title: 'Changes', rank: 1, atLeast: 8 },
     { id: 'upstream', title: 'Remote', rank: 4 },
     { id: 'base', title: baseName && baseName.length <= 8 ? `±${baseName}` : '±base', rank: 3, atLeast: 5 },
-    { id: 'state', title: 'State', rank: 2, shrinksTo: 8 },
+    { id: 'state', title: 'State', rank: 2, shrinksTo: 12 },
     { id: 'agents', title: 'Agent', rank: 1.5, shrinksTo: 7 },
     { id: 'pull', title: 'PR', rank: 2.5, shrinksTo: 8 },
     { id: 'age', title: 'Age', rank: 5, atLeast: 3, align: 'right' },
@@ -70,7 +70,7 @@ export function stateLabels({ worktree, integration, sessions = [] }: WorktreeRe
   return joinLines(
     [
       label(worktree.isMissing && 'missing', 'error'),
-      label(worktree.operation, 'warning'),
+      label(worktree.operation && [worktree.operation, worktree.progress].join(' ').trim(), 'warning'),
       label(worktree.lockReason !== null && 'locked', 'warning'),
       ...[...new Set(sessions.map(({ multiplexer }) => multiplexer))].map((name) => label(name, 'info')),
       label(branchOf(worktree) === null && 'detached', 'accent'),
@@ -110,10 +110,10 @@ export function agentsCell({ agents = [] }: WorktreeReport): Line {
 }
 
 /** The conflict mark sits beside the name, so that it survives the narrowest window. */
-function marks({ worktree: { isCurrent, isMain }, rivals }: WorktreeReport): Line {
+function marks({ worktree: { isCurrent, isMain }, rivals, integration }: WorktreeReport): Line {
   return [
     span(isCurrent ? '*' : ' ', { color: 'success', bold: true }),
-    rivals && !isMain
+    rivals && integration !== 'default'
       ? span('✗ ', { color: 'error', bold: true })
       : span(isMain ? '^ ' : '  ', { color: 'accent' }),
   ];

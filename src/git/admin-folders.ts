@@ -10,6 +10,8 @@ export interface AdminState {
   /** Empty when locked without a reason, null when not locked. */
   lockReason: string | null;
   operation: GitOperation | null;
+  /** How far a rebase has come: `1/2`. */
+  progress?: string;
   /** The branch that a rebase or bisect will return to. */
   heldBranch: string | null;
 }
@@ -36,7 +38,11 @@ export function readAdminState(adminDir: string): AdminState {
   const bisected = read('BISECT_START');
   const heldByRebase = /^refs\/heads\/(.+)$/.exec(rebased ?? '')?.[1];
   const heldByBisect = bisected && !/^[0-9a-f]{40,}$/.test(bisected) ? bisected : undefined;
+  const [done, total] = names.has('rebase-merge')
+    ? [read('rebase-merge/msgnum'), read('rebase-merge/end')]
+    : [read('rebase-apply/next'), read('rebase-apply/last')];
   return {
+    progress: done && total ? `${done}/${total}` : undefined,
     lockReason: read('locked') ?? null,
     operation: operationInProgress(adminDir, names),
     heldBranch: heldByRebase ?? heldByBisect ?? null,

@@ -154,23 +154,6 @@ export async function treeChanges(
   return changes;
 }
 
-/** Both ends of a rename count as changed. */
-export async function changedAndRemoved(
-  place: GitPlace,
-  from: string,
-  to: string,
-  options?: GitOptions,
-): Promise<{ paths: string[]; removed: string[] }> {
-  const records = await gitRecords(
-    place,
-    ['diff-tree', '-r', '-z', '--name-status', '--no-renames', from, to],
-    '\0',
-    options,
-  );
-  const paths = records.filter((_, index) => index % 2 === 1);
-  return { paths, removed: paths.filter((_, index) => records[index * 2] === 'D') };
-}
-
 /** A commit's first parent, or for the first commit the empty tree, and its author, date and message. */
 export async function describeCommit(
   place: GitPlace,

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { entryAt } from '../system/files.ts';
+import { quotePath } from './commit-batch.ts';
 import { entryPath } from './index-entries.ts';
 import { declaredSubmodules } from './links.ts';
 import { type GitOptions, gitRecords, gitText } from './run.ts';
@@ -14,9 +15,7 @@ export async function concealedEdits(path: string, options?: GitOptions): Promis
     (record) => /^[a-zS] 100/.test(record) && entryAt(join(path, entryPath(record)))?.isFile(),
   );
   if (concealed.length === 0) return [];
-  const input = concealed
-    .map((record) => `"${entryPath(record).replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"\n`)
-    .join('');
+  const input = concealed.map((record) => `${quotePath(entryPath(record))}\n`).join('');
   const hashes = await gitRecords({ path }, ['hash-object', '--stdin-paths'], '\n', { ...options, input });
   return concealed.filter((record, index) => record.split(' ')[2] !== hashes[index]).map(entryPath);
 }

@@ -34,3 +34,8 @@ export function addExclusion(commonDir: string, pattern: string): void {
   mkdirSync(dirname(file), { recursive: true });
   appendFileSync(file, `\n${pattern}\n`);
 }
+
+/** Every folder of the last commit. Git never ignores those. */
+export function trackedFolders(path: string): Promise<string[]> {
+  return gitRecords({ path }, ['ls-tree', '-r', '-d', '-z', '--name-only', 'HEAD'], '\0', { accept: [128] });
+}

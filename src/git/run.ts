@@ -37,6 +37,7 @@ export const BOOKKEEPING_IDENTITY = {
 /** simple-git guards against untrusted options. Ours are fixed, and the environment is the user's own. */
 const PERMISSIONS: SimpleGitOptions['unsafe'] = {
   allowAbbreviatedOptions: true,
+  allowUnsafeAlias: true,
   allowUnsafeConfigEnvCount: true,
   allowUnsafeConfigPaths: true,
 };

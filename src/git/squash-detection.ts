@@ -1,64 +1,187 @@
-import { mergeBase } from './ancestry.ts';
-import { GitTooOld, mergeCommits, treeOf } from './merge-in-memory.ts';
-import { gitRecords, runGit } from './run.ts';
-import { withScratchObjects } from './scratch-objects.ts';
+import { isAncestor, mergeBase } from './ancestry.ts';
+import { parseChangedPaths, pathsChangedIn } from './commit-batch.ts';
+import { type Desk, Landings } from './landings.ts';
+import { isMerge } from './merge-batch.ts';
+import { GitTooOld, treeOf } from './merge-in-memory.ts';
+import { type GitOptions, runGit } from './run.ts';
+import { commonAncestor } from './standings.ts';
 
 type Repository = { commonDir: string };
 
-const MOST_CANDIDATES = 100;
-const PATCH_ARGS = ['diff-tree', '-p', '--no-renames', '--full-index', '--no-ext-diff', '--no-textconv'];
+/** A head, and the commit at which it left the target. */
+export interface Fork {
+  head: string;
+  fork: string;
+}
 
-/** Whether `target` holds all of `head`'s changes under other commit ids: squashed or rebased in. */
+type Suspect = Fork & { paths: string[] };
+
+const MOST_CANDIDATES = 100;
+const PATCH_ARGS = [
+  'diff-tree',
+  '--stdin',
+  '--always',
+  '-p',
+  '--no-renames',
+  '--full-index',
+  '--no-ext-diff',
+  '--no-textconv',
+];
+
 export async function hasSameChanges(repository: Repository, target: string, head: string): Promise<boolean> {
   const fork = await mergeBase(repository, target, head);
-  if (!fork) return false;
-  const [changed] = await gitRecords(
-    repository,
-    ['diff-tree', '-r', '-z', '--name-only', '--no-renames', fork, head],
-    '\0',
-  );
-  if (!changed) return false;
-  // Whatever brought the changes in touched every changed path, so one path narrows the search.
-  const touching = await gitRecords(
-    repository,
-    [
-      'rev-list',
-      '--no-merges',
-      '--full-history',
-      '--reverse',
-      target,
-      `^${head}`,
-      '--',
-      `:(top,literal)${changed}`,
-    ],
-    '\n',
-  );
-  if (touching.length === 0) return false;
-  if (await mergeChangesNothing(repository, target, head)) return true;
-  return matchesOneCommit(repository, [fork, head], touching.slice(0, MOST_CANDIDATES));
+  const landings = new Landings(repository.commonDir);
+  return fork !== null && (await withSameChanges(repository, landings, target, [{ head, fork }])).has(head);
 }
 
-async function mergeChangesNothing(repository: Repository, target: string, head: string): Promise<boolean> {
-  const merged = await withScratchObjects(repository.commonDir, (env) =>
-    mergeCommits(repository, target, head, { env }),
-  ).catch((error: unknown) => {
-    if (!(error instanceof GitTooOld)) throw error;
-  });
-  return merged?.isClean === true && merged.tree === (await treeOf(repository, target));
-}
-
-async function matchesOneCommit(
+/** The heads whose changes `target` holds under other commit ids: squashed or rebased in. */
+export async function withSameChanges(
   repository: Repository,
-  range: string[],
-  candidates: string[],
-): Promise<boolean> {
-  const [whole, each] = await Promise.all([
-    runGit(repository, [...PATCH_ARGS, ...range]),
-    runGit(repository, [...PATCH_ARGS, '--stdin'], { input: `${candidates.join('\n')}\n` }),
-  ]);
-  const wanted = comparable(whole.stdout.toString('latin1'));
-  const patches = each.stdout.toString('latin1').split(/^[0-9a-f]{40,}\n/m);
-  return patches.some((patch) => comparable(patch) === wanted);
+  landings: Landings,
+  target: string,
+  forks: readonly Fork[],
+): Promise<Set<string>> {
+  const { pace } = landings;
+  const changes = await pathsChangedIn(
+    repository,
+    forks.map(({ fork, head }) => [fork, head]),
+    pace,
+  );
+  const changing = forks
+    .map((each, at) => ({ ...each, paths: changes[at]?.paths ?? [] }))
+    .filter(({ paths }) => paths.length > 0);
+  if (changing.length === 0) return new Set();
+  const commits = await commitsTouching(repository, target, changing, pace);
+  const touched = new Set(commits.flatMap(([, paths]) => paths));
+  const suspects = changing.filter(({ paths: [first = ''] }) => touched.has(first));
+  const found = new Set(
+    await changingNothing(
+      repository,
+      landings,
+      target,
+      suspects.map(({ head }) => head),
+    ),
+  );
+  const rest = suspects.filter(({ head }) => !found.has(head));
+  return new Set([...found, ...(await matchingOneCommit(repository, rest, commits, pace))]);
+}
+
+/** Whatever brought a branch's changes in touched every one of its paths, so one path of each narrows the search. */
+async function commitsTouching(
+  repository: Repository,
+  target: string,
+  suspects: Suspect[],
+  options: GitOptions,
+): Promise<[commit: string, paths: string[]][]> {
+  const floor = await commonAncestor(
+    repository,
+    suspects.map(({ fork }) => fork),
+    options,
+  );
+  const paths = new Set(suspects.map(({ paths: [first] }) => `:(top,literal)${first}`));
+  const selection = [
+    '--no-merges',
+    '--full-history',
+    '--no-follow',
+    '--reverse',
+    target,
+    ...(floor ? [`^${floor}`] : []),
+  ];
+  const format = [
+    '--format=%H',
+    '--no-show-signature',
+    '-z',
+    '--name-status',
+    '--full-diff',
+    '--no-renames',
+    '--ignore-submodules=none',
+    '-O/dev/null',
+  ];
+  const { stdout } = await runGit(repository, ['log', ...format, ...selection, '--', ...paths], options);
+  return parseChangedPaths(stdout).map(([commit, changed]) => [commit, changed.paths]);
+}
+
+async function changingNothing(
+  repository: Repository,
+  landings: Landings,
+  target: string,
+  heads: string[],
+): Promise<string[]> {
+  if (heads.length === 0) return [];
+  const tree = await treeOf(repository, target);
+  const leavesTree = (merges: Awaited<ReturnType<Desk['land']>>, among: string[]): string[] =>
+    among.filter((_, at) => {
+      const merge = merges[at];
+      if (merge && !isMerge(merge)) throw merge;
+      return merge?.isClean && merge.tree === tree;
+    });
+  return landings
+    .use(async (desk) => {
+      const likely = leavesTree(await desk.land(target, heads), heads);
+      // Once more without a worktree's attributes: a merge driver may simply drop the branch's side.
+      return 'path' in desk.place
+        ? leavesTree(
+            await desk.merge(
+              likely.map((head) => [target, head]),
+              repository,
+            ),
+            likely,
+          )
+        : likely;
+    })
+    .catch((error: unknown) => (error instanceof GitTooOld ? [] : Promise.reject(error)));
+}
+
+/** A squash whose lines have been changed again since no longer merges to nothing, but is still there as a commit. */
+async function matchingOneCommit(
+  repository: Repository,
+  suspects: Suspect[],
+  commits: [string, string[]][],
+  options: GitOptions,
+): Promise<string[]> {
+  const byPaths = new Map<string, string[]>();
+  for (const [commit, paths] of commits) {
+    const key = paths.join('\0');
+    byPaths
+      .set(key, byPaths.get(key) ?? [])
+      .get(key)
+      ?.push(commit);
+  }
+  const cases = suspects
+    .map(({ head, fork, paths }) => ({
+      head,
+      line: `${head} ${fork}`,
+      candidates: byPaths.get(paths.join('\0')) ?? [],
+    }))
+    .filter(({ candidates }) => candidates.length > 0);
+  const lines = [
+    ...new Set(
+      cases.flatMap(({ line, candidates }) => [
+        line,
+        ...candidates.slice(0, MOST_CANDIDATES),
+        ...candidates.slice(-MOST_CANDIDATES),
+      ]),
+    ),
+  ];
+  if (lines.length === 0) return [];
+  // Git takes a line of two commits to redefine the first one's parents, so those lines come last.
+  lines.sort((a, b) => a.length - b.length);
+  const { stdout } = await runGit(repository, PATCH_ARGS, { ...options, input: `${lines.join('\n')}\n` });
+  const patches = new Map(
+    stdout
+      .toString('latin1')
+      .split(/^[0-9a-f]{40,}\n/m)
+      .slice(1)
+      .map((patch, at) => [lines[at], comparable(patch)]),
+  );
+  const matching: string[] = [];
+  for (const { head, line, candidates } of cases) {
+    const match = candidates.findLast(
+      (commit) => patches.has(commit) && patches.get(commit) === patches.get(line),
+    );
+    if (match && !(await isAncestor(repository, match, head))) matching.push(head);
+  }
+  return matching;
 }
 
 /** Without line numbers and blob ids, which depend on the base. Unlike in `git patch-id`, whitespace counts. */

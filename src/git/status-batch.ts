@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { type GitOptions, needsGitDir, runGit } from './run.ts';
+import { branchRef } from './branches.ts';
+import { type GitOptions, gitText, needsGitDir, runGit } from './run.ts';
 import { readStatusOutput, STATUS_ARGS } from './status.ts';
 import type { Worktree } from './worktrees.ts';
 
@@ -9,6 +10,8 @@ const LARGEST_BATCH = 7;
 const LARGEST_BATCHED_INDEX = 2_000_000;
 const BATCH_TIMEOUT_MS = 2000;
 const FIRST_HEADER = '\0# branch.oid ';
+/** Unlike `git for-each-repo`, this takes the status that is running with it when it is stopped. */
+const STATUS_LOOP = `trap 'kill $!; exit 1' INT TERM HUP; for path; do git -C "$path" ${STATUS_ARGS.join(' ')} & wait $! || exit; done; :`;
 
 /** How many of `waiting` worktrees to read with one process. Few are best read singly, in parallel. */
 export function statusBatchSize(sample: Worktree, waiting: number): number {
@@ -25,18 +28,32 @@ export function statusBatchSize(sample: Worktree, waiting: number): number {
 export function readStatusOutputs(worktrees: readonly Worktree[], options: GitOptions): Promise<Buffer>[] {
   const canBatch = worktrees.length > 1 && !worktrees.some(({ path }) => needsGitDir(path));
   const together = canBatch ? readTogether(worktrees, options).catch(() => undefined) : undefined;
-  return worktrees.map(
-    async ({ path }, index) =>
-      (await together)?.[index] ?? readStatusOutput(path, { ...options, yields: false }),
-  );
+  return worktrees.map(async (worktree, index) => {
+    const output =
+      (await together)?.[index] ?? (await readStatusOutput(worktree.path, { ...options, yields: false }));
+    return worktree.heldBranch ? Buffer.concat([output, await upstreamHeaders(worktree, options)]) : output;
+  });
+}
+
+/** What `git status` would say of the upstream, if a rebase had not detached HEAD from the branch. */
+async function upstreamHeaders({ path, heldBranch }: Worktree, options: GitOptions): Promise<Buffer> {
+  const args = ['for-each-ref', '--format=%(upstream:short) %(upstream:track)', branchRef(heldBranch ?? '')];
+  const [, upstream, track = ''] = /^(\S+) (.*)/.exec(await gitText({ path }, args, options)) ?? [];
+  const count = (word: string): string => new RegExp(`${word} (\\d+)`).exec(track)?.[1] ?? '0';
+  const counts = track === '[gone]' ? '' : `# branch.ab +${count('ahead')} -${count('behind')}\0`;
+  return Buffer.from(upstream ? `# branch.upstream ${upstream}\0${counts}` : '');
 }
 
 async function readTogether(
   worktrees: readonly Worktree[],
   { signal, yields }: GitOptions,
 ): Promise<Buffer[] | undefined> {
-  const list = worktrees.flatMap(({ path }) => ['-c', `lwt.batch=${path}`]);
-  const args = [...list, 'for-each-repo', '--config=lwt.batch', ...STATUS_ARGS];
+  const args = [
+    '-c',
+    `alias.lwt-statuses=!${STATUS_LOOP}`,
+    'lwt-statuses',
+    ...worktrees.map(({ path }) => path),
+  ];
   // Run outside any repository, whose location git would otherwise hand down to each status.
   const { stdout } = await runGit({ path: '/' }, args, { signal, yields, timeoutMs: BATCH_TIMEOUT_MS });
   const outputs: Buffer[] = [];

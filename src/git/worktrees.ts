@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
+import { memoizeByObject } from '../base/memoize.ts';
 import { isInside, realPath } from '../base/paths.ts';
 import {
   type AdminState,
@@ -92,10 +93,22 @@ export function branchOf(worktree: Pick<Worktree, 'branch' | 'heldBranch'>): str
 
 /** The worktree that a path is in. One worktree can be inside another. */
 export function innermostWorktree(worktrees: readonly Worktree[], path: string): Worktree | undefined {
-  return worktrees
-    .filter((worktree) => isInside(worktree.path, path))
-    .sort((a, b) => b.path.length - a.path.length)[0];
+  const byPath = worktreesByPath(worktrees);
+  for (let folder = path; ; folder = dirname(folder))
+    if (byPath.has(folder) || folder === dirname(folder)) return byPath.get(folder);
 }
+
+/** Another worktree whose folder is in this one's. */
+export function worktreeInside(worktrees: readonly Worktree[], { id, path }: Worktree): Worktree | undefined {
+  return worktrees.find(
+    (other) =>
+      other.id !== id && !other.isMissing && other.path.startsWith(path) && isInside(path, other.path),
+  );
+}
+
+const worktreesByPath = memoizeByObject(
+  (worktrees: readonly Worktree[]) => new Map(worktrees.toReversed().map((each) => [each.path, each])),
+);
 
 export function holderOf(worktrees: readonly Worktree[], branch: string): Worktree | undefined {
   return worktrees.find((worktree) => branchOf(worktree) === branch);

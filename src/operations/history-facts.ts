@@ -1,16 +1,25 @@
 import { statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { debug } from '../base/debug-log.ts';
 import type { PullRequest } from '../forge/forge.ts';
-import { countDivergence, type Divergence, isOnFirstParentLine } from '../git/ancestry.ts';
+import { type Divergence, isAncestor } from '../git/ancestry.ts';
+import { branchRef } from '../git/branches.ts';
+import { Landings, type Pace } from '../git/landings.ts';
 import { readCommits } from '../git/log.ts';
 import { hasHadOwnCommit } from '../git/reflog.ts';
 import { branchTip } from '../git/refs.ts';
-import { hasSameChanges } from '../git/squash-detection.ts';
-import { branchOf, type Checkout } from '../git/worktrees.ts';
+import type { GitPlace } from '../git/run.ts';
+import { withSameChanges } from '../git/squash-detection.ts';
+import { readStandings, type Standing } from '../git/standings.ts';
+import { branchOf, type Checkout, type Worktree } from '../git/worktrees.ts';
 import { FactCache } from '../storage/fact-cache.ts';
 import { type PullCache, readPullCache } from '../storage/pull-cache.ts';
 import { repositoryDataPath } from '../storage/repository-folder.ts';
 import type { DefaultBranch } from './default-branch.ts';
+import type { OpenedRepository } from './open-repository.ts';
+import { parentOf } from './stack.ts';
+import { mainPath } from './workspace.ts';
 
 /**
  * Where a worktree's branch stands with the default branch. `merged` is by ancestry and `squashed`
@@ -18,60 +27,108 @@ import type { DefaultBranch } from './default-branch.ts';
  */
 export type Integration = 'default' | 'fresh' | 'merged' | 'squashed' | 'unmerged';
 
+const MOST_MERGING_PROCESSES = 4;
+
 export function isMerged(integration: Integration): boolean {
   return integration === 'merged' || integration === 'squashed';
 }
 
-/** Questions about commits, answered once per set of commit ids and remembered between runs. */
+/** Questions about commits, asked for many worktrees at once, and remembered between runs by commit id. */
 export class HistoryFacts {
+  readonly landings: Landings;
+  private readonly current: () => OpenedRepository;
   private readonly place: { commonDir: string };
   private readonly cache: FactCache;
   private pulls: PullCache<PullRequest>;
 
-  constructor(commonDir: string) {
+  constructor(
+    current: () => OpenedRepository,
+    pace: Pace = { processes: Math.min(MOST_MERGING_PROCESSES, availableParallelism()) },
+  ) {
+    const { commonDir } = current().repository;
+    this.current = current;
     this.place = { commonDir };
     this.pulls = readPullCache(commonDir);
     this.cache = new FactCache(repositoryDataPath(commonDir, 'cache', 'history.json'));
+    this.landings = new Landings(commonDir, () => this.placeToMerge(), pace);
   }
 
-  async commitTimes(ids: readonly string[]): Promise<Map<string, number>> {
-    const unknown = [...new Set(ids)].filter((id) => this.cache.peek(`time ${id}`) === undefined);
-    for (const { id, time } of await readCommits(this.place, unknown)) this.cache.set(`time ${id}`, time);
-    const times = new Map<string, number>();
-    for (const id of ids) {
-      const time = this.cache.peek<number>(`time ${id}`);
-      if (time !== undefined) times.set(id, time);
-    }
-    return times;
+  /** By worktree id, in seconds: its last commit, or its creation if that is later. */
+  async lastActive(worktrees: readonly Worktree[]): Promise<Map<string, number | undefined>> {
+    const heads = worktrees.flatMap(({ head }) => head ?? []);
+    const times = await this.cache.recallEach('time', heads, async (unknown) => {
+      return new Map((await readCommits(this.place, unknown)).map(({ id, time }) => [id, time]));
+    });
+    return new Map(
+      worktrees.map(({ id, head, adminDir }) => {
+        const createdAt = statSync(join(adminDir, 'commondir'), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+        return [id, Math.max(times.get(head ?? '') ?? 0, Math.floor(createdAt / 1000)) || undefined];
+      }),
+    );
   }
 
-  async divergence(base: string, head: string): Promise<Divergence> {
-    return base === head
-      ? { ahead: 0, behind: 0 }
-      : this.aboutPair(countDivergence, 'divergence', base, head);
+  standings(target: string, heads: readonly string[]): Promise<Map<string, Standing>> {
+    return this.cache.recallEach(this.about('standing', target), heads, (unknown) =>
+      readStandings(this.place, target, unknown, this.landings.pace),
+    );
+  }
+
+  /** In the worktrees' order; null where there is nothing to compare. */
+  async divergences(
+    worktrees: readonly Checkout[],
+    base: DefaultBranch | null,
+  ): Promise<(Divergence | null)[]> {
+    if (!base) return worktrees.map(() => null);
+    const tips = await this.tips(worktrees);
+    const found = await this.standings(
+      base.commit,
+      tips.filter((tip) => tip !== null),
+    );
+    return tips.map((tip) => {
+      const standing = found.get(tip ?? '');
+      return standing ? { ahead: standing.ahead, behind: standing.behind } : null;
+    });
   }
 
   async integration(worktree: Checkout, base: DefaultBranch | null): Promise<Integration> {
-    const head = await branchTip(this.place, worktree);
-    if (base && branchOf(worktree) === base.name) return 'default';
-    if (!head) return 'fresh';
-    if (this.isMergedOnForge(worktree)) return 'squashed';
-    const hasOwnCommit = await hasHadOwnCommit(this.place.commonDir, worktree);
-    if (hasOwnCommit === false) return 'fresh';
+    return (await this.integrations([worktree], base))[0] ?? 'unmerged';
+  }
+
+  /** In the worktrees' order. */
+  async integrations(worktrees: readonly Checkout[], base: DefaultBranch | null): Promise<Integration[]> {
+    const tips = await this.tips(worktrees);
     const targets = base ? [...new Set([base.commit, base.upstreamCommit ?? base.commit])] : [];
-    for (const target of targets) {
-      if ((await this.divergence(target, head)).ahead > 0) continue;
-      // Without a reflog, a tip on the target's own line looks just like a new branch: the safe guess.
-      const looksFresh =
-        !hasOwnCommit && (await this.aboutPair(isOnFirstParentLine, 'mainline', target, head));
-      return looksFresh ? 'fresh' : 'merged';
+    const standings = await Promise.all(
+      targets.map((target) =>
+        this.standings(
+          target,
+          tips.filter((tip) => tip !== null),
+        ),
+      ),
+    );
+    const verdicts: (Integration | undefined)[] = [];
+    for (const [at, worktree] of worktrees.entries()) {
+      const tip = tips[at] ?? null;
+      verdicts.push(
+        await this.byAncestry(
+          worktree,
+          tip,
+          base,
+          standings.flatMap((each) => each.get(tip ?? '') ?? []),
+        ),
+      );
     }
-    for (const target of targets) {
-      const { behind } = await this.divergence(target, head);
-      if (behind > 0 && (await this.aboutPair(hasSameChanges, 'same-changes', target, head)))
-        return 'squashed';
+    for (const [position, target] of targets.entries()) {
+      const forkOf = (head: string): string => standings[position]?.get(head)?.fork ?? target;
+      const open = tips.flatMap((tip, at) => (tip && !verdicts[at] && forkOf(tip) !== target ? tip : []));
+      const same = await this.cache.recallEach(this.about('same-changes', target), open, async (unknown) => {
+        const forks = unknown.map((head) => ({ head, fork: forkOf(head) }));
+        const found = await withSameChanges(this.place, this.landings, target, forks);
+        return new Map(unknown.map((head) => [head, found.has(head)]));
+      });
+      for (const [at, tip] of tips.entries()) if (same.get(tip ?? '')) verdicts[at] ??= 'squashed';
     }
-    return 'unmerged';
+    return verdicts.map((verdict) => verdict ?? 'unmerged');
   }
 
   rereadPulls(): void {
@@ -82,20 +139,64 @@ export class HistoryFacts {
     this.cache.save();
   }
 
+  /** Undefined when only its content can tell. */
+  private async byAncestry(
+    worktree: Checkout,
+    tip: string | null,
+    base: DefaultBranch | null,
+    standings: Standing[],
+  ): Promise<Integration | undefined> {
+    if (base && branchOf(worktree) === base.name) return 'default';
+    if (!tip) return 'fresh';
+    if (this.isMergedOnForge(worktree)) return 'squashed';
+    const hasOwnCommit = await hasHadOwnCommit(this.place.commonDir, worktree);
+    const holding = standings.find(({ ahead }) => ahead === 0);
+    // Without a reflog, a tip on the target's own line looks just like a new branch: the safe guess.
+    if (holding) return (hasOwnCommit ?? !holding.isOnMainline) ? 'merged' : 'fresh';
+    if (hasOwnCommit !== false) return undefined;
+    const parent = parentOf(this.current().repository.gitConfig, branchOf(worktree));
+    return parent && (await isAncestor(this.place, tip, branchRef(parent))) ? 'fresh' : 'unmerged';
+  }
+
   /** Only when the pull request's head is this very tip: a later commit would not be in the merge. */
   private isMergedOnForge(worktree: Checkout): boolean {
     const pull = this.pulls.pulls[branchOf(worktree) ?? ''];
     return pull?.state === 'merged' && pull.headCommit === worktree.head;
   }
 
-  private aboutPair<Fact>(
-    ask: (place: { commonDir: string }, base: string, head: string) => Promise<Fact>,
-    question: string,
-    base: string,
-    head: string,
-  ): Promise<Fact> {
-    // Deepening a shallow clone is the one thing that changes an answer about the same two commits.
+  private tips(worktrees: readonly Checkout[]): Promise<(string | null)[]> {
+    return Promise.all(worktrees.map((worktree) => branchTip(this.place, worktree)));
+  }
+
+  private placeToMerge(): GitPlace {
+    const opened = this.current();
+    const present = opened.worktrees.filter(({ isMissing }) => !isMissing);
+    const main = mainPath(opened);
+    const { path } = present.find((worktree) => worktree.path === main) ?? present[0] ?? {};
+    return path ? { path } : this.place;
+  }
+
+  /** Deepening a shallow clone is the one thing that changes an answer about the same two commits. */
+  private about(question: string, target: string): string {
     const depth = statSync(join(this.place.commonDir, 'shallow'), { throwIfNoEntry: false })?.mtimeMs ?? '';
-    return this.cache.recall(`${question} ${base} ${head} ${depth}`, () => ask(this.place, base, head));
+    return `${question} ${target.slice(0, 16)} ${depth}`;
+  }
+}
+
+/** Answers for all at once. If that fails, each is asked alone, so that one damaged branch does not hide the others. */
+export async function eachThatWorks<Item, Answer>(
+  items: readonly Item[],
+  ask: (items: readonly Item[]) => Promise<Answer[]>,
+): Promise<(Answer | undefined)[]> {
+  try {
+    return await ask(items);
+  } catch (error) {
+    debug(error);
+    if (items.length <= 1) return [undefined];
+    const middle = items.length >> 1;
+    return [
+      ...(await eachThatWorks(items.slice(0, middle), ask)),
+      ...(await eachThatWorks(items.slice(middle), ask)),
+    ];
   }
 }

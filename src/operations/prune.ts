@@ -31,12 +31,11 @@ export async function planPrune(workspace: Workspace, { signal }: Front): Promis
   await forgeOf(workspace, AbortSignal.any([signal, patience]))
     .then((forge) => fetchPulls(workspace, forge))
     .catch(debug);
-  const surroundings = await surveySurroundings(workspace);
+  const surroundings = await surveySurroundings(workspace, workspace.worktrees);
   const linked = workspace.worktrees.filter(({ isMain }) => !isMain);
   const verdicts = await pMap(linked, (worktree) => judge(surroundings, worktree), {
     concurrency: GIT_PROCESS_LIMIT,
   });
-  surroundings.history.save();
   return verdicts;
 }
 

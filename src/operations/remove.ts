@@ -67,7 +67,7 @@ export async function removeWorktrees(
 ): Promise<Removed[]> {
   requireOwnMarker(stale.repository.commonDir);
   requireWritableMetadata(stale.repository.commonDir);
-  const before = await surveySurroundings(stale);
+  const before = await surveySurroundings(stale, targets);
   const agreed: Stakes[] = [];
   for (const worktree of targets) agreed.push(await checkFirst(before, worktree, options, front));
   const hasHooks = await runTerminateHooks(stale, targets, options, front);

@@ -1,3 +1,4 @@
+import { debug } from '../base/debug-log.ts';
 import { explainError, LwtError } from '../base/errors.ts';
 import { firstFew } from '../base/first-few.ts';
 import { isInside } from '../base/paths.ts';
@@ -5,8 +6,8 @@ import { readBranches } from '../git/branches.ts';
 import { submodulesWithOwnCommits } from '../git/hidden-work.ts';
 import { countUniqueCommits } from '../git/refs.ts';
 import { newerThan, readUncommitted, type UncommittedWork } from '../git/uncommitted.ts';
-import { branchOf, innermostWorktree, type Worktree } from '../git/worktrees.ts';
-import { readMetadata } from '../storage/metadata.ts';
+import { branchOf, innermostWorktree, type Worktree, worktreeInside } from '../git/worktrees.ts';
+import { type AllMetadata, readMetadata } from '../storage/metadata.ts';
 import { allProcesses, strangers } from '../system/process-table.ts';
 import { agentsIn, isWorking } from './agent-status.ts';
 import { type DefaultBranch, findDefaultBranch } from './default-branch.ts';
@@ -38,10 +39,15 @@ export interface Surroundings {
   workspace: Workspace;
   base: DefaultBranch | null;
   history: HistoryFacts;
+  metadata: AllMetadata;
   usersOf(worktree: Worktree): string[];
 }
 
-export async function surveySurroundings(workspace: Workspace): Promise<Surroundings> {
+/** What history says of `targets` is found out for all of them at once. */
+export async function surveySurroundings(
+  workspace: Workspace,
+  targets: readonly Worktree[] = [],
+): Promise<Surroundings> {
   const { repository, worktrees } = workspace;
   const [branches, sessions, processes] = await Promise.all([
     readBranches(repository),
@@ -49,6 +55,11 @@ export async function surveySurroundings(workspace: Workspace): Promise<Surround
     allProcesses().then(strangers, () => undefined),
   ]);
   const agents = agentsIn(worktrees).filter(isWorking);
+  const inside = new Map<string, string[]>();
+  for (const { cwd, name, pid } of processes ?? []) {
+    const id = cwd && innermostWorktree(worktrees, cwd)?.id;
+    if (id) inside.set(id, [...(inside.get(id) ?? []), `${name} (pid ${pid})`]);
+  }
   const usersOf = ({ id }: Worktree): string[] => [
     ...agents
       .filter(({ worktreeId }) => worktreeId === id)
@@ -56,20 +67,22 @@ export async function surveySurroundings(workspace: Workspace): Promise<Surround
     ...sessions
       .filter(({ worktreeId }) => worktreeId === id)
       .map(({ multiplexer, name }) => `${multiplexer} session ${name}`),
-    ...(processes
-      ?.filter(({ cwd }) => cwd && innermostWorktree(worktrees, cwd)?.id === id)
-      .map(({ name, pid }) => `${name} (pid ${pid})`) ?? ['perhaps a process: they could not be listed']),
+    ...(processes ? (inside.get(id) ?? []) : ['perhaps a process: they could not be listed']),
   ];
+  const base = findDefaultBranch(repository, branches);
+  const history = new HistoryFacts(() => workspace);
+  await history.integrations(targets, base).then(() => history.save(), debug);
   return {
     workspace,
-    base: findDefaultBranch(repository, branches),
-    history: new HistoryFacts(repository.commonDir),
+    base,
+    history,
+    metadata: readMetadata(repository.commonDir),
     usersOf,
   };
 }
 
 export async function assessStakes(
-  { workspace, base, history, usersOf }: Surroundings,
+  { workspace, base, history, metadata, usersOf }: Surroundings,
   worktree: Worktree,
 ): Promise<Stakes> {
   const { repository } = workspace;
@@ -88,7 +101,7 @@ export async function assessStakes(
     if (!worktree.isMissing) stakes.submodules = await submodulesWithOwnCommits(path, mainPath(workspace));
     stakes.uniqueCommits = head ? await countUniqueCommits(repository, head, worktree.branch) : 0;
     stakes.integration = await history.integration(worktree, base);
-    const { created } = readMetadata(repository.commonDir)[id] ?? {};
+    const { created } = metadata[id] ?? {};
     const isUntouched =
       created !== undefined &&
       created.commit === head &&
@@ -119,9 +132,7 @@ export function requireRemovable(
       `is locked${worktree.lockReason && `: ${worktree.lockReason}`}`,
       `Run lwt unlock ${worktree.label} first.`,
     );
-  const inner = worktrees.find(
-    (other) => other.id !== worktree.id && !other.isMissing && isInside(worktree.path, other.path),
-  );
+  const inner = worktreeInside(worktrees, worktree);
   if (inner && !worktree.isMissing)
     refuse(`holds the worktree ${inner.label}`, 'Move or delete that one first.');
 }

@@ -11,7 +11,7 @@ import { type Metadata, readMetadata } from '../storage/metadata.ts';
 import { type PullCache, readPullCache } from '../storage/pull-cache.ts';
 import { type Agent, agentsIn } from './agent-status.ts';
 import { type DefaultBranch, findDefaultBranch } from './default-branch.ts';
-import { HistoryFacts, type Integration } from './history-facts.ts';
+import { eachThatWorks, HistoryFacts, type Integration } from './history-facts.ts';
 import { type Numbers, numberWorktrees } from './numbering.ts';
 import type { OpenedRepository } from './open-repository.ts';
 import { parentOf } from './stack.ts';
@@ -24,7 +24,7 @@ export interface WorktreeFacts {
   /** Against the default branch; null when there is nothing to compare. */
   divergence?: Divergence | null;
   integration?: Integration;
-  /** The time of its last commit, in seconds since 1970. */
+  /** The time of its last commit, or of its creation if that is later, in seconds since 1970. */
   lastActive?: number;
 }
 
@@ -67,22 +67,20 @@ const PULLS_CURRENT_MS = 60_000;
 const STATUS_TIMEOUT_MS = 10_000;
 
 /** Reads everything about every worktree once. One that fails does not hide the others. */
-export async function surveyWorktrees({ repository, worktrees }: OpenedRepository): Promise<Survey> {
-  const history = new HistoryFacts(repository.commonDir);
-  const limit = { concurrency: GIT_PROCESS_LIMIT };
-  const [statuses, numbers, branches, times] = await Promise.all([
+export async function surveyWorktrees(opened: OpenedRepository): Promise<Survey> {
+  const { repository, worktrees } = opened;
+  const history = new HistoryFacts(() => opened);
+  const [statuses, numbers, times, { base, divergences, integrations }] = await Promise.all([
     readStatusFacts(worktrees),
     numberWorktrees(repository.commonDir, worktrees),
-    readBranches(repository),
-    history.commitTimes(worktrees.flatMap(({ head }) => head ?? [])),
+    history.lastActive(worktrees),
+    compareWithDefault(opened, history),
   ]);
   const pulls = readPullCache<PullRequest>(repository.commonDir);
   const agents = agentsIn(worktrees);
   const metadata = readMetadata(repository.commonDir);
-  const base = findDefaultBranch(repository, branches);
-  const reports = await pMap(
-    worktrees,
-    async (worktree): Promise<WorktreeReport> => ({
+  const reports = worktrees.map(
+    (worktree, at): WorktreeReport => ({
       worktree,
       ...statuses.get(worktree),
       numbers: numbers.get(worktree.id),
@@ -90,22 +88,31 @@ export async function surveyWorktrees({ repository, worktrees }: OpenedRepositor
       parent: parentOf(repository.gitConfig, branchOf(worktree)),
       agents: agents.filter(({ worktreeId }) => worktreeId === worktree.id),
       pull: shownPull(pulls, worktree, Date.now() - pulls.fetchedAt > PULLS_CURRENT_MS),
-      lastActive: times.get(worktree.head ?? ''),
-      divergence: await divergenceFromBase(history, worktree, base),
-      integration: await history.integration(worktree, base).catch(() => undefined),
+      lastActive: times.get(worktree.id),
+      divergence: divergences[at] ?? null,
+      integration: integrations[at],
     }),
-    limit,
   );
   history.save();
   return { base, reports };
 }
 
-export async function divergenceFromBase(
+/** The lists are in the worktrees' order. */
+export async function compareWithDefault(
+  { repository, worktrees }: OpenedRepository,
   history: HistoryFacts,
-  { head }: Worktree,
-  base: DefaultBranch | null,
-): Promise<Divergence | null> {
-  return base && head ? history.divergence(base.commit, head).catch(() => null) : null;
+): Promise<{
+  base: DefaultBranch | null;
+  divergences: (Divergence | null | undefined)[];
+  integrations: (Integration | undefined)[];
+}> {
+  const base = findDefaultBranch(repository, await readBranches(repository));
+  const divergences = await eachThatWorks(worktrees, (some) => history.divergences(some, base));
+  return {
+    base,
+    divergences,
+    integrations: await eachThatWorks(worktrees, (some) => history.integrations(some, base)),
+  };
 }
 
 export async function readStatusFacts(worktrees: Worktree[]): Promise<Map<Worktree, WorktreeFacts>> {

@@ -192,7 +192,7 @@ function open(workspace: Workspace, entry: JournalEntry, { isForced }: UndoOptio
   let surroundings: ReturnType<typeof surveySurroundings> | undefined;
   if (!isForced)
     journal.usersOf = async (worktree) => {
-      surroundings ??= reread(workspace).then(surveySurroundings);
+      surroundings ??= reread(workspace).then((fresh) => surveySurroundings(fresh));
       return (await surroundings).usersOf(worktree);
     };
   return journal;

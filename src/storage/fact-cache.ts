@@ -5,7 +5,7 @@ import { writeAtomically } from './atomic-write.ts';
 import { isRecord } from './stored-file.ts';
 
 const VERSION = 1;
-const MOST_FACTS = 6000;
+const MOST_FACTS = 4000;
 
 /**
  * Answers that are keyed by object ids and so never go stale. The file is disposable: it takes no
@@ -45,15 +45,27 @@ export class FactCache {
     }
   }
 
-  async recall<Fact>(key: string, compute: () => Promise<Fact>): Promise<Fact> {
-    if (this.facts.has(key)) return this.facts.get(key) as Fact;
-    const running = this.inFlight.get(key);
-    if (running) return running as Promise<Fact>;
-    const started = compute().finally(() => this.inFlight.delete(key));
-    this.inFlight.set(key, started);
-    const fact = await started;
-    this.set(key, fact);
-    return fact;
+  /** The answers to one question about several things. Those that are not known yet are asked for together. */
+  async recallEach<Fact>(
+    question: string,
+    subjects: readonly string[],
+    ask: (unknown: string[]) => Promise<ReadonlyMap<string, Fact>>,
+  ): Promise<Map<string, Fact>> {
+    while (this.inFlight.has(question)) await this.inFlight.get(question);
+    const answers = new Map<string, Fact>();
+    for (const subject of subjects) {
+      const fact = this.peek<Fact>(`${question} ${subject}`);
+      if (fact !== undefined) answers.set(subject, fact);
+    }
+    const unknown = [...new Set(subjects)].filter((subject) => !answers.has(subject));
+    if (unknown.length === 0) return answers;
+    const asking = ask(unknown).then((found) => {
+      for (const [subject, fact] of found) this.set(`${question} ${subject}`, fact);
+      return new Map([...answers, ...found]);
+    });
+    const release = (): boolean => this.inFlight.delete(question);
+    this.inFlight.set(question, asking.then(release, release));
+    return asking;
   }
 
   save(): void {

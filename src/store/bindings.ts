@@ -20,6 +20,7 @@ export type Scope =
   | 'task'
   | 'diff'
   | 'commit'
+  | 'radar'
   | 'composer'
   | 'subject'
   | 'always';
@@ -59,6 +60,7 @@ export function activeScopes(state: AppState): Scope[] {
     case 'checklist':
     case 'diff':
     case 'commit':
+    case 'radar':
       return [kind, 'dialog', 'list', 'always'];
     case 'task':
       return ['task', 'always'];

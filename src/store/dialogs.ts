@@ -102,7 +102,15 @@ export interface ComposerSpec {
   generate?: () => Promise<string>;
 }
 
+/** The latest scan's findings, beside the hunks of the selected one. */
+export interface RadarSpec {
+  kind: 'radar';
+  /** How often the row with this key has been turned to its next rival. */
+  turned?: { key: string; times: number };
+}
+
 export type DialogSpec =
+  | RadarSpec
   | DiffSpec
   | CommitFilesSpec
   | ComposerSpec

@@ -9,6 +9,7 @@ import type { Agent } from '../operations/agent-status.ts';
 import type { DefaultBranch } from '../operations/default-branch.ts';
 import type { Repository } from '../operations/open-repository.ts';
 import type { KnownPulls } from '../operations/pull-requests.ts';
+import type { Scan } from '../operations/radar/scan.ts';
 import type { WorktreeSession } from '../operations/sessions.ts';
 import type { WorktreeFacts } from '../operations/survey.ts';
 import type { Workspace } from '../operations/workspace.ts';
@@ -16,6 +17,8 @@ import { pausedEntry } from '../storage/journal.ts';
 import type { PendingSync } from '../storage/journal-format.ts';
 import { journalFolder } from '../storage/journal-marker.ts';
 import { type AllMetadata, readMetadata } from '../storage/metadata.ts';
+import type { Line } from '../terminal/line.ts';
+import type { ListRow } from './lists.ts';
 import { getState, setState, store } from './store.ts';
 
 export interface RepositorySlice {
@@ -29,8 +32,12 @@ export interface RepositorySlice {
   visits: string[];
   metadata: AllMetadata;
   agents: Agent[];
+  /** The radar's latest. */
+  scan: Scan | undefined;
+  /** Of the row that is selected in the radar. */
+  hunks: readonly (ListRow & { line: Line })[];
   /** By worktree id, the names of those it would conflict with. */
-  rivals: Record<string, string[]>;
+  rivals: ReadonlyMap<string, readonly string[]>;
   knownPulls: KnownPulls | undefined;
   /** They were fetched in this run, and the last attempt did not fail. */
   arePullsCurrent: boolean;

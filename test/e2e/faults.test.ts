@@ -88,6 +88,8 @@ describe.runIf(hasNamespaces)('with real limits', () => {
       world.commit(feat);
       world.worktree(main, 'later');
       await screen.see(/feat.*↑1/, 'later');
+      world.edit(feat, { draft: '' });
+      await screen.see(/feat +\?1/);
     },
   );
 });

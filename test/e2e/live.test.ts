@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { World } from '../support/world.ts';
 
 test('edits, staging, commits and checkouts appear unasked', async () => {
@@ -85,4 +85,81 @@ test('it carries on when the current folder is deleted', async () => {
   await screen.see("This worktree's folder is missing");
   screen.press('r', 'Home', 'Enter');
   await screen.see(new RegExp(`^${main}$`, 'm'), 'exit=0');
+});
+
+describe('with polling out of the way', () => {
+  async function watching(prepare?: (world: World, feat: string) => void) {
+    const world = new World();
+    const { main, feat } = world.withFeat();
+    world.commit(feat, { 'src/deep/file': '', '.gitignore': 'build/\n' });
+    prepare?.(world, feat);
+    world.config('refresh_interval: 3600');
+    const screen = await world.open(main);
+    await screen.see(/feat +clean/);
+    return { world, feat, screen };
+  }
+
+  test('edits show in folders that are old, new, empty, replaced or no longer ignored', async () => {
+    const { world, feat, screen } = await watching((world) => world.folder('trees/feat/empty/too'));
+    const steps: [string, RegExp][] = [
+      ['echo x > src/deep/file', /feat +~1 /],
+      ['touch empty/too/a', /feat +~1 \?1/],
+      ['mkdir -p new/er && touch new/er/a', /feat +~1 \?2/],
+      ['touch new/er/b', /feat +~1 \?3/],
+      ['rm -r new && mkdir -p new/er build/out', /feat +~1 \?1/],
+      ['touch new/er/c', /feat +~1 \?2/],
+      ['echo > .gitignore', /feat +~2 \?2/],
+      ['touch build/out/d', /feat +~2 \?3/],
+    ];
+    for (const [script, shown] of steps) {
+      world.run('sh', ['-c', script], { cwd: feat });
+      await screen.see(shown);
+    }
+  });
+
+  test('an edit inside a submodule shows', async () => {
+    const { world, feat, screen } = await watching((world, feat) => {
+      const library = world.repository('library');
+      world.commit(library, { 'inner/file': '' });
+      world.git(feat, '-c', 'protocol.file.allow=always', 'submodule', 'add', library, 'lib');
+      world.git(feat, 'commit', '-m', 'Add lib');
+    });
+    world.edit(feat, { first: '' });
+    await screen.see(/feat +\?1/);
+    world.edit(feat, { 'lib/inner/file': 'edited' });
+    await screen.see(/feat +~1/);
+  });
+
+  test.runIf(process.platform === 'linux')('a build gets no watches, and hides no edit', async () => {
+    const { world, feat, screen } = await watching();
+    for (let n = 0; n < 1000; n++) world.edit(feat, { [`build/${n % 300}/${n}`]: '' });
+    world.edit(feat, { 'src/new': '' });
+    await screen.see(/feat +\?1/);
+    const count = `cat /proc/$(pgrep -P ${screen.property('#{pane_pid}')})/fdinfo/* | grep -c ^inotify`;
+    expect(Number(world.run('sh', ['-c', count]))).toBeLessThan(100);
+  });
+});
+
+test('a config file is followed from when it first appears', async () => {
+  const world = new World();
+  const screen = await world.open(world.repository());
+  await screen.see('clean');
+  world.config('sort_mode: path');
+  await screen.see('by path');
+  world.config('sort_mode: active');
+  await screen.seeNo('by path');
+});
+
+test('no git is left running, not even one that hangs in a batch', async () => {
+  const world = new World();
+  const main = world.repository();
+  for (let n = 10; n < 24; n++) world.worktree(main, `w${n}`);
+  rmSync(join(main, '.git/worktrees/w10/index'));
+  world.run('mkfifo', [join(main, '.git/worktrees/w10/index')]);
+  const screen = await world.open(main);
+  await screen.see(/w10 +no reply/);
+  screen.press('q');
+  await screen.see('exit=0');
+  const inside = () => world.run('sh', ['-c', `lsof -a -c git -d cwd -Fn | grep ${world.root} || :`]);
+  await expect.poll(inside).toBe('');
 });

@@ -108,3 +108,72 @@ test.each(cases)('a branch %s is %s', async (_name, verdict, arrange) => {
   ]);
   expect(world.git(scene.main, 'count-objects')).toBe(objects);
 });
+
+test('a branch on commits that only it has is not fresh; one that is new on its parent is', async () => {
+  const world = new World();
+  const { main, feat } = world.withFeat();
+  world.worktree(
+    main,
+    'topic',
+    'topic',
+    world.git(main, 'commit-tree', '-m', 'Theirs', '-p', 'HEAD', 'HEAD^{tree}'),
+  );
+  world.commit(feat);
+  await world.json(main, 'create', 'child', '--from-branch', 'feat');
+  expect((await world.json(main, 'list')).filter(({ fresh }) => fresh).map(({ name }) => name)).toEqual([
+    'child',
+  ]);
+});
+
+test('a change that is made again after the default branch reverted it is not merged', async () => {
+  const world = new World();
+  const main = world.repository();
+  world.worktree(main, 'older');
+  world.commit(world.path('trees/older'), { 'README.md': 'other\n' });
+  world.commit(main, { 'README.md': 'wanted\n' });
+  world.git(main, 'revert', '--no-edit', 'HEAD');
+  world.commit(world.worktree(main, 'again'), { 'README.md': 'wanted\n' });
+  world.commit(main);
+  expect(await world.listed(main, 'again')).toMatchObject({ merged: false });
+});
+
+test('a merge driver that drops a change does not make its branch merged', async () => {
+  const world = new World();
+  const { main, feat } = world.withFeat();
+  world.commit(feat, { 'README.md': 'feat\n' });
+  world.commit(main, { 'README.md': 'main\n', '.gitattributes': 'README.md merge=ours\n' });
+  world.git(main, 'config', 'merge.ours.driver', 'true');
+  expect(await world.listed(main, 'feat')).toMatchObject({ merged: false });
+});
+
+test("mid-rebase a row keeps its branch's upstream and base, and says how far it is", async () => {
+  const world = new World();
+  const { main, feat } = world.withFeat();
+  world.origin(main);
+  world.commit(feat, { 'README.md': 'feat\n' });
+  world.git(feat, 'push', '-u', 'origin', 'feat');
+  world.commit(feat);
+  world.commit(main, { 'README.md': 'main\n' });
+  world.gitExpectingFailure(feat, 'rebase', 'main');
+  expect(await world.listed(main, 'feat')).toMatchObject({
+    upstream: 'origin/feat',
+    ahead: 1,
+    behind: 0,
+    base_ahead: 2,
+    base_behind: 1,
+  });
+  expect((await world.lwt(main, 'list')).stdout).toContain('rebasing 1/2');
+});
+
+test('a new worktree is as old as itself, not as its commit', async () => {
+  const world = new World();
+  const main = world.repository();
+  world.run('git', ['commit', '--amend', '--no-edit'], {
+    cwd: main,
+    env: { GIT_COMMITTER_DATE: '2001-01-01T00:00:00Z' },
+  });
+  const start = Date.now() - 2000;
+  world.worktree(main, 'new');
+  const [old, added] = (await world.json(main, 'list')).map(({ last_active }) => Date.parse(last_active));
+  expect([new Date(old).getUTCFullYear(), added > start]).toEqual([2001, true]);
+});

@@ -1,4 +1,3 @@
-import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -71,7 +70,7 @@ test('fetched commits count before the default branch has caught up', async () =
   world.git(main, 'reset', '--hard', 'HEAD~');
   world.commit(trees[0], { app: 'a\n' });
   expect(await collisions(world, main)).toEqual({ 'a shop': { conflicts: ['app'], overlaps: [] } });
-  world.edit(main, { other: '' });
+  world.commit(main);
   expect((await world.lwt(main, 'conflicts')).stderr).toContain('not checked');
 });
 
@@ -90,40 +89,71 @@ test('a file against a folder conflicts, and what a stacked branch inherits is n
   expect(await collisions(world, main)).toEqual({ 'a b': { conflicts: ['docs'], overlaps: [] } });
 });
 
-const EDITS: ((world: World, path: string, side: string) => unknown)[] = [
-  (world, path, side) => world.edit(path, { app: lines('app', { 0: side }) }),
-  (world, path, side) => world.edit(path, { app: lines('app', { 11: side }) }),
-  (world, path) => world.edit(path, { app: lines('app', { 0: 'the same' }) }),
-  (world, path, side) => world.edit(path, { 'lib/one': lines('one', { 3: side }) }),
-  (world, path, side) => world.edit(path, { 'lib/added': side }),
-  (world, path, side) => world.run('sh', ['-c', `mv app app-${side} || :`], { cwd: path }),
-  (world, path) => world.run('sh', ['-c', 'mv lib moved || :'], { cwd: path }),
-  (world, path) => world.run('sh', ['-c', 'rm -rf lib; echo file > lib'], { cwd: path }),
-  (_world, path) => rmSync(join(path, 'app'), { force: true }),
-];
+test('a branch that conflicts with the default branch gets no bystander blamed', async () => {
+  const { world, main, trees } = scene('old');
+  world.commit(trees[0], { 'README.md': 'old\n', app: lines('app', { 0: 'old' }) });
+  world.commit(main, { 'README.md': 'main\n' });
+  world.commit(world.worktree(main, 'new'), { app: lines('app', { 11: 'new' }) });
+  world.commit(world.worktree(main, 'third'), { 'README.md': 'third\n' });
+  expect(await collisions(world, main)).toEqual({
+    'old shop': { conflicts: ['README.md'], overlaps: [] },
+    'new old': { conflicts: [], overlaps: ['app'] },
+    'old third': { conflicts: [], overlaps: [], unknown: ['README.md'] },
+  });
+});
 
-test.each([1, 2])('its verdicts are those of git merge (seed %i)', async (seed) => {
-  const names = ['a', 'b', 'c', 'd', 'e', 'f', 'g'];
+test('a merged branch is left out, and so are ignored paths', async () => {
+  const { world, main, trees } = scene('squashed', 'a', 'b');
+  world.commit(trees[0], { app: 'squashed\n' });
+  world.git(main, 'merge', '--squash', 'squashed');
+  world.git(main, 'commit', '-m', 'Squashed');
+  world.commit(main, { app: 'changed again\n' });
+  for (const path of trees.slice(1)) world.commit(path, { 'web/deps.lock': path });
+  expect(Object.keys(await collisions(world, main))).toEqual(['a b']);
+  world.config('conflict_radar_ignore: ["*.lock"]');
+  expect(await collisions(world, main)).toEqual({});
+});
+
+test('what cannot be checked is no all-clear, and is checked once it can be', async () => {
+  const { world, main, trees } = scene('fix');
+  world.commit(trees[0], { app: 'fix\n' });
+  world.commit(main, { app: 'main\n' });
+  world.git(main, 'config', 'uploadpack.allowFilter', 'true');
+  world.git(world.root, 'clone', '--filter=blob:none', `file://${main}`, 'partial');
+  const partial = world.path('partial');
+  await world.json(partial, 'create', 'fix');
+  expect(await world.lwt(partial, 'conflicts', '--offline')).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining('not everything could be checked'),
+    stderr: expect.stringContaining('fix could not be checked'),
+  });
+  expect((await world.lwt(partial, 'conflicts')).code).toBe(3);
+});
+
+test('uncommitted files count as git would store them', async () => {
+  const { world, main, trees } = scene('a', 'b');
+  world.write(join(main, '.git/info/attributes'), 'app text\nlib/one filter=upper\n');
+  world.git(main, 'config', 'filter.upper.clean', 'sed s/draft/FINAL/');
+  world.commit(trees[0], { app: lines('app', { 0: 'a' }), 'lib/one': 'FINAL\n' });
+  world.edit(trees[1], { app: lines('app', { 11: 'b' }).replaceAll('\n', '\r\n'), 'lib/one': 'draft\n' });
+  expect(await collisions(world, main)).toEqual({ 'a b': { conflicts: [], overlaps: ['app', 'lib/one'] } });
+});
+
+test("one edit merges only that worktree's pairs again, and the report stays narrow", async () => {
+  const names = [1, 2, 3, 4, 5, 6, 7, 8].map((n) => `a-worktree-with-a-rather-long-name-${n}`);
   const { world, main, trees } = scene(...names);
-  const plan = fc.tuple(fc.subarray(EDITS, { minLength: 1, maxLength: 2 }), fc.boolean());
-  const commitAll = (path: string) =>
-    world.run('sh', ['-c', 'git add -A && git commit --allow-empty -m All'], { cwd: path });
-  for (const [index, [edits, commits]] of fc.sample(plan, { seed, numRuns: names.length }).entries()) {
-    for (const edit of edits) edit(world, trees[index], names[index]);
-    if (commits) commitAll(trees[index]);
-  }
-  const predicted = Object.entries(await collisions(world, main))
-    .filter(([, { conflicts }]) => conflicts.length > 0)
-    .map(([pair]) => pair);
-
-  trees.forEach(commitAll);
-  const merge = 'git checkout -fq --detach $0; git merge -q --no-edit $1 >&2 || echo "$0 $1"';
-  const real = names
-    .flatMap((one, index) => names.slice(index + 1).map((other) => [one, other]))
-    .flatMap((pair) => world.run('sh', ['-c', merge, ...pair], { cwd: main }) || []);
-  expect(predicted.sort()).toEqual(real);
-  expect(real.length).toBeGreaterThan(0);
-  expect(real.length).toBeLessThan(21);
+  for (const path of trees) world.commit(path, { app: `${path}\n` });
+  world.write(join(main, '.git/info/attributes'), 'app merge=counted\n');
+  world.git(main, 'config', 'merge.counted.driver', `echo >> ${world.path('merges')}; false`);
+  const { stdout } = await world.lwt(main, 'conflicts');
+  expect(stdout).toMatch(/^8 worktrees would conflict, in 1 file\.\n\n✗ app: 8 worktrees\n/);
+  expect(Math.max(...stdout.split('\n').map((line) => line.length))).toBeLessThanOrEqual(80);
+  expect(world.read('merges')).toHaveLength(28);
+  world.edit(trees[3], { app: 'edited\n' });
+  const marked = async () => (await world.lwt(main, 'list')).stdout.match(/✗/g).length;
+  expect(await marked()).toBe(7);
+  expect(Object.keys(await collisions(world, main))).toHaveLength(28);
+  expect([world.read('merges').length, await marked()]).toEqual([28 + 7, 8]);
 });
 
 test('no set of branches that get along is larger than the one that is absorbed first', () => {
@@ -149,12 +179,40 @@ test('rows are marked as conflicts come and go, and the view shows the hunks and
   world.commit(trees[1], { app: lines('app', { 0: 'only top' }) });
   world.edit(trees[2], { app: lines('app', { 11: 'only end' }) });
   const screen = await world.open(main, { rows: 50 });
-  await screen.see('✗ wide', '✗ top', '✗ end');
+  await screen.see('✗ wide', '✗ top', '✗ end', '3 would conflict');
   screen.press('V');
-  await screen.see('Conflict radar', /3\. wide +meets/, /<<<<<<< top[^\n]*\n.*only top/, '~ app');
-  screen.press('Escape');
+  await screen.see(
+    'Conflict radar',
+    '✗ app: 3 worktrees',
+    /wide +with end, top/,
+    /<<<<<<< end[^\n]*\n.*only end/,
+  );
+  await screen.select('wide');
+  await screen.see('wide with end');
+  screen.press('Tab');
+  await screen.see('wide with top', 'only top');
+  screen.press('o');
+  await screen.see(/3\. wide +meets/);
+  screen.press('q');
+  await screen.seeNo('Absorb in this order');
+  screen.press('Enter');
   await screen.seeNo('Conflict radar');
+  await screen.seeSelected('wide');
   world.git(trees[1], 'reset', '--hard', 'main');
   await screen.seeNo('✗ top');
   await screen.see('✗ wide');
+  // The file is modified already, so this changes no status.
+  world.edit(trees[2], { app: lines('app', { 5: 'elsewhere' }) });
+  await screen.seeNo('✗');
+});
+
+test('a key in the radar syncs a worktree, and the header tells its real conflict apart', async () => {
+  const { world, main, trees } = scene('late');
+  world.commit(trees[0], { app: 'late\n' });
+  world.commit(main, { app: 'main\n' });
+  const screen = await world.open(main, { columns: 140 });
+  screen.press('V');
+  await screen.see('late with main', '<<<<<<< main', '>>>>>>> late');
+  screen.press('s');
+  await screen.see('1 in conflict · 1 would conflict', 'rebasing 1/1');
 });

@@ -8,6 +8,7 @@ import { missingFolder, whyUnlinked } from '../../operations/missing-folder.ts';
 import { repositoryTitle } from '../../operations/open-repository.ts';
 import { inTreeOrder } from '../../operations/stack.ts';
 import { type Survey, surveyWorktrees } from '../../operations/survey.ts';
+import type { Workspace } from '../../operations/workspace.ts';
 import { BOLD, type Line, MUTED, span } from '../../terminal/line.ts';
 import type { CommandSpec } from '../command.ts';
 import { openEverything, openWorkspace } from '../open.ts';
@@ -45,11 +46,30 @@ export const command: CommandSpec = {
       }
       if (invocation.has('json'))
         json.push(...survey.reports.map((report) => ({ ...worktreeJson(report), repo })));
-      else lines.push(...(here ? [] : [[], [span(repo, BOLD)]]), ...table(survey, here?.config.settings));
+      else if (here) lines.push(...table(await withKnownMarks(here, survey), here.config.settings));
+      else lines.push([], [span(repo, BOLD)], ...table(survey, undefined));
     }
     return { json, text: styledText(lines).replace(/^\n/, '') };
   },
 };
+
+/** Conflicts are those of the radar's last scan, as far as they still hold. */
+async function withKnownMarks(workspace: Workspace, { base, reports }: Survey): Promise<Survey> {
+  const [{ knownRivals }, { listSessions }] = await Promise.all([
+    import('../../operations/radar/known-rivals.ts'),
+    import('../../operations/sessions.ts'),
+  ]);
+  const [rivals, sessions] = await Promise.all([
+    knownRivals(workspace.repository, reports, base, workspace.config.settings.conflict_radar_ignore),
+    listSessions(workspace),
+  ]);
+  const marked = reports.map((report) => ({
+    ...report,
+    rivals: rivals.get(report.worktree.id),
+    sessions: sessions.filter(({ worktreeId }) => worktreeId === report.worktree.id),
+  }));
+  return { base, reports: marked };
+}
 
 function table({ base, reports }: Survey, settings: Settings | undefined): Line[] {
   const rows = inTreeOrder(reports).map((report) => ({

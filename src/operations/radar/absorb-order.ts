@@ -1,5 +1,5 @@
 import type { Contender } from './contender.ts';
-import type { Scan } from './radar.ts';
+import type { Scan } from './scan.ts';
 
 export interface AbsorbStep {
   contender: Contender;
@@ -12,7 +12,7 @@ const MOST_SEARCHED = 24;
 
 /** The order in which the fewest absorbs stop on a conflict: first as many as possible that all get along. */
 export function absorbOrder(
-  { baseId, contenders, collisions }: Scan,
+  { trunk, contenders, collisions }: Scan,
   parentOf: (contender: Contender) => Contender | undefined,
 ): AbsorbStep[] {
   const rivals = new Map(contenders.map((each) => [each, [] as Contender[]]));
@@ -25,11 +25,10 @@ export function absorbOrder(
     rivals.get(b)?.push(a);
   }
   const rivalsOf = (contender: Contender): Contender[] => rivals.get(contender) ?? [];
-  const involved = contenders.filter(
-    (each) => each.id !== baseId && collisions.some(({ sides }) => sides.includes(each)),
-  );
+  const colliding = new Set(collisions.flatMap(({ sides }) => sides));
+  const involved = contenders.filter((each) => each !== trunk && colliding.has(each));
   const peaceful = largestPeacefulSet(
-    involved.filter((each) => !rivalsOf(each).some(({ id }) => id === baseId)),
+    involved.filter((each) => !rivalsOf(each).some((rival) => rival === trunk)),
     rivalsOf,
   );
   const rest = involved
@@ -37,20 +36,22 @@ export function absorbOrder(
     .sort((a, b) => rivalsOf(a).length - rivalsOf(b).length);
   const order = new Set<Contender>();
   const add = (contender: Contender | undefined, depth = 0): void => {
-    if (!contender || !involved.includes(contender) || depth > involved.length) return;
+    if (!contender || contender === trunk || !colliding.has(contender) || depth > involved.length) return;
     add(parentOf(contender), depth + 1);
     order.add(contender);
   };
   for (const contender of [...peaceful, ...rest]) add(contender);
-  return [...order].map((contender, place, all) => ({
+  const places = new Map([...order].map((contender, place) => [contender, place]));
+  return [...order].map((contender, place) => ({
     contender,
-    meets: rivalsOf(contender).filter((rival) => rival.id === baseId || all.indexOf(rival) < place),
+    meets: rivalsOf(contender).filter((rival) => (places.get(rival) ?? -1) < place),
   }));
 }
 
 /** A largest set holds the one with the fewest rivals, or else one of those rivals. */
 export function largestPeacefulSet<Item>(items: Item[], rivalsOf: (item: Item) => Item[]): Item[] {
-  const among = (item: Item): Item[] => rivalsOf(item).filter((rival) => items.includes(rival));
+  const present = new Set(items);
+  const among = (item: Item): Item[] => rivalsOf(item).filter((rival) => present.has(rival));
   const [calmest] = items
     .map((item) => ({ item, rivals: among(item) }))
     .sort((a, b) => a.rivals.length - b.rivals.length);

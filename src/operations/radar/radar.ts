@@ -1,180 +1,227 @@
-import pMap from 'p-map';
-import { explainError, isCancelled } from '../../base/errors.ts';
-import { mergeBase } from '../../git/ancestry.ts';
-import { changedAndRemoved } from '../../git/diff.ts';
-import { GitTooOld, mergeCommits } from '../../git/merge-in-memory.ts';
-import { type GitPlace, gitText } from '../../git/run.ts';
-import { withScratchObjects } from '../../git/scratch-objects.ts';
-import { type ChangedFile, touchedPaths } from '../../git/status.ts';
-import { FactCache } from '../../storage/fact-cache.ts';
-import { repositoryDataPath } from '../../storage/repository-folder.ts';
-import type { Environment } from '../../system/environment.ts';
+import type { LwtError } from '../../base/errors.ts';
+import type { Desk } from '../../git/landings.ts';
+import { DEEPEN, isShallow } from '../../git/predict.ts';
+import { gitText } from '../../git/run.ts';
+import type { Standing } from '../../git/standings.ts';
 import type { DefaultBranch } from '../default-branch.ts';
+import { eachThatWorks, type HistoryFacts, isMerged } from '../history-facts.ts';
 import type { WorktreeReport } from '../survey.ts';
-import { type Contender, contenderFor, Snapshots, trunkFor } from './contender.ts';
-import { type Footprint, footprint, mayCollide } from './footprint.ts';
+import { type Contender, contenderFor, trunkContender } from './contender.ts';
+import { collisionsAmong, type Findings, findingsStamp, KeptFindings } from './findings.ts';
+import { footprint } from './footprint.ts';
+import { describeLandings, type Landing, landOn, snapshotOf } from './landing.ts';
+import { judgePairs, pairsToJudge, type Side } from './pairs.ts';
+import { type Collision, hasFindings, type Scan } from './scan.ts';
 
-export interface Collision {
-  sides: [Contender, Contender];
-  /** Paths that would not merge. */
-  conflicts: string[];
-  /** Paths that both touch, and that merge cleanly. */
-  overlaps: string[];
+export interface ScanOptions {
+  /** Globs of paths that never count. */
+  ignored: readonly string[];
+  onProgress?(step: string): void;
 }
 
-export interface Scan {
-  /** Stands for the default branch. */
-  baseId: string | undefined;
-  contenders: Contender[];
-  collisions: Collision[];
-  /** What could not be checked, and why. */
+interface Round extends ScanOptions {
+  trunk: string;
+  standings: ReadonlyMap<string, Standing | undefined>;
   gaps: string[];
 }
 
-type Verdict = Pick<Collision, 'conflicts' | 'overlaps'>;
+const LARGEST_SHOWN_FILE = 2_000_000;
 
-/** Predicts merge conflicts between worktrees with real merges in memory, and changes nothing. */
+/**
+ * Tells whether, if two worktrees both land on the default branch, the second will conflict because of the first.
+ * Every verdict is a real merge in memory. Only what has changed since the last scan is merged again.
+ */
 export class Radar {
   private readonly place: { commonDir: string };
-  private readonly cache: FactCache;
+  private readonly history: HistoryFacts;
+  private readonly kept: KeptFindings;
 
-  constructor(commonDir: string) {
+  constructor(commonDir: string, history: HistoryFacts) {
     this.place = { commonDir };
-    this.cache = new FactCache(repositoryDataPath(commonDir, 'cache', 'conflicts.json'));
+    this.history = history;
+    this.kept = new KeptFindings(commonDir);
   }
 
   async scan(
     reports: readonly WorktreeReport[],
     base: DefaultBranch | null,
-    concurrency: number,
-    signal?: AbortSignal,
+    options: ScanOptions,
   ): Promise<Scan> {
     const gaps: string[] = [];
-    const contenders = (
-      await Promise.all(reports.map((report) => contenderFor(this.place, report, gaps)))
-    ).flat();
-    if (!base) return { baseId: undefined, contenders, collisions: [], gaps };
-    const holder = contenders.find(({ worktree }) => worktree?.branch === base.name);
-    const trunk = await trunkFor(this.place, this.cache, base, holder, gaps);
-    const others = contenders.filter((each) => each !== holder);
-    const pairs = await this.candidatePairs(trunk, others, concurrency, signal);
-    const judge = async (
-      snapshots: Snapshots,
-      env: Environment,
-      sides: Collision['sides'],
-    ): Promise<Collision[]> => {
-      try {
-        const ids = await Promise.all(sides.map((side) => snapshots.id(side)));
-        const verdict = await this.cache.recall(`merge ${ids.join(' ')}`, () =>
-          this.merge(snapshots, env, sides),
+    if (!base) return { trunk: undefined, contenders: [], collisions: [], gaps, sides: [] };
+    const head = await this.trunkCommit(base, gaps);
+    const trunk = trunkContender(reports, base, head);
+    const open = reports.filter(
+      ({ integration, status }) => !(integration && isMerged(integration) && status?.files.length === 0),
+    );
+    const all = (await Promise.all(open.map((report) => contenderFor(this.place, report, gaps)))).flat();
+    const found = await eachThatWorks(all, async (some) => {
+      const standings = await this.history.standings(
+        head,
+        some.map((each) => each.head),
+      );
+      return some.map((each) => standings.get(each.head));
+    });
+    const standings = new Map(all.map((each, at) => [each.head, found[at]]));
+    const sides = all.filter(({ name, head, files }) => {
+      const standing = standings.get(head);
+      if (standing?.fork === null && isShallow(this.place))
+        gaps.push(`${name} and ${base.name} have no commit in common in this shallow clone. ${DEEPEN}`);
+      return standing?.fork !== null && (standing?.ahead !== 0 || files.length > 0);
+    });
+    const last = this.kept.read(findingsStamp(base, options.ignored));
+    const known = new Set(last.sides.map(([key]) => key));
+    const findings = sides.every(({ key }) => known.has(key))
+      ? last
+      : await this.history.landings.use((desk) =>
+          this.update(desk, last, sides, { ...options, trunk: head, standings, gaps }),
         );
-        return verdict.conflicts.length + verdict.overlaps.length > 0 ? [{ sides, ...verdict }] : [];
-      } catch (error) {
-        if (error instanceof GitTooOld || isCancelled(error)) throw error;
-        gaps.push(`${sides[0].name} and ${sides[1].name}: ${explainError(error).message}`);
-        return [];
-      }
-    };
-    const found =
-      pairs.length === 0
-        ? []
-        : await withScratchObjects(this.place.commonDir, (env) => {
-            const snapshots = new Snapshots(this.cache, env);
-            return pMap(pairs, (sides) => judge(snapshots, env, sides), { concurrency, signal });
-          });
-    return { baseId: trunk.id, contenders: [trunk, ...others], collisions: found.flat(), gaps };
+    const contenders = [trunk, ...sides.filter(({ id }) => id !== trunk.id)];
+    return { trunk, contenders, collisions: collisionsAmong(findings, trunk, sides), gaps, sides };
   }
 
-  /** Each conflicting file as the merge would leave it, with the sides' names in its markers. */
-  conflictedFiles({ sides }: Collision, mostFiles: number): Promise<[path: string, content: string][]> {
-    return withScratchObjects(this.place.commonDir, async (env) => {
-      const snapshots = new Snapshots(this.cache, env);
-      const [ours = '', theirs = ''] = await Promise.all(sides.map((side) => snapshots.commit(side)));
-      const { tree, conflicts } = await mergeCommits(this.mergePlace(sides), ours, theirs, { env });
-      return pMap(
-        conflicts.slice(0, mostFiles),
-        async (path) => {
-          const content = await gitText(this.place, ['cat-file', 'blob', `${tree}:${path}`], {
-            env,
-            accept: 'any',
-            maxBytes: 2_000_000,
-          });
-          return [
-            path,
-            content.replaceAll(ours, () => sides[0].name).replaceAll(theirs, () => sides[1].name),
-          ];
-        },
-        { concurrency: 2 },
-      );
+  /** A file as the merge would leave it, with the sides' names in its markers. Undefined if it would not be there. */
+  mergedFile(
+    { trunk, sides: all }: Scan,
+    { sides: [one, other] }: Collision,
+    path: string,
+  ): Promise<string | undefined> {
+    return this.history.landings.use(async (desk) => {
+      const head = trunk?.head ?? '';
+      const first = one === trunk ? all.find(({ id }) => id === one.id) : one;
+      const landed = await landOn(desk, head, first ? [first, other] : [other], (_, error) => {
+        throw error;
+      });
+      const own = landed.get(other);
+      const isWithTrunk = !first || (one === trunk && own?.merge.conflicts.includes(path));
+      const [ours = '', theirs = ''] = isWithTrunk
+        ? [head, snapshotOf(desk, other)]
+        : [landed.get(first)?.commit, own?.commit];
+      const [merge] = isWithTrunk ? [own?.merge] : await desk.merge([[ours, theirs]]);
+      if (merge instanceof Error) throw merge;
+      const options = { ...desk.options, maxBytes: LARGEST_SHOWN_FILE };
+      const content = await gitText(
+        this.place,
+        ['cat-file', 'blob', `${merge?.tree}:${path}`],
+        options,
+      ).catch(() => undefined);
+      return content?.replaceAll(ours, () => one.name).replaceAll(theirs, () => other.name);
     });
   }
 
   save(): void {
-    this.cache.save();
+    this.kept.save();
   }
 
-  /** In a worktree, whose `.gitattributes` say how files merge. */
-  private mergePlace(sides: Collision['sides']): GitPlace {
-    return sides.find(({ worktree }) => worktree && !worktree.isMissing)?.worktree ?? this.place;
+  /** Where the default branch is simply behind its upstream, that is what everything will have to meet. */
+  private async trunkCommit(
+    { name, commit, upstreamCommit }: DefaultBranch,
+    gaps: string[],
+  ): Promise<string> {
+    if (!upstreamCommit || upstreamCommit === commit) return commit;
+    const standing = (await this.history.standings(upstreamCommit, [commit])).get(commit);
+    if (standing?.ahead === 0) return upstreamCommit;
+    if (standing?.behind !== 0) gaps.push(`${name}: its upstream's newer commits were not checked`);
+    return commit;
   }
 
-  /** Only sides whose changed paths meet can conflict, and most do not. */
-  private async candidatePairs(
-    trunk: Contender,
-    others: Contender[],
-    concurrency: number,
-    signal?: AbortSignal,
-  ): Promise<Collision['sides'][]> {
-    const prints = await pMap(
-      others,
-      async (side) => {
-        const fork = await this.cache.recall(`fork ${trunk.head} ${side.head}`, () =>
-          mergeBase(this.place, trunk.head, side.head),
-        );
-        return fork
-          ? [{ side, own: await this.footprintOf(side, fork), trunks: await this.footprintOf(trunk, fork) }]
-          : [];
-      },
-      { concurrency, signal },
+  private async update(desk: Desk, last: Findings, contenders: Contender[], round: Round): Promise<Findings> {
+    const { trunk, gaps, onProgress } = round;
+    const isIgnored = await matcherOf(round.ignored);
+    // What has failed is not kept, so that the next scan tries it again.
+    const failed = new Set<string>();
+    const onFailure = ({ key, name }: Contender, { message }: LwtError): void => {
+      failed.add(key);
+      gaps.push(`${name} could not be checked: ${message}`);
+    };
+    const landings = new Map(last.sides);
+    const changed = new Set(contenders.filter(({ key }) => !landings.has(key)));
+    onProgress?.(`Landing ${changed.size} of ${contenders.length} worktrees`);
+    const fresh = [...(await landOn(desk, trunk, [...changed], onFailure))];
+    for (const [at, landing] of (
+      await describeLandings(
+        desk,
+        trunk,
+        fresh.map(([, landed]) => landed),
+      )
+    ).entries())
+      landings.set(fresh[at]?.[0].key ?? '', withoutIgnored(landing, isIgnored));
+    const sides = contenders.flatMap((contender): Side[] => {
+      const landing = landings.get(contender.key);
+      const roots = round.standings.get(contender.head)?.roots ?? [];
+      return landing
+        ? [
+            {
+              contender,
+              landing,
+              roots,
+              footprint: footprint(landing.paths, landing.removed),
+              isNew: changed.has(contender),
+            },
+          ]
+        : [];
+    });
+    const wanted = pairsToJudge(sides);
+    const landed = await landOn(
+      desk,
+      trunk,
+      [...new Set(wanted.flat())].map(({ contender }) => contender),
+      onFailure,
     );
-    const active = prints.flat().filter(({ own }) => own.paths.size > 0);
-    return active.flatMap(({ side, own, trunks }, index) => [
-      ...(mayCollide(trunks, own) ? [[trunk, side] as Collision['sides']] : []),
-      ...active
-        .slice(index + 1)
-        .filter((other) => mayCollide(own, other.own))
-        .map((other): Collision['sides'] => [side, other.side]),
-    ]);
+    const pairs = wanted.filter((pair) => pair.every(({ contender }) => landed.has(contender)));
+    let merged = 0;
+    const count = (amount: number): void => {
+      merged += amount;
+      onProgress?.(`Merging pairs: ${merged} of ${pairs.length}`);
+    };
+    count(0);
+    const verdicts = await judgePairs(desk, pairs, landed, isIgnored, count);
+    const positions = new Map(sides.map(({ contender }, at) => [contender.key, at]));
+    const moved = last.sides.map(([key]) => positions.get(key) ?? -1);
+    const findings: Findings = {
+      stamp: last.stamp,
+      sides: sides.map(({ contender, landing }) => [contender.key, landing]),
+      pairs: last.pairs
+        .map(([one, other, verdict]): Findings['pairs'][number] => [
+          moved[one] ?? -1,
+          moved[other] ?? -1,
+          verdict,
+        ])
+        .filter(([one, other]) => one >= 0 && other >= 0),
+    };
+    for (const [[{ contender: a }, { contender: b }], verdict] of verdicts) {
+      if (verdict instanceof Error) onFailure({ ...b, name: `${a.name} and ${b.name}` }, verdict);
+      else if (hasFindings(verdict))
+        findings.pairs.push([positions.get(a.key) ?? -1, positions.get(b.key) ?? -1, verdict]);
+    }
+    findings.pairs.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
+    this.kept.keep({
+      ...findings,
+      sides: findings.sides.map(([key, landing]) => [failed.has(key) ? '' : key, landing]),
+    });
+    return findings;
   }
+}
 
-  private async footprintOf({ head, files }: Contender, fork: string): Promise<Footprint> {
-    const committed =
-      head === fork
-        ? { paths: [], removed: [] }
-        : await this.cache.recall(`paths ${fork} ${head}`, () => changedAndRemoved(this.place, fork, head));
-    const removed = files.flatMap(
-      ({ path, oldPath, staged, unstaged }: ChangedFile) =>
-        oldPath ?? ([staged, unstaged].includes('D') ? path : []),
-    );
-    return footprint([...committed.paths, ...touchedPaths(files)], [...committed.removed, ...removed]);
-  }
+/** A pattern without a slash goes by the file's name, as in `.gitignore`. */
+async function matcherOf(globs: readonly string[]): Promise<(path: string) => boolean> {
+  if (globs.length === 0) return () => false;
+  const { default: picomatch } = await import('picomatch');
+  const patterns = globs
+    .map((glob) => glob.replace(/\/$/, ''))
+    .filter(Boolean)
+    .map((glob) => (glob.includes('/') ? glob.replace(/^\//, '') : `**/${glob}`));
+  const matches = picomatch(
+    patterns.flatMap((pattern) => [pattern, `${pattern}/**`]),
+    { dot: true },
+  );
+  return (path) => matches(path);
+}
 
-  private async merge(snapshots: Snapshots, env: Environment, sides: Collision['sides']): Promise<Verdict> {
-    const [ours = '', theirs = ''] = await Promise.all(sides.map((side) => snapshots.commit(side)));
-    const [merged, fork] = await Promise.all([
-      mergeCommits(this.mergePlace(sides), ours, theirs, { env }),
-      mergeBase(this.place, sides[0].head, sides[1].head),
-    ]);
-    // From where the two parted, so that what a stacked branch inherits is no overlap.
-    const [one = [], other = []] = await Promise.all(
-      [ours, theirs].map(
-        async (commit) => (await changedAndRemoved(this.place, fork ?? commit, commit, { env })).paths,
-      ),
-    );
-    // Git moves a file that is in a folder's way to `name~COMMIT`.
-    const conflicts = [...new Set(merged.conflicts.map((path) => path.replace(/~[0-9a-f]{40,}$/, '')))];
-    if (!merged.isClean && conflicts.length === 0) conflicts.push('.');
-    const touched = new Set(other);
-    return { conflicts, overlaps: one.filter((path) => touched.has(path) && !conflicts.includes(path)) };
-  }
+function withoutIgnored(
+  { paths, removed, conflicts, combined }: Landing,
+  isIgnored: (path: string) => boolean,
+): Landing {
+  const kept = (list: string[]): string[] => list.filter((path) => !isIgnored(path));
+  return { paths: kept(paths), removed: kept(removed), conflicts: kept(conflicts), combined: kept(combined) };
 }

@@ -1,18 +1,32 @@
-import { readBranches } from '../../git/branches.ts';
-import { findDefaultBranch } from '../default-branch.ts';
-import { GIT_PROCESS_LIMIT, readStatusFacts } from '../survey.ts';
+import { HistoryFacts } from '../history-facts.ts';
+import { compareWithDefault, readStatusFacts } from '../survey.ts';
 import type { Workspace } from '../workspace.ts';
-import { Radar, type Scan } from './radar.ts';
+import { Radar } from './radar.ts';
+import type { Scan } from './scan.ts';
 
-/** One scan from nothing, for a front that has no statuses at hand. */
-export async function scanWorkspace({ repository, worktrees }: Workspace): Promise<Scan> {
-  const [facts, branches] = await Promise.all([readStatusFacts(worktrees), readBranches(repository)]);
-  const radar = new Radar(repository.commonDir);
-  const scan = await radar.scan(
-    worktrees.map((worktree) => ({ worktree, ...facts.get(worktree) })),
-    findDefaultBranch(repository, branches),
-    GIT_PROCESS_LIMIT,
-  );
+/** One scan, for a front that has no statuses at hand. */
+export async function scanWorkspace(
+  workspace: Workspace,
+  onProgress?: (step: string) => void,
+): Promise<Scan> {
+  const { repository, worktrees, config } = workspace;
+  const history = new HistoryFacts(() => workspace);
+  onProgress?.(`Reading ${worktrees.length} worktrees`);
+  const [facts, { base, integrations }] = await Promise.all([
+    readStatusFacts(worktrees),
+    compareWithDefault(workspace, history),
+  ]);
+  const radar = new Radar(repository.commonDir, history);
+  const reports = worktrees.map((worktree, at) => ({
+    worktree,
+    ...facts.get(worktree),
+    integration: integrations[at],
+  }));
+  const scan = await radar.scan(reports, base, {
+    ignored: config.settings.conflict_radar_ignore,
+    onProgress,
+  });
   radar.save();
+  history.save();
   return scan;
 }

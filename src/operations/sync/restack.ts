@@ -223,7 +223,7 @@ async function livingParent(
 }
 
 async function isFinished(
-  { repository }: Workspace,
+  workspace: Workspace,
   branches: Branches,
   base: DefaultBranch,
   branch: string,
@@ -232,9 +232,9 @@ async function isFinished(
     branch,
     heldBranch: null,
     head: branches.get(branchRef(branch))?.commit ?? null,
-    adminDir: repository.commonDir,
+    adminDir: workspace.repository.commonDir,
   };
-  return isMerged(await new HistoryFacts(repository.commonDir).integration(tip, base));
+  return isMerged(await new HistoryFacts(() => workspace).integration(tip, base));
 }
 
 /** The default branch, or its upstream where that is simply ahead. */

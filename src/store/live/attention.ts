@@ -13,9 +13,14 @@ export function noteInput(): void {
   lastInputAt = performance.now();
 }
 
-/** Starting a process blocks the next key for some milliseconds, so work on unseen rows waits for a pause in typing. */
+/** Starting a process blocks the next key for some milliseconds, so work that is not urgent waits for a pause in typing. */
 export function holdBackMs(rank: number): number {
-  return rank === OUT_OF_SIGHT ? lastInputAt + TYPING_PAUSE_MS - performance.now() : 0;
+  return rank === SELECTED ? 0 : typingPauseMs();
+}
+
+/** How long until the keyboard counts as quiet; zero or less when it is. */
+export function typingPauseMs(): number {
+  return lastInputAt + TYPING_PAUSE_MS - performance.now();
 }
 
 /** Ranks worktree ids by how close they are to what the user is looking at. */

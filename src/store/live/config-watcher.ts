@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { debug } from '../../base/debug-log.ts';
@@ -12,6 +13,7 @@ import { getState, setState } from '../store.ts';
 
 /** Editors save in several steps, and the file can be empty in between. */
 const SETTLE_MS = 80;
+const NEW_FILE_CHECK_MS = 900;
 
 export async function watchConfig(request: ConfigRequest, signal: AbortSignal): Promise<void> {
   const { watch } = await import('chokidar');
@@ -40,7 +42,20 @@ export async function watchConfig(request: ConfigRequest, signal: AbortSignal): 
     depth: 0,
   });
   watcher.on('all', reloadSoon).on('ready', reloadSoon).on('error', debug);
-  signal.addEventListener('abort', () => void watcher.close());
+  // chokidar cannot wait for a file whose folder is not there yet.
+  const absent = new Set(files.filter((file) => !existsSync(file)));
+  const lookForNewFiles = setInterval(() => {
+    for (const file of [...absent].filter((each) => existsSync(each))) {
+      absent.delete(file);
+      watcher.add(file);
+      reloadSoon();
+    }
+    for (const file of files) if (!absent.has(file) && !existsSync(file)) absent.add(file);
+  }, NEW_FILE_CHECK_MS);
+  signal.addEventListener('abort', () => {
+    clearInterval(lookForNewFiles);
+    void watcher.close();
+  });
 }
 
 /** Rejects, and leaves the last good config in force, when a layer is broken. */

@@ -1,7 +1,7 @@
 import type { WorktreeFacts } from '../../operations/survey.ts';
 import { mergeFacts } from '../repository.ts';
 
-const BATCH_MS = 120;
+const BATCH_MS = 100;
 
 /** Gathers answers as git gives them, so that fifty answers cost a few frames and not fifty. */
 export class FactBatch {

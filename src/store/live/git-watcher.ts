@@ -15,11 +15,11 @@ interface WatcherEvents {
 }
 
 const PER_WORKTREE =
-  /^(index|HEAD|locked|gitdir|MERGE_HEAD|MERGE_MSG|CHERRY_PICK_HEAD|REVERT_HEAD|BISECT_LOG|rebase-merge|rebase-apply|sequencer|reftable(\/tables\.list)?)$/;
+  /^(index|HEAD|locked|gitdir|MERGE_HEAD|MERGE_MSG|CHERRY_PICK_HEAD|REVERT_HEAD|BISECT_LOG|rebase-merge(\/msgnum)?|rebase-apply(\/next)?|sequencer|reftable(\/tables\.list)?)$/;
 const SHARED =
   /^(|config|packed-refs|shallow|lwt(\/(worktrees\.json|journal|journal\/unfinished\.json))?|reftable(\/tables\.list)?|worktrees(\/[^/]+)?|refs|refs\/(heads|remotes)(\/.*)?)$/;
 
-/** Watches the few of git's own files that tell of commits, staging and worktrees. Working trees are polled. */
+/** Watches the few of git's own files that tell of commits, staging and worktrees. */
 export async function watchGitFolder(
   commonDir: string,
   events: WatcherEvents,

@@ -1,9 +1,10 @@
+import { debug } from '../../base/debug-log.ts';
 import { branchOf, type Worktree } from '../../git/worktrees.ts';
-import type { HistoryFacts } from '../../operations/history-facts.ts';
-import { divergenceFromBase } from '../../operations/survey.ts';
+import { eachThatWorks, type HistoryFacts } from '../../operations/history-facts.ts';
+import { parentOf } from '../../operations/stack.ts';
+import type { WorktreeFacts } from '../../operations/survey.ts';
 import { getState } from '../store.ts';
 import type { FactBatch } from './fact-batch.ts';
-import { WorkQueue } from './work-queue.ts';
 
 /** Keeps each worktree's age, divergence and merged state in the store. */
 export class HistoryReader {
@@ -12,56 +13,53 @@ export class HistoryReader {
   /** The commits that each worktree was last compared at. */
   private readonly compared = new Map<string, string>();
   // Counts are quick and "merged" can be slow, so one never waits behind the other.
-  private readonly counts = new WorkQueue({
-    limit: 2,
-    work: ([id]) => this.count(id),
-  });
-  private readonly verdicts = new WorkQueue({
-    limit: 1,
-    onIdle: () => this.counts.isBusy || this.batch.flush(),
-    work: ([id]) => this.judge(id),
-  });
+  private counting: Promise<void> = Promise.resolve();
+  private judging: Promise<void> = Promise.resolve();
 
   constructor(history: HistoryFacts, batch: FactBatch) {
     this.history = history;
     this.batch = batch;
   }
 
-  async update(isForced: boolean): Promise<void> {
+  /** Resolves when everything that has been asked for so far is in the store. */
+  get settled(): Promise<void> {
+    return this.judging;
+  }
+
+  update(isForced: boolean): void {
     if (isForced) this.history.rereadPulls();
-    const { worktrees, base, facts } = getState();
-    const stampOf = (worktree: Worktree): string =>
-      [worktree.head, branchOf(worktree), base?.name, base?.commit, base?.upstreamCommit].join();
+    const { repository, worktrees, base = null, facts } = getState();
+    const stampOf = (worktree: Worktree): string => {
+      const branch = branchOf(worktree);
+      const parent = repository && parentOf(repository.gitConfig, branch);
+      return [worktree.head, branch, parent, base?.name, base?.commit, base?.upstreamCommit].join();
+    };
+    const stamps = new Map(worktrees.map((worktree) => [worktree, stampOf(worktree)]));
     const stale = worktrees.filter(
-      (worktree) =>
-        isForced || !facts.has(worktree.id) || this.compared.get(worktree.id) !== stampOf(worktree),
+      (each) => isForced || !facts.has(each.id) || this.compared.get(each.id) !== stamps.get(each),
     );
-    for (const worktree of stale) this.compared.set(worktree.id, stampOf(worktree));
-    this.counts.add(stale.map(({ id }) => id));
-    const times = await this.history.commitTimes(stale.flatMap(({ head }) => head ?? []));
-    for (const { id, head } of stale) this.batch.add(id, { lastActive: times.get(head ?? '') });
-  }
-
-  stop(): void {
-    this.counts.clear();
-    this.verdicts.clear();
-    this.history.save();
-  }
-
-  private async count(id = ''): Promise<void> {
-    const { worktrees, base = null } = getState();
-    const worktree = worktrees.find((candidate) => candidate.id === id);
-    if (!worktree) return;
-    this.batch.add(id, { divergence: await divergenceFromBase(this.history, worktree, base) });
-    this.verdicts.add([id]);
-  }
-
-  private async judge(id = ''): Promise<void> {
-    const { worktrees, base = null } = getState();
-    const worktree = worktrees.find((candidate) => candidate.id === id);
-    if (worktree)
-      this.batch.add(id, {
-        integration: await this.history.integration(worktree, base).catch(() => undefined),
-      });
+    if (stale.length === 0) return;
+    for (const worktree of stale) this.compared.set(worktree.id, stamps.get(worktree) ?? '');
+    // A worktree that has moved again is left to the update that noticed.
+    const publish = async (ask: (due: Worktree[]) => Promise<WorktreeFacts[]>): Promise<void> => {
+      const due = stale.filter((worktree) => this.compared.get(worktree.id) === stamps.get(worktree));
+      for (const [at, found] of (await ask(due)).entries()) this.batch.add(due[at]?.id ?? '', found);
+      this.batch.flush();
+    };
+    const count = async (due: Worktree[]): Promise<WorktreeFacts[]> => {
+      const [times, divergences] = await Promise.all([
+        this.history.lastActive(due),
+        eachThatWorks(due, (some) => this.history.divergences(some, base)),
+      ]);
+      return due.map(({ id }, at) => ({ lastActive: times.get(id), divergence: divergences[at] ?? null }));
+    };
+    const judge = async (due: Worktree[]): Promise<WorktreeFacts[]> =>
+      (await eachThatWorks(due, (some) => this.history.integrations(some, base))).map((integration) => ({
+        integration,
+      }));
+    this.counting = this.counting.then(() => publish(count)).catch(debug);
+    this.judging = Promise.all([this.counting, this.judging])
+      .then(() => publish(judge))
+      .catch(debug);
   }
 }

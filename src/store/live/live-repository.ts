@@ -6,7 +6,7 @@ import { explainError, isCancelled } from '../../base/errors.ts';
 import { warn } from '../../base/warnings.ts';
 import type { ConfigRequest } from '../../config/sources.ts';
 import { type Branches, branchRef, readBranches } from '../../git/branches.ts';
-import { listWorktrees, type Worktree } from '../../git/worktrees.ts';
+import { branchOf, listWorktrees, type Worktree } from '../../git/worktrees.ts';
 import { findDefaultBranch } from '../../operations/default-branch.ts';
 import { HistoryFacts } from '../../operations/history-facts.ts';
 import type { Repository } from '../../operations/open-repository.ts';
@@ -26,6 +26,7 @@ import { ChecksReader, refreshPulls } from './pull-reader.ts';
 import { RadarReader } from './radar-reader.ts';
 import { pollSessions, refreshSessions } from './session-poller.ts';
 import { StatusReader } from './status-reader.ts';
+import { TreeWatcher } from './tree-watcher.ts';
 
 /** One git command touches several files; this gathers them into one refresh. */
 const GATHER_MS = 30;
@@ -41,6 +42,8 @@ export class LiveRepository {
   private readonly stopper = new AbortController();
   private readonly batch = new FactBatch(this.stopper.signal);
   private readonly statuses = new StatusReader(this.batch, this.stopper.signal, () => this.rereadSoon());
+  private readonly trees = new TreeWatcher(this.statuses, () => this.radar.scanSoon());
+  private readonly facts: HistoryFacts;
   private readonly history: HistoryReader;
   readonly radar: RadarReader;
   private readonly logs: LogReader;
@@ -53,14 +56,16 @@ export class LiveRepository {
   private listPollTimer: NodeJS.Timeout | undefined;
   private selectionTimer: NodeJS.Timeout | undefined;
   private isRereadQueued = false;
+  private isWatching = false;
   private isWatchBroken = false;
 
   constructor(repository: Repository, configRequest: ConfigRequest) {
     this.configRequest = configRequest;
     this.repository = repository;
-    this.history = new HistoryReader(new HistoryFacts(repository.commonDir), this.batch);
+    this.facts = new HistoryFacts(currentWorkspace, { signal: this.stopper.signal, yields: true });
+    this.history = new HistoryReader(this.facts, this.batch);
     this.logs = new LogReader(repository.commonDir);
-    this.radar = new RadarReader(repository.commonDir, this.stopper.signal);
+    this.radar = new RadarReader(repository.commonDir, this.facts, this.stopper.signal);
     setMaxListeners(0, this.stopper.signal);
   }
 
@@ -68,14 +73,19 @@ export class LiveRepository {
     const { signal } = this.stopper;
     signal.addEventListener(
       'abort',
-      store.subscribe((state, previous) => this.followSelection(state, previous)),
+      store.subscribe((state, previous) => this.follow(state, previous)),
     );
     this.statuses.queue.add(getState().worktrees.map(({ id }) => id));
     void this.reread(false, getState().worktrees);
     // Setting up watches competes with the first statuses, which are what the user is waiting for.
     void Promise.race([this.statuses.firstPass, delay(WATCH_AT_LATEST_MS)]).then(() => this.watch());
-    void this.statuses.firstPass.then(() => signal.aborted || this.radar.start());
-    startPolling(this.statuses, signal);
+    void this.statuses.firstPass.then(() => this.history.settled).then(() => this.radar.start());
+    startPolling(
+      this.statuses,
+      (id) => this.trees.isWatching(id),
+      () => this.radar.scanSoon(),
+      signal,
+    );
   }
 
   /** Reads everything again. Resolves once the list is up to date; the rows' cells follow. */
@@ -92,8 +102,15 @@ export class LiveRepository {
     if (selected) await Promise.race([this.readStatusNow(selected), delay(STATUS_PATIENCE_MS)]);
   }
 
-  async readEveryStatus(): Promise<void> {
-    this.statuses.queue.add(getState().worktrees.map(({ id }) => id));
+  /** Resolves when the store has every worktree as it is now. */
+  async catchUp(): Promise<void> {
+    await this.reread();
+    const ids = getState().worktrees.map(({ id }) => id);
+    this.statuses.queue.add(
+      ids.filter((id) => !this.trees.isCurrent(id)),
+      true,
+    );
+    await this.history.settled;
     while (this.statuses.queue.isBusy) await delay(GATHER_MS);
   }
 
@@ -110,12 +127,15 @@ export class LiveRepository {
     for (const timer of [this.rereadTimer, this.listPollTimer, this.selectionTimer]) clearTimeout(timer);
     this.statuses.queue.clear();
     this.logs.stop();
-    this.history.stop();
+    this.trees.follow([]);
+    this.facts.save();
   }
 
   private watch(): void {
     if (this.stopper.signal.aborted) return;
     watchConfig(this.configRequest, this.stopper.signal).catch(debug);
+    this.isWatching = true;
+    this.watchTrees();
     pollSessions(this.stopper.signal);
     watchAgents(this.stopper.signal).catch(debug);
     const { auto_fetch_prs, disable_pr } = currentWorkspace().config.settings;
@@ -128,7 +148,7 @@ export class LiveRepository {
     };
     const onChange = ({ worktreeId, isIndexOnly }: GitChange): void => {
       if (!getState().config?.settings.auto_refresh) return;
-      if (worktreeId) this.statuses.queue.add([worktreeId]);
+      if (worktreeId) this.statuses.queue.add([worktreeId], true);
       if (!isIndexOnly) this.rereadSoon();
     };
     // Reading again when ready covers whatever happened while the watches were being set.
@@ -139,6 +159,12 @@ export class LiveRepository {
     watchGitFolder(this.repository.commonDir, { onChange, onBroken, onReady }, this.stopper.signal).catch(
       onBroken,
     );
+  }
+
+  private watchTrees(): void {
+    const { config, worktrees } = getState();
+    const isWanted = config?.settings.auto_refresh && config.settings.refresh_interval > 0;
+    if (this.isWatching) this.trees.follow(isWanted ? worktrees : []);
   }
 
   private rereadSoon(): void {
@@ -162,7 +188,7 @@ export class LiveRepository {
         ]);
         if (signal.aborted) return;
         this.publish(worktrees, branches);
-        await this.history.update(isForced);
+        this.history.update(isForced);
       } catch (error) {
         debug(error);
         if (!isCancelled(error)) warn(`Cannot read the repository: ${explainError(error).message}`);
@@ -187,23 +213,29 @@ export class LiveRepository {
     const stamps = new Map(worktrees.map((worktree) => [worktree.id, statusStamp(worktree, branches)]));
     const isStale = (id: string): boolean =>
       isFirst ? !known.has(id) : stamps.get(id) !== this.stamps.get(id);
-    this.statuses.queue.add([...new Set([...known, ...stamps.keys()])].filter(isStale));
+    this.statuses.queue.add([...new Set([...known, ...stamps.keys()])].filter(isStale), !isFirst);
     this.stamps = stamps;
     this.logs.follow(getState());
   }
 
-  private followSelection(state: AppState, previous: AppState): void {
+  private follow(state: AppState, previous: AppState): void {
+    if (state.worktrees !== previous.worktrees || state.config !== previous.config) this.watchTrees();
+    // Git's config holds the stacks.
+    if (state.repository !== previous.repository) this.history.update(false);
     this.logs.follow(getState());
     this.previews.follow(getState());
     this.checks.follow(getState());
     const selected = selectedWorktree(state);
-    if (!selected || selected.id === selectedWorktree(previous)?.id) return;
+    if (!selected || selected.id === selectedWorktree(previous)?.id || this.trees.isCurrent(selected.id))
+      return;
     clearTimeout(this.selectionTimer);
     this.selectionTimer = setTimeout(() => this.refreshStatus(selected), SELECTION_SETTLE_MS);
   }
 }
 
-function statusStamp({ head, branch, path, isMissing }: Worktree, branches: Branches): string {
+function statusStamp(worktree: Worktree, branches: Branches): string {
+  const { head, path, isMissing } = worktree;
+  const branch = branchOf(worktree);
   const upstreamRef = branches.get(branchRef(branch ?? ''))?.upstreamRef;
   return [head, branch, path, isMissing, upstreamRef, branches.get(upstreamRef ?? '')?.commit].join();
 }

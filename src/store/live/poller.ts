@@ -6,49 +6,67 @@ import type { StatusReader } from './status-reader.ts';
 /** A little early, so that the answer is on screen within the interval. */
 const HEAD_START_MS = 100;
 /** A status is not polled again until this many times its own duration has passed. */
-const REST_FACTOR = { selected: 10, other: 60 };
-const LONGEST_REST_MS = 10_000;
+const REST_FACTOR = 10;
+/** The share of the time that git may spend on worktrees that are not selected. */
+const SHARE_OF_TIME = 0.04;
+/** A watch misses little: a change to a global ignore file, or events that the system has dropped. */
+const NET_MS = 15_000;
+const NET_REST_FACTOR = 200;
 const RECENT_CHANGE_MS = 120_000;
 
-/**
- * Finds edits to files, which nothing in git's folder tells of. Each tick reads the selected worktree
- * and the most overdue other one, so idle cost does not grow with the number of worktrees.
- */
-export function startPolling(statuses: StatusReader, signal: AbortSignal): void {
-  let lastOther = { id: '', at: 0 };
+/** Finds edits in worktrees that are not watched, at a cost that does not grow with their number. */
+export function startPolling(
+  statuses: StatusReader,
+  isWatched: (id: string) => boolean,
+  onPoll: () => void,
+  signal: AbortSignal,
+): void {
+  let [creditMs, netAt] = [0, Date.now()];
   let timer: NodeJS.Timeout;
-  const schedule = (): void => {
-    timer = setTimeout(tick, (getState().config?.settings.refresh_interval || 2) * 1000 - HEAD_START_MS);
-  };
+  const intervalMs = (): number => (getState().config?.settings.refresh_interval || 2) * 1000;
   const tick = (): void => {
-    schedule();
+    timer = setTimeout(tick, intervalMs() - HEAD_START_MS);
     const settings = getState().config?.settings;
-    if (!settings?.auto_refresh || settings.refresh_interval === 0 || getState().isAway) return;
+    if (
+      !settings?.auto_refresh ||
+      settings.refresh_interval === 0 ||
+      getState().isAway ||
+      statuses.queue.isBusy
+    )
+      return;
     const now = Date.now();
-    const selected = selectedWorktree(getState())?.id;
-    const reading = statuses.readings.get(selected ?? '');
-    const hasRested = !reading || now - reading.at >= reading.tookMs * REST_FACTOR.selected;
-    const due = selected && hasRested && !statuses.queue.has(selected) ? [selected] : [];
-    // By the last poll's own duration: the first reading of each is slowed by everything else at start.
-    const tookMs = statuses.readings.get(lastOther.id)?.tookMs ?? 0;
-    const haveOthersRested = now - lastOther.at >= Math.min(LONGEST_REST_MS, tookMs * REST_FACTOR.other);
-    const other = haveOthersRested && !statuses.queue.isBusy ? mostOverdue(statuses, now) : undefined;
-    if (other) lastOther = { id: other, at: now };
-    statuses.queue.add(other ? [...due, other] : due);
+    const selected = selectedWorktree(getState())?.id ?? '';
+    const tookMs = (id: string): number => statuses.readings.get(id)?.tookMs ?? 0;
+    const hasRested = now - (statuses.readings.get(selected)?.at ?? 0) >= tookMs(selected) * REST_FACTOR;
+    const due = selected && hasRested && !isWatched(selected) ? [selected] : [];
+    creditMs = Math.min(creditMs, 0) + intervalMs() * SHARE_OF_TIME;
+    const overdue = mostOverdueFirst(statuses, now);
+    for (const id of overdue.filter((each) => each !== selected && !isWatched(each))) {
+      if (creditMs <= 0) break;
+      creditMs -= Math.max(1, tookMs(id));
+      due.push(id);
+    }
+    const net = overdue.find(isWatched);
+    if (net && now - netAt >= Math.max(NET_MS, tookMs(net) * NET_REST_FACTOR)) {
+      netAt = now;
+      due.push(net);
+    }
+    statuses.queue.add(due.filter((id) => !statuses.queue.has(id)));
+    if (due.length > 0) onPoll();
   };
-  schedule();
+  timer = setTimeout(tick, intervalMs() - HEAD_START_MS);
   signal.addEventListener('abort', () => clearTimeout(timer));
 }
 
 /** Time waited counts for more on screen, and most where files changed lately: someone is at work there. */
-function mostOverdue(statuses: StatusReader, now: number): string | undefined {
+function mostOverdueFirst(statuses: StatusReader, now: number): string[] {
   const rank = attentionRanking();
-  let best: { id: string; urgency: number } | undefined;
-  for (const [id, { at, changedAt }] of statuses.readings) {
-    if (rank(id) === SELECTED || statuses.queue.has(id)) continue;
-    const urgency =
-      (now - at) * (rank(id) === VISIBLE ? 3 : 1) * (now - changedAt < RECENT_CHANGE_MS ? 8 : 1);
-    if (!best || urgency > best.urgency) best = { id, urgency };
-  }
-  return best?.id;
+  const weights: Record<number, number> = { [SELECTED]: 10, [VISIBLE]: 3 };
+  return [...statuses.readings]
+    .map(([id, { at, changedAt }]) => ({
+      id,
+      urgency: (now - at) * (weights[rank(id)] ?? 1) * (now - changedAt < RECENT_CHANGE_MS ? 8 : 1),
+    }))
+    .sort((a, b) => b.urgency - a.urgency)
+    .map(({ id }) => id);
 }

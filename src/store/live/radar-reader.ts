@@ -1,96 +1,158 @@
 import { isDeepStrictEqual } from 'node:util';
 import { debug } from '../../base/debug-log.ts';
+import { explainError, isCancelled } from '../../base/errors.ts';
+import { hunkLines } from '../../format/conflict-hunks.ts';
 import { GitTooOld } from '../../git/merge-in-memory.ts';
-import { Radar, type Scan } from '../../operations/radar/radar.ts';
+import type { HistoryFacts } from '../../operations/history-facts.ts';
+import { Radar } from '../../operations/radar/radar.ts';
+import { rivalsIn, type Scan } from '../../operations/radar/scan.ts';
+import { type Line, MUTED, span, wrap } from '../../terminal/line.ts';
+import { topDialogOf } from '../dialogs.ts';
+import { listView } from '../selectors/list-view.ts';
+import { radarChoice } from '../selectors/radar-rows.ts';
 import { allWorktreeRows } from '../selectors/worktree-rows.ts';
-import { getState, setState, store } from '../store.ts';
+import { type AppState, getState, setState, store } from '../store.ts';
+import { typingPauseMs } from './attention.ts';
+import { LatestRequest } from './latest-request.ts';
 
-const SETTLE_MS = 500;
-/** A further edit to a modified file changes no status, so the files' times are looked at now and then. */
-const RECHECK_MS = 10_000;
-/** After a scan the radar rests this many times as long as the scan took. */
-const REST_FACTOR = 4;
+const SETTLE_MS = 150;
+/** After a scan the radar rests this many times as long as the scan took, so that busy agents cannot keep it running. */
+const REST = { factor: 14, mostMs: 10_000 };
+const NO_HUNKS =
+  'It cannot be merged line by line: it is binary, or one side has deleted, renamed or replaced it.';
 
-/** Keeps the conflict marks current, one git process at a time, behind everything else. */
+/** Keeps the conflict marks current, behind everything else, and the hunks of the radar's selected row. */
 export class RadarReader {
   private readonly commonDir: string;
+  private readonly history: HistoryFacts;
   private readonly signal: AbortSignal;
+  private readonly hunks = new LatestRequest();
   private engine: Radar | undefined;
   private timer: NodeJS.Timeout | undefined;
-  private isScanning = false;
-  private isStale = true;
+  private lastScan: Promise<unknown> = Promise.resolve();
+  private shownSubject = '';
+  private isStarted = false;
   private restsUntil = 0;
 
-  constructor(commonDir: string, signal: AbortSignal) {
+  constructor(commonDir: string, history: HistoryFacts, signal: AbortSignal) {
     this.commonDir = commonDir;
+    this.history = history;
     this.signal = signal;
-  }
-
-  get radar(): Radar {
-    this.engine ??= new Radar(this.commonDir);
-    return this.engine;
+    const unsubscribe = store.subscribe((state, previous) => {
+      if (
+        (['facts', 'base', 'worktrees', 'config', 'isAway'] as const).some(
+          (part) => state[part] !== previous[part],
+        )
+      )
+        this.scanSoon();
+      this.followSelection(getState());
+    });
+    signal.addEventListener('abort', () => {
+      unsubscribe();
+      clearTimeout(this.timer);
+      this.hunks.cancel();
+      this.engine?.save();
+    });
   }
 
   start(): void {
-    const unsubscribe = store.subscribe((state, previous) => {
-      if (
-        state.facts === previous.facts &&
-        state.base === previous.base &&
-        state.worktrees === previous.worktrees
-      )
-        return;
-      if (!this.isStale && !this.isScanning) this.schedule(SETTLE_MS);
-      this.isStale = true;
-    });
-    this.signal.addEventListener('abort', () => {
-      unsubscribe();
-      clearTimeout(this.timer);
-      this.engine?.save();
-    });
-    this.schedule(0);
+    this.isStarted = true;
+    this.scanSoon();
   }
 
-  async scan(concurrency: number): Promise<Scan> {
-    const state = getState();
-    const scan = await this.radar.scan(
-      allWorktreeRows(state).toSorted((a, b) => (a.key < b.key ? -1 : 1)),
-      state.base ?? null,
-      concurrency,
-      this.signal,
-    );
-    const rivals: Record<string, string[]> = Object.create(null);
-    for (const {
-      sides: [a, b],
-    } of scan.collisions.filter(({ conflicts }) => conflicts.length > 0)) {
-      rivals[a.id] = [...(rivals[a.id] ?? []), b.name];
-      rivals[b.id] = [...(rivals[b.id] ?? []), a.name];
-    }
-    if (!this.signal.aborted && !isDeepStrictEqual(rivals, getState().rivals)) setState({ rivals });
-    return scan;
+  /** Also for a further edit to a modified file, which changes no status. */
+  scanSoon(): void {
+    if (!this.isStarted || this.signal.aborted) return;
+    this.timer ??= setTimeout(() => void this.scanInBackground(), SETTLE_MS);
   }
 
-  private schedule(afterMs: number): void {
-    clearTimeout(this.timer);
-    this.timer = setTimeout(
-      () => void this.scanInBackground(),
-      Math.max(afterMs, this.restsUntil - Date.now()),
-    );
+  scan(onProgress?: (step: string) => void): Promise<void> {
+    const scanning = this.lastScan.then(async () => {
+      const state = getState();
+      const reports = allWorktreeRows(state).toSorted((a, b) => (a.key < b.key ? -1 : 1));
+      const ignored = state.config?.settings.conflict_radar_ignore ?? [];
+      this.publish(await this.radar.scan(reports, state.base ?? null, { ignored, onProgress }));
+    });
+    this.lastScan = scanning.catch(() => undefined);
+    return scanning;
+  }
+
+  private get radar(): Radar {
+    this.engine ??= new Radar(this.commonDir, this.history);
+    return this.engine;
+  }
+
+  private publish(scan: Scan): void {
+    const before = getState();
+    const identity = (each: Scan | undefined): unknown =>
+      each && [
+        each.trunk?.key,
+        each.sides.map(({ key, name }) => key + name),
+        each.gaps,
+        each.collisions.length,
+      ];
+    if (this.signal.aborted || isDeepStrictEqual(identity(scan), identity(before.scan))) return;
+    const rivals = rivalsIn(scan.collisions);
+    setState({ scan, rivals: isDeepStrictEqual(rivals, before.rivals) ? before.rivals : rivals });
+    // For `lwt list`, which shows what is known.
+    this.radar.save();
   }
 
   private async scanInBackground(): Promise<void> {
+    await this.lastScan;
+    const waitMs = Math.max(this.restsUntil - Date.now(), typingPauseMs());
+    this.timer =
+      waitMs > 0 && !this.signal.aborted ? setTimeout(() => void this.scanInBackground(), waitMs) : undefined;
+    const state = getState();
+    const isWanted = state.config?.settings.conflict_radar || topDialogOf(state, 'radar');
+    if (this.timer || !isWanted || state.isAway || this.signal.aborted) return;
     const startedAt = Date.now();
-    const { config, isAway } = getState();
-    [this.isScanning, this.isStale] = [true, false];
-    try {
-      if (config?.settings.conflict_radar && !isAway) await this.scan(1);
-    } catch (error) {
+    await this.scan().catch((error: unknown) => {
       debug(error);
-      if (error instanceof GitTooOld) return;
+      if (error instanceof GitTooOld) this.isStarted = false;
+      else if (!isCancelled(error) && state.scan)
+        this.publish({ ...state.scan, gaps: [`The last check failed: ${explainError(error).message}`] });
+    });
+    // The first scan has everything to do, and says nothing about the next.
+    const tookMs = state.scan ? Date.now() - startedAt : 0;
+    this.restsUntil = Date.now() + Math.min(REST.mostMs, tookMs * REST.factor);
+  }
+
+  private followSelection(state: AppState): void {
+    const dialog = topDialogOf(state, 'radar');
+    const { file, collision } = (dialog && radarChoice(state, dialog)) ?? {};
+    const { scan } = state;
+    if (!scan || !collision || file?.kind !== 'conflicts') {
+      this.hunks.cancel();
+      return;
     }
-    this.isScanning = false;
-    const took = Date.now() - startedAt;
-    this.restsUntil = Date.now() + took * REST_FACTOR;
-    if (!this.signal.aborted)
-      this.schedule(this.isStale ? SETTLE_MS : Math.max(RECHECK_MS, Math.min(60_000, took * 100)));
+    const subject = [file.path, ...collision.sides.map(({ id }) => id)].join('\0');
+    const key = [
+      subject,
+      scan.trunk?.key,
+      ...scan.sides
+        .filter(({ id }) => collision.sides.some((side) => side.id === id))
+        .map((side) => side.key),
+    ].join('\0');
+    if (this.hunks.isFor(key)) return;
+    const show = (lines: Line[]): void =>
+      setState({ hunks: lines.map((line, at) => ({ key: String(at), text: '', line })) });
+    this.hunks.start(key, async (signal) => {
+      const lines = await this.radar.mergedFile(scan, collision, file.path).then(
+        (merged) => hunkLines(merged ?? ''),
+        (error: unknown): Line[] => [[span(explainError(error).message, { color: 'error' })]],
+      );
+      if (!signal.aborted)
+        show(
+          lines.length > 0
+            ? lines
+            : wrap([span(NO_HUNKS, MUTED)], listView(getState(), 'hunks').area.width - 2),
+        );
+    });
+    if (subject === this.shownSubject) return;
+    this.shownSubject = subject;
+    // Another row's hunks must not stand under this one's title.
+    const { hunks: _scrolled, ...lists } = state.lists;
+    setState({ hunks: [], lists });
   }
 }

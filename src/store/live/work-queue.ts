@@ -1,5 +1,5 @@
 import { debug } from '../../base/debug-log.ts';
-import { attentionRanking, holdBackMs } from './attention.ts';
+import { attentionRanking, holdBackMs, SELECTED } from './attention.ts';
 
 interface WorkQueueOptions {
   /** How many jobs run at once. */
@@ -18,6 +18,7 @@ const STUCK_AFTER_MS = 2000;
 export class WorkQueue {
   private readonly options: WorkQueueOptions;
   private readonly waiting = new Set<string>();
+  private readonly urgent = new Set<string>();
   private readonly running = new Set<string>();
   private readonly countedJobs = new Set<string[]>();
   private isStartScheduled = false;
@@ -35,8 +36,10 @@ export class WorkQueue {
     return this.waiting.has(key) || this.running.has(key);
   }
 
-  add(keys: Iterable<string>): void {
+  /** What `isUrgent` is known to have changed. It goes first, and does not wait for a pause in typing. */
+  add(keys: readonly string[], isUrgent = false): void {
     for (const key of keys) this.waiting.add(key);
+    for (const key of isUrgent ? keys : []) this.urgent.add(key);
     this.startNext();
   }
 
@@ -55,7 +58,8 @@ export class WorkQueue {
     this.isStartScheduled = true;
     setImmediate(() => {
       this.isStartScheduled = false;
-      const rank = attentionRanking();
+      const attention = attentionRanking();
+      const rank = (key: string): number => (this.urgent.has(key) ? SELECTED : attention(key));
       const ready = this.ready().sort((a, b) => rank(a) - rank(b));
       if (ready[0] === undefined) return;
       const waitMs = holdBackMs(rank(ready[0]));
@@ -71,6 +75,7 @@ export class WorkQueue {
 
   private async run(job: string[]): Promise<void> {
     for (const key of job) this.waiting.delete(key);
+    for (const key of job) this.urgent.delete(key);
     for (const key of job) this.running.add(key);
     this.countedJobs.add(job);
     const giveUpPlace = (): void => {

@@ -1,3 +1,4 @@
+import { firstFew } from '../../base/first-few.ts';
 import { abbreviateHome } from '../../base/paths.ts';
 import { markdownLines } from '../../format/markdown.ts';
 import { checkLine, pullCell, worstFirst } from '../../format/pulls.ts';
@@ -37,7 +38,7 @@ export function infoBlock(state: AppState): Line[] {
     ['Base', baseInfo(row, state.base)],
     ['Locked', worktree.lockReason ? [span(worktree.lockReason)] : []],
     ['Stack', row.parent ? [span('on ', MUTED), span(row.parent)] : []],
-    ['Conflict', row.rivals ? [span(`with ${row.rivals.join(', ')}`, { color: 'error' })] : []],
+    ['Radar', row.rivals ? [span(`would conflict with ${firstFew(row.rivals, 8)}`, { color: 'error' })] : []],
     [
       'Agent',
       spaced(

@@ -7,6 +7,7 @@ import { viewerLayout } from './dialog-layout.ts';
 import { bodyRect, inside, paneRects, type Rect } from './geometry.ts';
 import { infoBlock } from './info-block.ts';
 import { logRows } from './log-rows.ts';
+import { radarLayout, radarRows } from './radar-rows.ts';
 import { statusRows } from './status-rows.ts';
 import { worktreeRows } from './worktree-rows.ts';
 
@@ -49,8 +50,12 @@ function listContent(state: AppState, id: string): Pick<ListView, 'rows' | 'area
   }
   if (id === 'preview')
     return { rows: state.preview?.rows ?? [], area: inside(rects.preview ?? hidden), hasCursor: false };
+  if (id === 'hunks')
+    return { rows: state.hunks, area: inside(radarLayout(state.size).detail), hasCursor: false };
   const dialog = state.dialogs.find((candidate) => candidate.id === id);
   if (dialog?.kind === 'diff') return { rows: dialog.rows, area: inside(hidden), hasCursor: true };
+  if (dialog?.kind === 'radar')
+    return { rows: radarRows(state, dialog), area: inside(radarLayout(state.size).list, 1), hasCursor: true };
   if (dialog?.kind === 'commit')
     return {
       rows: commitFileRows(state, dialog),

@@ -51,7 +51,7 @@ function reports(state: AppState): WorktreeRow[] {
     metadata: state.metadata[worktree.id],
     pull: shownPull(state.knownPulls, worktree, !state.arePullsCurrent),
     parent: state.repository?.gitConfig && parentOf(state.repository.gitConfig, branchOf(worktree)),
-    rivals: state.rivals[worktree.id],
+    rivals: state.rivals.get(worktree.id),
     key: worktree.id,
     text: searchText(worktree),
   }));

@@ -1,33 +1,19 @@
-import { radarLines } from '../format/radar.ts';
 import { readBranches } from '../git/branches.ts';
 import { holderOf } from '../git/worktrees.ts';
-import type { Collision } from '../operations/radar/radar.ts';
 import { reparent } from '../operations/reparent.ts';
 import { childrenOf, parentOf } from '../operations/stack.ts';
 import { pausedSync } from '../operations/sync/paused.ts';
 import { sync } from '../operations/sync/sync.ts';
-import { pick, showText } from '../store/dialogs.ts';
+import { pick } from '../store/dialogs.ts';
 import { say } from '../store/messages.ts';
 import { currentWorkspace } from '../store/repository.ts';
-import { span } from '../terminal/line.ts';
 import type { Action, ActionContext } from './action.ts';
 import { selectWorktree } from './confirm.ts';
 import { chosenWorktree, needsBranch, needsWorktree } from './requirements.ts';
 import { runSync, steerSync } from './steer.ts';
 import { ask, runTask } from './task.ts';
 
-const PAIRS_WITH_HUNKS = 15;
-const FILES_WITH_HUNKS = 5;
-
-export const parallelActions: Action[] = [
-  {
-    id: 'radar-show',
-    title: 'Conflict radar: which worktrees will collide',
-    scope: 'global',
-    keys: ['V'],
-    hint: 'conflicts',
-    run: showRadar,
-  },
+export const stackActions: Action[] = [
   {
     id: 'stack-sync',
     title: 'Sync: fetch, and put each branch on its parent',
@@ -61,31 +47,6 @@ export const parallelActions: Action[] = [
     run: step('child'),
   },
 ];
-
-async function showRadar(context: ActionContext): Promise<void> {
-  const reader = context.live?.radar;
-  if (!reader) return;
-  const lines = await runTask(
-    context,
-    'Looking for conflicts',
-    async ({ repository }) => {
-      await context.live?.readEveryStatus();
-      const scan = await reader.scan(4);
-      const hunks = new Map<Collision, [string, string][]>();
-      for (const collision of scan.collisions
-        .filter(({ conflicts }) => conflicts.length > 0)
-        .slice(0, PAIRS_WITH_HUNKS)) {
-        hunks.set(collision, await reader.radar.conflictedFiles(collision, FILES_WITH_HUNKS));
-      }
-      return [
-        ...scan.gaps.map((gap) => [span(gap, { color: 'warning' })]),
-        ...radarLines(scan, repository.gitConfig, hunks),
-      ];
-    },
-    { changesNothing: true },
-  );
-  await showText('Conflict radar', lines);
-}
 
 async function syncFlow(context: ActionContext): Promise<void> {
   const worktree = chosenWorktree(context.state);

@@ -1,0 +1,84 @@
+import type { ReactElement } from 'react';
+import { firstFew } from '../../src/base/first-few.ts';
+import { fileHeading, radarSummary, rivalNames } from '../../src/format/radar.ts';
+import { FINDINGS } from '../../src/format/radar-marks.ts';
+import { otherSide } from '../../src/operations/radar/by-file.ts';
+import { type RadarSpec, topDialog } from '../../src/store/dialogs.ts';
+import { listState } from '../../src/store/lists.ts';
+import { listView } from '../../src/store/selectors/list-view.ts';
+import {
+  type RadarChoice,
+  radarChoice,
+  radarLayout,
+  radarRows,
+} from '../../src/store/selectors/radar-rows.ts';
+import { BOLD, gap, type Line, lineWidth, MUTED, span, truncate, wrap } from '../../src/terminal/line.ts';
+import { Frame } from '../Frame.tsx';
+import { highlight, noticeLines, positionNote, queryNote, visibleLines } from '../list-lines.ts';
+import type { DialogProps } from './DialogView.tsx';
+
+export function RadarView({ state, dialog }: DialogProps<RadarSpec>): ReactElement {
+  const rects = radarLayout(state.size);
+  const rows = radarRows(state, dialog);
+  const view = listView(state, dialog.id);
+  const list = listState(state, dialog.id);
+  const choice = radarChoice(state, dialog);
+  const isOnTop = topDialog(state) === dialog;
+
+  function drawRow(index: number, width: number): Line {
+    const { file, side, text = '' } = rows[index] ?? {};
+    if (!file) return [span(`! ${text}`, { color: 'warning' })];
+    if (side) {
+      const rivals = firstFew(rivalNames(side, file.worktrees.get(side) ?? []));
+      return [gap(4), ...highlight([span(side.name)], list), span(`  with ${rivals}`, MUTED)];
+    }
+    const [mark = gap(1), path = gap(0), amount = gap(0)] = fileHeading(file);
+    return [mark, ...highlight(truncate([path], width - lineWidth([mark, amount]), 'start'), list), amount];
+  }
+
+  const summary = state.scan ? [radarSummary(state.scan)] : [];
+  const hunks = listView(state, 'hunks');
+  const explanation = choice ? explain(choice, state.scan?.trunk?.name) : (rows[view.index]?.text ?? '');
+  return (
+    <>
+      <Frame
+        rect={rects.list}
+        title={[span('Conflict radar', BOLD)]}
+        topNote={queryNote(list)}
+        bottomNote={positionNote(view)}
+        isFocused={isOnTop}
+        lines={
+          rows.length > 0
+            ? [[gap(1), ...summary], ...visibleLines(view, isOnTop, drawRow)]
+            : wrap(summary, rects.list.width - 4).map((line) => [gap(1), ...line])
+        }
+        scroll={{ headLines: 1, offset: view.offset, total: rows.length }}
+      />
+      <Frame
+        rect={rects.detail}
+        title={
+          choice
+            ? [span(`${choice.side.name} with ${otherSide(choice.collision, choice.side).name}`, BOLD)]
+            : []
+        }
+        topNote={choice && choice.place[1] > 1 ? [span(choice.place.join(' of '), MUTED)] : []}
+        bottomNote={choice ? [span(FINDINGS[choice.file.kind].title, MUTED)] : []}
+        isFocused={false}
+        lines={
+          explanation
+            ? noticeLines(explanation, rects.detail.width - 2)
+            : visibleLines(hunks, false, (index) => state.hunks[index]?.line ?? [])
+        }
+        scroll={explanation ? undefined : { headLines: 0, offset: hunks.offset, total: hunks.rows.length }}
+      />
+    </>
+  );
+}
+
+/** Empty where there are hunks to show instead. */
+function explain({ file: { kind, path } }: RadarChoice, trunk: string | undefined): string {
+  if (kind === 'overlaps') return `Both change ${path}, and git can merge the changes.`;
+  return kind === 'unknown'
+    ? `Both change ${path}, and one of them conflicts with ${trunk} there. Whether they get along shows once that one is synced.`
+    : '';
+}

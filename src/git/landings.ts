@@ -1,0 +1,99 @@
+import pMap from 'p-map';
+import type { LwtError } from '../base/errors.ts';
+import { type Merge, mergeEach } from './merge-batch.ts';
+import type { GitOptions, GitPlace } from './run.ts';
+import { openScratchObjects, type Scratch } from './scratch-objects.ts';
+
+export interface Pace extends Pick<GitOptions, 'signal' | 'yields'> {
+  /** How many gits may merge at once. */
+  processes?: number;
+}
+
+const MERGES_PER_PROCESS = { fewest: 12, most: 300 };
+const MOST_USES = 100;
+const KEPT_UNUSED_MS = 60_000;
+
+/** Throwaway objects, and what is known about them. */
+export class Desk {
+  readonly options: GitOptions;
+  /** A worktree if there is one, as its `.gitattributes` say how files merge. */
+  readonly place: GitPlace;
+  /** The commits that have been made here, by whatever they stand for. */
+  readonly commits = new Map<string, string>();
+  private readonly landed = new Map<string, Merge | LwtError>();
+  private readonly processes: number;
+
+  constructor(place: GitPlace, scratch: Scratch, { processes = 1, signal, yields }: Pace) {
+    this.place = place;
+    this.options = { env: scratch.env, signal, yields };
+    this.processes = processes;
+  }
+
+  /** What merging each commit into `target` would give. Each is merged once, whoever asks. */
+  async land(target: string, commits: readonly string[]): Promise<(Merge | LwtError | undefined)[]> {
+    const fresh = [...new Set(commits)].filter((commit) => !this.landed.has(target + commit));
+    const merges = await this.merge(fresh.map((commit) => [target, commit]));
+    for (const [at, merge] of merges.entries()) this.landed.set(target + fresh[at], merge);
+    const results = commits.map((commit) => this.landed.get(target + commit));
+    // What has failed may work the next time.
+    for (const [key, merge] of this.landed) if (merge instanceof Error) this.landed.delete(key);
+    return results;
+  }
+
+  async merge(
+    pairs: readonly (readonly [string, string])[],
+    place = this.place,
+    onMerged?: (amount: number) => void,
+  ): Promise<(Merge | LwtError)[]> {
+    const { fewest, most } = MERGES_PER_PROCESS;
+    const size = Math.max(fewest, Math.min(most, Math.ceil(pairs.length / this.processes)));
+    const batches = Array.from({ length: Math.ceil(pairs.length / size) }, (_, at) =>
+      pairs.slice(at * size, (at + 1) * size),
+    );
+    const mergeBatch = (batch: typeof pairs): Promise<(Merge | LwtError)[]> =>
+      mergeEach(place, batch, this.options).finally(() => onMerged?.(batch.length));
+    return (await pMap(batches, mergeBatch, { concurrency: this.processes })).flat();
+  }
+}
+
+/** Lends one desk to "merged" and to the radar, in turn, and clears it away when it is old or unused. */
+export class Landings {
+  readonly pace: Pace;
+  private readonly commonDir: string;
+  private readonly choosePlace: () => GitPlace;
+  private open: { desk: Desk; scratch: Scratch; uses: number } | undefined;
+  private last: Promise<unknown> = Promise.resolve();
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(commonDir: string, choosePlace: () => GitPlace = () => ({ commonDir }), pace: Pace = {}) {
+    this.commonDir = commonDir;
+    this.choosePlace = choosePlace;
+    this.pace = pace;
+  }
+
+  use<Result>(work: (desk: Desk) => Promise<Result>): Promise<Result> {
+    const result = this.last.then(async () => {
+      clearTimeout(this.timer);
+      const place = this.choosePlace();
+      if (
+        this.open &&
+        (++this.open.uses > MOST_USES || JSON.stringify(place) !== JSON.stringify(this.open.desk.place))
+      )
+        this.clear();
+      const scratch = this.open?.scratch ?? openScratchObjects(this.commonDir);
+      this.open ??= { scratch, desk: new Desk(place, scratch, this.pace), uses: 0 };
+      try {
+        return await work(this.open.desk);
+      } finally {
+        this.timer = setTimeout(() => this.clear(), KEPT_UNUSED_MS).unref();
+      }
+    });
+    this.last = result.catch(() => undefined);
+    return result;
+  }
+
+  private clear(): void {
+    this.open?.scratch.remove();
+    this.open = undefined;
+  }
+}

@@ -1,0 +1,88 @@
+import type { LwtError } from '../../base/errors.ts';
+import { memoizeByObject } from '../../base/memoize.ts';
+import type { Desk } from '../../git/landings.ts';
+import { isMerge, type Merge } from '../../git/merge-batch.ts';
+import type { GitPlace } from '../../git/run.ts';
+import type { Contender } from './contender.ts';
+import { type Footprint, mayCollide } from './footprint.ts';
+import type { Landed, Landing } from './landing.ts';
+import type { Verdict } from './scan.ts';
+
+export interface Side {
+  contender: Contender;
+  landing: Landing;
+  footprint: Footprint;
+  /** Its first commits. Two sides with one in common are stacked. */
+  roots: readonly string[];
+  /** The last scan did not have it as it is now. */
+  isNew: boolean;
+}
+
+export type Pair = readonly [Side, Side];
+
+/** Only sides whose own changes meet can conflict, and only pairs with a new side need a verdict. */
+export function pairsToJudge(sides: readonly Side[]): Pair[] {
+  const pairs: Pair[] = [];
+  const active = sides.filter(({ footprint }) => footprint.paths.size > 0);
+  for (const [at, side] of active.entries()) {
+    if (!side.isNew) continue;
+    for (const [otherAt, other] of active.entries())
+      if ((otherAt > at || !other.isNew) && mayCollide(side.footprint, other.footprint))
+        pairs.push(otherAt > at ? [side, other] : [other, side]);
+  }
+  return pairs;
+}
+
+/** Merges the two landed results of each pair. */
+export async function judgePairs(
+  desk: Desk,
+  pairs: readonly Pair[],
+  landed: ReadonlyMap<Contender, Landed>,
+  isIgnored: (path: string) => boolean,
+  onMerged: (amount: number) => void,
+): Promise<Map<Pair, Verdict | LwtError>> {
+  const byPlace = new Map<GitPlace, Pair[]>();
+  for (const pair of pairs) {
+    const place = pair.find(bringsAttributes)?.contender.worktree ?? desk.place;
+    byPlace
+      .set(place, byPlace.get(place) ?? [])
+      .get(place)
+      ?.push(pair);
+  }
+  const commitOf = ({ contender }: Side): string => landed.get(contender)?.commit ?? '';
+  const verdicts = new Map<Pair, Verdict | LwtError>();
+  for (const [place, group] of byPlace) {
+    const merges = await desk.merge(
+      group.map(([a, b]) => [commitOf(a), commitOf(b)]),
+      place,
+      onMerged,
+    );
+    for (const [at, pair] of group.entries()) {
+      const merge = merges[at];
+      if (merge) verdicts.set(pair, isMerge(merge) ? verdictOf(pair, merge, isIgnored) : merge);
+    }
+  }
+  return verdicts;
+}
+
+/** Once a side has landed, its own `.gitattributes` say how the next one merges. */
+const bringsAttributes = memoizeByObject(
+  ({ contender, landing }: Side) =>
+    !contender.worktree?.isMissing && landing.paths.some((path) => /(^|\/)\.gitattributes$/.test(path)),
+);
+
+function verdictOf([a, b]: Pair, merge: Merge, isIgnored: (path: string) => boolean): Verdict {
+  const isStacked = a.roots.some((root) => b.roots.includes(root));
+  // What a stacked branch inherits is no overlap.
+  const shared = isStacked
+    ? merge.combined
+    : [...a.footprint.paths].filter((path) => b.footprint.paths.has(path));
+  const unsynced = new Set([...a.landing.conflicts, ...b.landing.conflicts]);
+  const conflicting = new Set(merge.conflicts);
+  const paths = [...new Set([...merge.conflicts, ...shared])].filter((path) => !isIgnored(path));
+  return {
+    conflicts: paths.filter((path) => !unsynced.has(path) && conflicting.has(path)),
+    overlaps: paths.filter((path) => !unsynced.has(path) && !conflicting.has(path)),
+    unknown: paths.filter((path) => unsynced.has(path)),
+  };
+}

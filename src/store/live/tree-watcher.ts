@@ -1,0 +1,108 @@
+import { debug } from '../../base/debug-log.ts';
+import { innermostWorktree, type Worktree } from '../../git/worktrees.ts';
+import { isOnRemoteDisk, watchAllowance } from '../../system/watch-limits.ts';
+import { getState } from '../store.ts';
+import { FolderWatch, type WatchContext } from './folder-watch.ts';
+import type { StatusReader } from './status-reader.ts';
+import { WorkQueue } from './work-queue.ts';
+
+interface Watched {
+  path: string;
+  watch: FolderWatch;
+  state: 'starting' | 'watching' | 'polled';
+  timer?: NodeJS.Timeout;
+  lookedAt: number;
+  /** How many looks in a row it has needed, each soon after the last. */
+  streak: number;
+}
+
+/** A save is several events. */
+const GATHER_MS = 25;
+/** The pause between looks at a worktree that keeps changing doubles up to this, which still shows an edit in a second. */
+const PAUSE_MS = { first: 50, longest: 700 };
+const QUIET_AFTER_MS = 500;
+/** Together, busy worktrees keep git running for a fifth of the time at most. */
+const REST_FACTOR = 5;
+
+/** Has a worktree's status read again when a file in it changes. Where that cannot be done, the poller takes over. */
+export class TreeWatcher {
+  private readonly statuses: StatusReader;
+  private readonly onEdit: () => void;
+  private readonly watched = new Map<string, Watched>();
+  private readonly waiting = new Set<Watched>();
+  private readonly starts = new WorkQueue({ limit: 1, work: ([id = '']) => this.update(id) });
+  private readonly updates = new WorkQueue({ limit: 2, work: ([id = '']) => this.update(id) });
+  private context: WatchContext | undefined;
+
+  constructor(statuses: StatusReader, onEdit: () => void) {
+    this.statuses = statuses;
+    this.onEdit = onEdit;
+  }
+
+  isWatching(id: string): boolean {
+    return this.watched.get(id)?.state === 'watching';
+  }
+
+  /** Nothing has happened there that its status has not been asked about. */
+  isCurrent(id: string): boolean {
+    return this.isWatching(id) && !this.watched.get(id)?.timer && !this.updates.has(id);
+  }
+
+  /** Watches these worktrees and no others. */
+  follow(worktrees: readonly Worktree[]): void {
+    const wanted = new Map(worktrees.filter(({ isMissing }) => !isMissing).map(({ id, path }) => [id, path]));
+    for (const [id, each] of this.watched) {
+      if (wanted.get(id) === each.path) continue;
+      clearTimeout(each.timer);
+      each.watch.close();
+      this.waiting.delete(each);
+      this.watched.delete(id);
+    }
+    for (const [id, path] of wanted) {
+      if (this.watched.has(id)) continue;
+      this.context ??= {
+        allowance: watchAllowance(),
+        isWorktree: (folder) => innermostWorktree(getState().worktrees, folder)?.path === folder,
+      };
+      const watch = new FolderWatch(path, this.context, () => this.lookSoon(id));
+      this.watched.set(id, { path, watch, state: 'starting', lookedAt: 0, streak: 0 });
+      this.starts.add([id]);
+    }
+  }
+
+  private lookSoon(id: string): void {
+    const each = this.watched.get(id);
+    if (!each || each.timer) return;
+    const quietMs = Date.now() - each.lookedAt;
+    each.streak = quietMs > QUIET_AFTER_MS ? 0 : each.streak + 1;
+    const restMs = (this.statuses.readings.get(id)?.tookMs ?? 0) * REST_FACTOR * this.waiting.add(each).size;
+    const pauseMs = each.streak
+      ? Math.max(restMs, Math.min(PAUSE_MS.longest, PAUSE_MS.first * 2 ** each.streak))
+      : 0;
+    const look = (): void => {
+      Object.assign(each, { timer: undefined, lookedAt: Date.now() });
+      this.waiting.delete(each);
+      (each.state === 'starting' ? this.starts : this.updates).add([id], true);
+    };
+    each.timer = setTimeout(look, Math.max(GATHER_MS, pauseMs - quietMs));
+  }
+
+  /** The status is read after the watches are set, so that no change falls between the two. */
+  private async update(id: string): Promise<void> {
+    const each = this.watched.get(id);
+    if (!each || each.state === 'polled') return;
+    const isStarting = each.state === 'starting';
+    try {
+      if (isStarting && (await isOnRemoteDisk(each.path)))
+        throw new Error(`${each.path} is on a network disk`);
+      await each.watch.update();
+      each.state = 'watching';
+    } catch (error) {
+      debug(error);
+      each.watch.close();
+      each.state = 'polled';
+    }
+    this.statuses.queue.add([id], !isStarting);
+    this.onEdit();
+  }
+}
