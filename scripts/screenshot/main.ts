@@ -17,7 +17,7 @@ try {
     rows: 28,
     background: '2828/2a2a/3636',
   });
-  await screen.waitFor((text) => text.includes('merged') && text.includes('in conflict'));
+  await screen.waitFor((text) => text.includes('merged') && text.includes('would conflict'));
   screen.process.write('j');
   await screen.waitFor((text) => text.includes('Show the order before charging') && text.includes('fresh'));
   writeFileSync(

@@ -33,7 +33,7 @@ export function gitFailure(args: readonly string[], result: GitResult): LwtError
       hint: 'Run it without --offline.',
       details,
     });
-  const isLinkBroken = /^not a git repository: /.test(reason);
+  const isLinkBroken = /^(not a git repository|gitfile does not point to a valid repository): /.test(reason);
   return new LwtError('failed', `${failed}: ${reason}`, {
     hint: isLinkBroken ? 'If the repository was moved, run lwt repair in its main worktree.' : undefined,
     details,

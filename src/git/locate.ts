@@ -22,7 +22,8 @@ export async function locateRepository(folder: string): Promise<GitFolders> {
         hint: 'If you do, add the repository to safe.directory in your git config.',
       });
     }
-    if (!/not a git repository|invalid gitfile/i.test(result.stderr)) throw gitFailure(args, result);
+    if (!/not a git repository|invalid gitfile|gitfile does not point/i.test(result.stderr))
+      throw gitFailure(args, result);
     const [stray] = danglingPointerAbove(folder);
     throw stray
       ? new LwtError('not_a_repository', `The .git file of ${stray} leads nowhere`, {

@@ -12,11 +12,15 @@ type Repository = { commonDir: string };
 export interface Fork {
   head: string;
   fork: string;
+  /** The fork, or an ancestor of it. */
+  floor: string;
 }
 
 type Suspect = Fork & { paths: string[] };
 
 const MOST_CANDIDATES = 100;
+/** Matching more than these is slower than listing every commit's paths. */
+const MOST_PATHSPECS = 5;
 const PATCH_ARGS = [
   'diff-tree',
   '--stdin',
@@ -31,7 +35,10 @@ const PATCH_ARGS = [
 export async function hasSameChanges(repository: Repository, target: string, head: string): Promise<boolean> {
   const fork = await mergeBase(repository, target, head);
   const landings = new Landings(repository.commonDir);
-  return fork !== null && (await withSameChanges(repository, landings, target, [{ head, fork }])).has(head);
+  return (
+    fork !== null &&
+    (await withSameChanges(repository, landings, target, [{ head, fork, floor: fork }])).has(head)
+  );
 }
 
 /** The heads whose changes `target` holds under other commit ids: squashed or rebased in. */
@@ -42,62 +49,59 @@ export async function withSameChanges(
   forks: readonly Fork[],
 ): Promise<Set<string>> {
   const { pace } = landings;
-  const changes = await pathsChangedIn(
-    repository,
-    forks.map(({ fork, head }) => [fork, head]),
-    pace,
-  );
+  const starts = [...new Set(forks.map(({ fork }) => fork))];
+  const ranges = [
+    ...forks.map(({ fork, head }) => [fork, head] as const),
+    ...starts.map((fork) => [fork, target] as const),
+  ];
+  const changes = (await pathsChangedIn(repository, ranges, pace)).map(({ paths }) => paths);
+  const inTarget = new Map(starts.map((fork, at) => [fork, new Set(changes[forks.length + at])]));
   const changing = forks
-    .map((each, at) => ({ ...each, paths: changes[at]?.paths ?? [] }))
+    .map((each, at) => ({ ...each, paths: changes[at] ?? [] }))
     .filter(({ paths }) => paths.length > 0);
   if (changing.length === 0) return new Set();
-  const commits = await commitsTouching(repository, target, changing, pace);
-  const touched = new Set(commits.flatMap(([, paths]) => paths));
-  const suspects = changing.filter(({ paths: [first = ''] }) => touched.has(first));
-  const found = new Set(
-    await changingNothing(
+  // A merge can change nothing only if the target has changed every one of the paths too.
+  const suspects = changing.filter(({ fork, paths }) => paths.every((path) => inTarget.get(fork)?.has(path)));
+  const [found, commits] = await Promise.all([
+    changingNothing(
       repository,
       landings,
       target,
       suspects.map(({ head }) => head),
     ),
-  );
-  const rest = suspects.filter(({ head }) => !found.has(head));
+    commitsSince(repository, target, changing, pace),
+  ]);
+  const rest = changing.filter(({ head }) => !found.includes(head));
   return new Set([...found, ...(await matchingOneCommit(repository, rest, commits, pace))]);
 }
 
-/** Whatever brought a branch's changes in touched every one of its paths, so one path of each narrows the search. */
-async function commitsTouching(
+/** The target's commits that may have brought one of these branches in, oldest first, with their paths. */
+async function commitsSince(
   repository: Repository,
   target: string,
-  suspects: Suspect[],
+  branches: Suspect[],
   options: GitOptions,
 ): Promise<[commit: string, paths: string[]][]> {
   const floor = await commonAncestor(
     repository,
-    suspects.map(({ fork }) => fork),
+    branches.map((each) => each.floor),
     options,
   );
-  const paths = new Set(suspects.map(({ paths: [first] }) => `:(top,literal)${first}`));
-  const selection = [
-    '--no-merges',
-    '--full-history',
-    '--no-follow',
-    '--reverse',
-    target,
-    ...(floor ? [`^${floor}`] : []),
-  ];
+  // Such a commit touches every path of its branch, so one path of each can narrow the search.
+  const paths = new Set(branches.map(({ paths: [first] }) => `:(top,literal)${first}`));
+  const narrowed =
+    paths.size <= MOST_PATHSPECS ? ['--full-history', '--full-diff', '--no-follow', '--', ...paths] : ['--'];
   const format = [
     '--format=%H',
     '--no-show-signature',
     '-z',
     '--name-status',
-    '--full-diff',
     '--no-renames',
     '--ignore-submodules=none',
     '-O/dev/null',
   ];
-  const { stdout } = await runGit(repository, ['log', ...format, ...selection, '--', ...paths], options);
+  const range = ['--no-merges', '--reverse', target, ...(floor ? [`^${floor}`] : [])];
+  const { stdout } = await runGit(repository, ['log', ...format, ...range, ...narrowed], options);
   return parseChangedPaths(stdout).map(([commit, changed]) => [commit, changed.paths]);
 }
 

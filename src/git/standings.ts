@@ -1,10 +1,12 @@
 import { countDivergence, type Divergence, isOnFirstParentLine, mergeBase } from './ancestry.ts';
-import { type GitOptions, type GitPlace, gitText, runGit } from './run.ts';
+import { type GitOptions, type GitPlace, gitRecords, gitText, runGit } from './run.ts';
 
 /** Where a commit stands with a target, such as the default branch. */
 export interface Standing extends Divergence {
   /** The newest commit that the two share; null for unrelated histories. */
   fork: string | null;
+  /** The fork, or an ancestor of it that many heads share. */
+  floor: string | null;
   /** The first of its own commits. Two heads that have one in common are stacked. */
   roots: string[];
   /** The target once pointed at it, rather than gaining it through a merge. */
@@ -17,7 +19,14 @@ type Graph = Map<string, string[]>;
 /** About 60,000 commits. A larger graph is left for git to walk, once for each head. */
 const LARGEST_GRAPH_BYTES = 6_000_000;
 
-/** Answers for any number of heads with three processes, and walks no further back than the oldest fork. */
+/** A head's own commits, and the commits of the target that they lead to. */
+interface Line {
+  head: string;
+  inside: string[];
+  edge: string[];
+}
+
+/** Answers for any number of heads with a few processes, and walks no further back than the oldest fork. */
 export async function readStandings(
   place: GitPlace,
   target: string,
@@ -25,35 +34,72 @@ export async function readStandings(
   options: GitOptions = {},
 ): Promise<Map<string, Standing>> {
   const own = await readGraph(place, [...heads, `^${target}`], options);
-  const lines = heads.map((head) => ({ head, ...walk(own ?? new Map(), [head]) }));
-  const floor =
-    own &&
-    (await commonAncestor(
-      place,
-      lines.flatMap(({ edge }) => edge),
-      options,
-    ));
-  const trunk = floor ? await readGraph(place, [target, `^${floor}`], options) : undefined;
-  const places = new Map([...(trunk?.keys() ?? [])].map((commit, place) => [commit, place]));
+  const lines = heads.map((head) => ({ head, ...(own ? walk(own, [head]) : { inside: [], edge: [] }) }));
+  const found = new Map<string, Omit<Standing, 'roots'>>();
+  // Finding an ancestor of all costs as much as the walk, and the oldest fork usually is one.
+  for (const findFloor of [oldestFork, ancestorOfEdges]) {
+    const open = lines.filter(({ head, edge }) => edge.length > 0 && !found.has(head));
+    const floor = open.length > 0 ? await findFloor(place, open, options) : '';
+    const trunk = floor ? await readGraph(place, [target, `^${floor}`], options) : undefined;
+    for (const [head, standing] of trunk ? measure(trunk, target, floor, open) : [])
+      found.set(head, standing);
+  }
+  const standings = new Map<string, Standing>();
+  for (const { head, inside } of lines) {
+    const roots = inside.filter((commit) => !own?.get(commit)?.some((parent) => own.has(parent)));
+    standings.set(head, { ...(found.get(head) ?? (await askGit(place, target, head))), roots });
+  }
+  return standings;
+}
+
+/** `trunk` is the target's history down to `floor`. Only a head that has `floor` can be measured in it. */
+function measure(
+  trunk: Graph,
+  target: string,
+  floor: string,
+  lines: Line[],
+): [string, Omit<Standing, 'roots'>][] {
+  const places = new Map([...trunk.keys(), floor].map((commit, place) => [commit, place]));
   const placeOf = (commit: string): number => places.get(commit) ?? places.size;
   const mainline = new Set([target]);
   for (const commit of mainline)
-    for (const first of trunk?.get(commit)?.slice(0, 1) ?? []) mainline.add(first);
-  const shared = new Map<string, number>();
-  const standings = new Map<string, Standing>();
-  for (const { head, inside, edge } of lines) {
-    const roots = inside.filter((commit) => !own?.get(commit)?.some((parent) => own.has(parent)));
-    if (!trunk || edge.length === 0) {
-      standings.set(head, { ...(await askGit(place, target, head)), roots });
-      continue;
+    for (const first of trunk.get(commit)?.slice(0, 1) ?? []) mainline.add(first);
+  const behindByEdge = new Map<string, number | undefined>();
+  return lines.flatMap(({ head, inside, edge }): [string, Omit<Standing, 'roots'>][] => {
+    const key = edge.sort((a, b) => placeOf(a) - placeOf(b)).join();
+    if (!behindByEdge.has(key)) {
+      const shared = walk(trunk, edge);
+      behindByEdge.set(key, shared.edge.includes(floor) ? trunk.size - shared.inside.length : undefined);
     }
-    const forks = edge.sort((a, b) => placeOf(a) - placeOf(b)).join();
-    const reached = shared.get(forks) ?? walk(trunk, edge).inside.length;
-    shared.set(forks, reached);
-    const [ahead, behind] = [inside.length, trunk.size - reached];
-    standings.set(head, { ahead, behind, fork: edge[0] ?? null, roots, isOnMainline: mainline.has(head) });
-  }
-  return standings;
+    const behind = behindByEdge.get(key);
+    if (behind === undefined) return [];
+    return [
+      [
+        head,
+        { ahead: inside.length, behind, fork: edge[0] ?? null, floor, isOnMainline: mainline.has(head) },
+      ],
+    ];
+  });
+}
+
+async function oldestFork(place: GitPlace, lines: Line[], options: GitOptions): Promise<string> {
+  const edges = [...new Set(lines.flatMap(({ edge }) => edge))];
+  const input = `${edges.join('\n')}\n`;
+  const newestFirst =
+    edges.length > 1
+      ? await gitRecords(place, ['rev-list', '--no-walk', '--stdin', '--'], '\n', { ...options, input })
+      : edges;
+  const ages = new Map(newestFirst.map((commit, age) => [commit, age]));
+  const forkAges = lines.map(({ edge }) => Math.min(...edge.map((commit) => ages.get(commit) ?? 0)));
+  return newestFirst[Math.max(...forkAges)] ?? '';
+}
+
+function ancestorOfEdges(place: GitPlace, lines: Line[], options: GitOptions): Promise<string> {
+  return commonAncestor(
+    place,
+    lines.flatMap(({ edge }) => edge),
+    options,
+  );
 }
 
 /** Empty when they have none. */
@@ -107,6 +153,7 @@ async function askGit(place: GitPlace, target: string, head: string): Promise<Om
   return {
     ...divergence,
     fork,
+    floor: fork,
     isOnMainline: fork === head && (await isOnFirstParentLine(place, target, head)),
   };
 }

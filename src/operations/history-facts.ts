@@ -122,7 +122,11 @@ export class HistoryFacts {
       const forkOf = (head: string): string => standings[position]?.get(head)?.fork ?? target;
       const open = tips.flatMap((tip, at) => (tip && !verdicts[at] && forkOf(tip) !== target ? tip : []));
       const same = await this.cache.recallEach(this.about('same-changes', target), open, async (unknown) => {
-        const forks = unknown.map((head) => ({ head, fork: forkOf(head) }));
+        const forks = unknown.map((head) => ({
+          head,
+          fork: forkOf(head),
+          floor: standings[position]?.get(head)?.floor ?? forkOf(head),
+        }));
         const found = await withSameChanges(this.place, this.landings, target, forks);
         return new Map(unknown.map((head) => [head, found.has(head)]));
       });

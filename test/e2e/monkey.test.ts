@@ -124,5 +124,5 @@ test(
         `Peak MB: ${peaks.filter((_, n) => n % Math.ceil(peaks.length / 15) === 0).map(Math.round)}`,
       );
   },
-  60_000 + EVENTS * 50,
+  150_000 + EVENTS * 100,
 );

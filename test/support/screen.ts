@@ -49,7 +49,9 @@ export class Screen {
   }
 
   async see(...expected: (string | RegExp)[]) {
-    for (const each of expected) await expect.poll(() => this.text()).toMatch(each);
+    // On a slow machine any question can come late enough to ignore keys at first. A person would wait, too.
+    const ready = () => this.text().replace(/^[\s\S]*Keys wait a moment[\s\S]*/, 'Keys wait a moment');
+    for (const each of expected) await expect.poll(ready).toMatch(each);
   }
 
   async seeNo(unexpected: string | RegExp) {

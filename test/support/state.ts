@@ -25,7 +25,10 @@ export function repositoryState(world: World, main: string) {
     .map((record) => record.split('\n')[0].slice(9));
   return {
     records,
-    refs: world.git(main, 'for-each-ref', 'refs/heads', 'refs/tags', 'refs/remotes', 'refs/stash'),
+    refs: world
+      .git(main, 'for-each-ref', 'refs/heads', 'refs/tags', 'refs/remotes', 'refs/stash')
+      // Since git 2.48 any fetch adds this.
+      .replace(/\n.*\trefs\/remotes\/origin\/HEAD$/m, ''),
     config: world.git(main, 'config', '--local', '--list').split('\n').sort(),
     worktrees: paths.map((path) => ({
       index: world.git(path, 'ls-files', '--stage'),

@@ -16,6 +16,8 @@ export interface Contender {
   head: string;
   worktree: Worktree | undefined;
   files: readonly ChangedFile[];
+  /** The first of its own commits, once the scan knows them. */
+  roots?: readonly string[];
   /** Differs whenever its content may. */
   key: string;
 }
@@ -41,6 +43,10 @@ export async function contenderFor(
   if (reason) gaps.push(`${label}: only its commits were checked, as ${reason}`);
   const files = reason ? [] : (status?.files ?? []);
   return [{ id, name: label, head, worktree, files, key: `${id} ${head} ${stampOf(worktree, files)}` }];
+}
+
+export function areStacked({ roots = [] }: Contender, other: Contender): boolean {
+  return roots.some((root) => other.roots?.includes(root));
 }
 
 function stampOf({ path: root }: Worktree, files: readonly ChangedFile[]): string {

@@ -10,8 +10,10 @@ import type { Contender } from './contender.ts';
 export interface Landing extends ChangedPaths, Pick<Merge, 'conflicts' | 'combined'> {}
 
 export interface Landed {
-  /** The default branch with that worktree merged in. Its second parent lets git find the base of a stack. */
+  /** The default branch with that worktree merged in. */
   commit: string;
+  /** The same with the worktree's head as a second parent. Git then finds the base of a stack, but has to walk history. */
+  stacked: string;
   merge: Merge;
 }
 
@@ -39,15 +41,21 @@ export async function landOn(
   });
   const drafts = made
     .filter(({ key }) => !desk.commits.has(key))
-    .map(({ side, merge, key }): [string, DraftCommit] => [
-      key,
-      {
-        parents: [...new Set([trunk, side.head])],
-        changes: [{ path: '', mode: '040000', content: merge.tree }],
-      },
-    ]);
+    .flatMap(({ side, merge, key }): [string, DraftCommit][] => {
+      const changes = [{ path: '', mode: '040000', content: merge.tree }];
+      return [
+        [key, { parents: [trunk], changes }],
+        [`${key} stacked`, { parents: [...new Set([trunk, side.head])], changes }],
+      ];
+    });
   await write(desk, drafts);
-  return new Map(made.map(({ side, merge, key }) => [side, { merge, commit: desk.commits.get(key) ?? '' }]));
+  const commitOf = (key: string): string => desk.commits.get(key) ?? '';
+  return new Map(
+    made.map(({ side, merge, key }) => [
+      side,
+      { merge, commit: commitOf(key), stacked: commitOf(`${key} stacked`) },
+    ]),
+  );
 }
 
 export async function describeLandings(

@@ -3,7 +3,7 @@ import { memoizeByObject } from '../../base/memoize.ts';
 import type { Desk } from '../../git/landings.ts';
 import { isMerge, type Merge } from '../../git/merge-batch.ts';
 import type { GitPlace } from '../../git/run.ts';
-import type { Contender } from './contender.ts';
+import { areStacked, type Contender } from './contender.ts';
 import { type Footprint, mayCollide } from './footprint.ts';
 import type { Landed, Landing } from './landing.ts';
 import type { Verdict } from './scan.ts';
@@ -12,8 +12,6 @@ export interface Side {
   contender: Contender;
   landing: Landing;
   footprint: Footprint;
-  /** Its first commits. Two sides with one in common are stacked. */
-  roots: readonly string[];
   /** The last scan did not have it as it is now. */
   isNew: boolean;
 }
@@ -42,18 +40,21 @@ export async function judgePairs(
   onMerged: (amount: number) => void,
 ): Promise<Map<Pair, Verdict | LwtError>> {
   const byPlace = new Map<GitPlace, Pair[]>();
-  for (const pair of pairs) {
+  const isStacked = ([a, b]: Pair): number => Number(areStacked(a.contender, b.contender));
+  // Stacked pairs stay together, as each process that gets one has to walk history.
+  for (const pair of pairs.toSorted((a, b) => isStacked(b) - isStacked(a))) {
     const place = pair.find(bringsAttributes)?.contender.worktree ?? desk.place;
     byPlace
       .set(place, byPlace.get(place) ?? [])
       .get(place)
       ?.push(pair);
   }
-  const commitOf = ({ contender }: Side): string => landed.get(contender)?.commit ?? '';
+  const commitOf = ({ contender }: Side, other: Side): string =>
+    landed.get(contender)?.[areStacked(contender, other.contender) ? 'stacked' : 'commit'] ?? '';
   const verdicts = new Map<Pair, Verdict | LwtError>();
   for (const [place, group] of byPlace) {
     const merges = await desk.merge(
-      group.map(([a, b]) => [commitOf(a), commitOf(b)]),
+      group.map(([a, b]) => [commitOf(a, b), commitOf(b, a)]),
       place,
       onMerged,
     );
@@ -72,9 +73,8 @@ const bringsAttributes = memoizeByObject(
 );
 
 function verdictOf([a, b]: Pair, merge: Merge, isIgnored: (path: string) => boolean): Verdict {
-  const isStacked = a.roots.some((root) => b.roots.includes(root));
   // What a stacked branch inherits is no overlap.
-  const shared = isStacked
+  const shared = areStacked(a.contender, b.contender)
     ? merge.combined
     : [...a.footprint.paths].filter((path) => b.footprint.paths.has(path));
   const unsynced = new Set([...a.landing.conflicts, ...b.landing.conflicts]);

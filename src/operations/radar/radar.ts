@@ -2,11 +2,10 @@ import type { LwtError } from '../../base/errors.ts';
 import type { Desk } from '../../git/landings.ts';
 import { DEEPEN, isShallow } from '../../git/predict.ts';
 import { gitText } from '../../git/run.ts';
-import type { Standing } from '../../git/standings.ts';
 import type { DefaultBranch } from '../default-branch.ts';
 import { eachThatWorks, type HistoryFacts, isMerged } from '../history-facts.ts';
 import type { WorktreeReport } from '../survey.ts';
-import { type Contender, contenderFor, trunkContender } from './contender.ts';
+import { areStacked, type Contender, contenderFor, trunkContender } from './contender.ts';
 import { collisionsAmong, type Findings, findingsStamp, KeptFindings } from './findings.ts';
 import { footprint } from './footprint.ts';
 import { describeLandings, type Landing, landOn, snapshotOf } from './landing.ts';
@@ -21,7 +20,6 @@ export interface ScanOptions {
 
 interface Round extends ScanOptions {
   trunk: string;
-  standings: ReadonlyMap<string, Standing | undefined>;
   gaps: string[];
 }
 
@@ -69,12 +67,13 @@ export class Radar {
         gaps.push(`${name} and ${base.name} have no commit in common in this shallow clone. ${DEEPEN}`);
       return standing?.fork !== null && (standing?.ahead !== 0 || files.length > 0);
     });
+    for (const side of sides) side.roots = standings.get(side.head)?.roots;
     const last = this.kept.read(findingsStamp(base, options.ignored));
     const known = new Set(last.sides.map(([key]) => key));
     const findings = sides.every(({ key }) => known.has(key))
       ? last
       : await this.history.landings.use((desk) =>
-          this.update(desk, last, sides, { ...options, trunk: head, standings, gaps }),
+          this.update(desk, last, sides, { ...options, trunk: head, gaps }),
         );
     const contenders = [trunk, ...sides.filter(({ id }) => id !== trunk.id)];
     return { trunk, contenders, collisions: collisionsAmong(findings, trunk, sides), gaps, sides };
@@ -94,9 +93,10 @@ export class Radar {
       });
       const own = landed.get(other);
       const isWithTrunk = !first || (one === trunk && own?.merge.conflicts.includes(path));
+      const kind = first && areStacked(first, other) ? 'stacked' : 'commit';
       const [ours = '', theirs = ''] = isWithTrunk
         ? [head, snapshotOf(desk, other)]
-        : [landed.get(first)?.commit, own?.commit];
+        : [landed.get(first)?.[kind], own?.[kind]];
       const [merge] = isWithTrunk ? [own?.merge] : await desk.merge([[ours, theirs]]);
       if (merge instanceof Error) throw merge;
       const options = { ...desk.options, maxBytes: LARGEST_SHOWN_FILE };
@@ -148,13 +148,11 @@ export class Radar {
       landings.set(fresh[at]?.[0].key ?? '', withoutIgnored(landing, isIgnored));
     const sides = contenders.flatMap((contender): Side[] => {
       const landing = landings.get(contender.key);
-      const roots = round.standings.get(contender.head)?.roots ?? [];
       return landing
         ? [
             {
               contender,
               landing,
-              roots,
               footprint: footprint(landing.paths, landing.removed),
               isNew: changed.has(contender),
             },
