@@ -1,3 +1,4 @@
+import chalk from 'chalk';
 import { Box, Text } from 'ink';
 import TextInput from 'ink-text-input';
 import type { ReactElement } from 'react';
@@ -13,6 +14,8 @@ interface TextFieldProps {
 
 /** One line of typing. Text too long for the area slides left, so that its end stays in view. */
 export function TextField({ value, area, isFocused = true }: TextFieldProps): ReactElement {
+  // The widget draws its cursor with chalk, which would go by stdout and not by the terminal in use.
+  chalk.level = 1;
   const needed = textWidth(value) + 1;
   const width = Math.max(1, area.width);
   return (

@@ -10,8 +10,7 @@ import { writeAtomically } from './storage/atomic-write.ts';
 declare const BUNDLE_ID: string;
 
 const IN_A_HURRY = ['switch', 'go', 'list', 'ls', '__complete'];
-/** After the first frame: long enough for a new cache to hold what the first keys compile. */
-const SETTLED_AFTER_MS = { withCache: 100, withoutCache: 3000 };
+const SETTLED_AFTER_MS = 100;
 const UNUSED_FOR_MS = 7 * 24 * 3600 * 1000;
 
 /**
@@ -36,14 +35,10 @@ export function loadWithCodeCache<Exports>(folder: string, name: 'main' | 'mcp',
   if (!hasCache && kind !== 'tui' && !argv.includes('--help') && command !== 'shell-init')
     process.on('exit', saveAtExit);
   onFirstFrame(() => {
-    if (!hasCache && kind === 'tui') process.on('exit', saveAtExit);
-    // A cache that is made after V8's flags have changed would be refused by the next start.
-    const settle = (): void => {
-      process.off('exit', saveAtExit);
-      if (!hasCache) save(cachePath, script);
-      keepHeapSmall();
-    };
-    setTimeout(settle, hasCache ? SETTLED_AFTER_MS.withCache : SETTLED_AFTER_MS.withoutCache);
+    // Now, as whatever else it held would slow every start; and before V8's flags change, or it would be refused.
+    process.off('exit', saveAtExit);
+    if (!hasCache) save(cachePath, script);
+    setTimeout(keepHeapSmall, SETTLED_AFTER_MS);
   });
   const module = { exports: {} as Exports };
   script.runInThisContext()(module, require, bundlePath);

@@ -27,8 +27,17 @@ const DEFERRED: Record<string, string[]> = {
   'terminal-size': ['default'],
   'stock:sanitize-ansi': ['default'],
   './line-update.js': ['default'],
+  './ErrorOverview.js': ['default'],
+  'patch-console': ['default'],
+  './colorize.js': ['default'],
+  '../colorize.js': ['default'],
+  'ink-select-input': ['default'],
+  'ink-text-input': ['default'],
   '@alcalzone/ansi-tokenize': ['tokenize', 'styledCharsFromTokens', 'styledCharsToString'],
 };
+
+/** Packages whose default export is an object. They load when one of its properties is first used. */
+const DEFERRED_OBJECTS = ['chalk'];
 
 /** Puts the modules of `src/terminal/ink` in place of Ink's own, and fails the build if it cannot. */
 export function inkTuning(): Plugin {
@@ -86,12 +95,24 @@ function swap({ path, importer, resolveDir, namespace }: OnResolveArgs): OnResol
   return standIn ? { path: join(TUNED, standIn) } : undefined;
 }
 
-function defer({ path, namespace, resolveDir }: OnResolveArgs): OnResolveResult | undefined {
-  if (namespace === 'stock' || !(path in DEFERRED)) return undefined;
+function defer({ path, importer, namespace, resolveDir }: OnResolveArgs): OnResolveResult | undefined {
+  // A module that is itself deferred gets the real thing.
+  if (namespace === 'stock' || importer === join(INK, 'colorize.js')) return undefined;
+  if (DEFERRED_OBJECTS.includes(path))
+    return {
+      path: `${path} from ${resolveDir.startsWith(INK) ? 'ink' : 'lwt'}`,
+      namespace: 'deferred',
+      pluginData: resolveDir,
+    };
+  if (!(path in DEFERRED)) return undefined;
   return { path, namespace: 'deferred', pluginData: path.startsWith('.') ? resolveDir : INK };
 }
 
 function deferringModule(path: string): string {
+  const [name = ''] = path.split(' ');
+  if (DEFERRED_OBJECTS.includes(name))
+    return `const real = () => require("${name}").default;
+      export default new Proxy(() => {}, { get: (_, key) => real()[key], set: (_, key, value) => Reflect.set(real(), key, value) });`;
   const target = JSON.stringify(path.replace(/^stock:(.+)/, './$1.js'));
   return (DEFERRED[path] ?? [])
     .map(

@@ -6,10 +6,29 @@ const SILENT_DEBUG = `
   const create = (namespace) => Object.assign(() => {}, { namespace, enabled: false, extend: create });
   module.exports = Object.assign(create, { formatters: {} });`;
 
+const CLOCK = 'const performance = { now: () => process.uptime() * 1000 };';
+/** lwt restores the terminal itself, however it ends. */
+const NO_EXIT_HANDLER = 'const signalExit = () => () => {};';
+
 /** Source edits to dependencies, as file, text and replacement. The build fails when the text is gone. */
 const EDITS: [file: RegExp, text: RegExp, replacement: string][] = [
   // The developer tools are loaded with top-level await, which a plain script cannot hold.
   [/ink\/build\/reconciler\.js$/, /await (import\('.\/devtools.js'\)|loadPackageJson\(\))/g, '({})'],
+  // The first use of `performance` loads nine of Node's modules.
+  [/scheduler\.production\.js$/, /^"use strict";/gm, `"use strict"; ${CLOCK}`],
+  [/ink\/build\/ink\.js$/, /^import signalExit from 'signal-exit';/gm, `${CLOCK} ${NO_EXIT_HANDLER}`],
+  // lwt owns the cursor too.
+  [
+    /ink\/build\/(log-update|components\/App)\.js$/,
+    /^import cliCursor from 'cli-cursor';/gm,
+    'const cliCursor = { show() {}, hide() {} };',
+  ],
+  // Importing it copies each of its properties.
+  [
+    /ink\/build\/(ink|render|components\/(App|Std(in|out|err)Context))\.js$/,
+    /^import process from 'node:process';/gm,
+    '',
+  ],
   // Yoga fetches its own embedded WebAssembly, and loading Node's HTTP client for that takes 40 ms.
   [/yoga-wasm-base64-esm\.js$/, /"function"!=typeof fetch/g, 'true'],
   [

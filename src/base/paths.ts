@@ -49,3 +49,8 @@ export function readTextIfPresent(path: string): string | undefined {
     return undefined;
   }
 }
+
+/** As `resolve`, which is slow enough to show at start-up when it has nothing to do. */
+export function resolveFrom(folder: string, path: string): string {
+  return path.startsWith('/') && !/\/\.{0,2}(\/|$)/.test(path) ? path : resolve(folder, path);
+}

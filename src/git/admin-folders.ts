@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import { readTextIfPresent } from '../base/paths.ts';
+import { dirname, join } from 'node:path';
+import { readTextIfPresent, resolveFrom } from '../base/paths.ts';
 import { gitRecords } from './run.ts';
 
 export type GitOperation = 'rebasing' | 'merging' | 'cherry-picking' | 'reverting' | 'bisecting' | 'applying';
@@ -21,10 +21,10 @@ export function adminFoldersByPath(commonDir: string): Map<string, string[]> {
   const root = join(commonDir, 'worktrees');
   const folders = new Map<string, string[]>();
   for (const id of listFolder(root)) {
-    const adminDir = join(root, id);
-    const pointer = readTextIfPresent(join(adminDir, 'gitdir'));
+    const adminDir = `${root}/${id}`;
+    const pointer = readTextIfPresent(`${adminDir}/gitdir`);
     if (!pointer) continue;
-    const path = dirname(resolve(adminDir, pointer));
+    const path = dirname(resolveFrom(adminDir, pointer));
     folders.set(path, [...(folders.get(path) ?? []), adminDir]);
   }
   return folders;

@@ -1,7 +1,7 @@
 import { existsSync, lstatSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { LwtError } from '../base/errors.ts';
-import { readTextIfPresent, realPath } from '../base/paths.ts';
+import { readTextIfPresent, realPath, resolveFrom } from '../base/paths.ts';
 import { gitFailure } from './failure.ts';
 import { runGit } from './run.ts';
 
@@ -33,15 +33,36 @@ export async function locateRepository(folder: string): Promise<GitFolders> {
           hint: 'Run lwt inside one, or pass --repo DIR.',
         });
   }
-  const gitDir = realPath(result.stdout.toString().replace(/\n$/, ''));
-  const commonDir = realPath(resolve(gitDir, readTextIfPresent(join(gitDir, 'commondir')) ?? '.'));
-  return { commonDir, gitDir };
+  return foldersOf(result.stdout.toString().replace(/\n$/, ''));
+}
+
+/** The usual layout, found without a process. It holds only if git lists `main` as the main worktree there. */
+export function guessRepository(start: string): (GitFolders & { main: string }) | undefined {
+  for (
+    let folder = start;
+    basename(folder) !== '.git' && folder !== dirname(folder);
+    folder = dirname(folder)
+  ) {
+    if (!existsSync(`${folder}/.git`)) continue;
+    const folders = foldersOf(pointerTarget(folder) ?? `${folder}/.git`);
+    const isUsual = basename(folders.commonDir) === '.git' && existsSync(`${folders.gitDir}/HEAD`);
+    return isUsual ? { ...folders, main: dirname(folders.commonDir) } : undefined;
+  }
+  return undefined;
+}
+
+function foldersOf(path: string): GitFolders {
+  const gitDir = realPath(path);
+  return {
+    commonDir: realPath(resolve(gitDir, readTextIfPresent(join(gitDir, 'commondir')) ?? '.')),
+    gitDir,
+  };
 }
 
 /** The git folder that a worktree's `.git` file names. */
 export function pointerTarget(path: string): string | undefined {
-  const target = readTextIfPresent(join(path, '.git'))?.replace(/^gitdir: /, '');
-  return target && resolve(path, target);
+  const target = readTextIfPresent(`${path}/.git`)?.replace(/^gitdir: /, '');
+  return target && resolveFrom(path, target);
 }
 
 /** The nearest folder at or above `start` whose `.git` file leads to `gitDir`. */

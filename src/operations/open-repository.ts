@@ -4,7 +4,13 @@ import { LwtError } from '../base/errors.ts';
 import { absolutePath, currentFolder, realPath } from '../base/paths.ts';
 import { usesReftable } from '../git/admin-folders.ts';
 import { configValue, type GitConfig, readGitConfig, remoteNames } from '../git/config.ts';
-import { folderPointingAt, type GitFolders, locateRepository, repositoryOfTrashed } from '../git/locate.ts';
+import {
+  folderPointingAt,
+  type GitFolders,
+  guessRepository,
+  locateRepository,
+  repositoryOfTrashed,
+} from '../git/locate.ts';
 import { readHead } from '../git/refs.ts';
 import { parseRemoteUrl, type RemoteProject } from '../git/remote-url.ts';
 import { needsGitDir, setGitDirOf } from '../git/run.ts';
@@ -30,10 +36,17 @@ export interface OpenedRepository {
 /** Opens the repository around `folder`, or around the working directory. */
 export async function openRepository(folder?: string): Promise<OpenedRepository> {
   const start = realPath(folder === undefined ? currentFolder() : checkedFolder(folder));
-  // All three start at once because the first frame waits for them; locating explains failures best.
-  const located = locateRepository(start);
   const details = Promise.all([listWorktreeEntries({ path: start }), readGitConfig({ path: start })]);
-  details.catch(() => undefined);
+  const listed = details.then(
+    ([[main]]) => main?.path,
+    () => undefined,
+  );
+  const guess = guessRepository(start);
+  // Locating explains failures best.
+  const located =
+    guess && guess.main === (await listed)
+      ? Promise.resolve({ commonDir: guess.commonDir, gitDir: guess.gitDir })
+      : locateRepository(start);
   const folders = await located.catch(async (error: unknown) => {
     const commonDir = repositoryOfTrashed(start);
     if (!commonDir) throw error;

@@ -1,5 +1,4 @@
-import { constants, existsSync } from 'node:fs';
-import { copyFile, mkdir, readdir, readlink, symlink } from 'node:fs/promises';
+import { constants, existsSync, promises as fs } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isInside, nearestExistingFolder, readTextIfPresent, realPath } from '../base/paths.ts';
 import { addExclusion, ignoredAmong, ignoredFilesMatching, literalPattern } from '../git/ignored.ts';
@@ -59,7 +58,7 @@ export async function findSharedFiles(
     if (!isAllowed(path) || links.includes(path)) return;
     const entry = entryAt(join(source, path));
     if (entry?.isDirectory())
-      for (const name of await readdir(join(source, path))) await collect(`${path}/${name}`);
+      for (const name of await fs.readdir(join(source, path))) await collect(`${path}/${name}`);
     else if (entry?.isFile() || entry?.isSymbolicLink()) copies.add(path);
   };
   for (const path of selected)
@@ -79,10 +78,10 @@ export async function placeSharedFiles(
   for (const path of [...links, ...copies]) {
     const [from, to] = [join(source, path), join(target, path)];
     if (entryAt(to) || !liesPlainlyIn(target, path)) continue;
-    await mkdir(dirname(to), { recursive: true });
-    if (links.includes(path)) await symlink(realPath(from), to);
-    else if (entryAt(from)?.isSymbolicLink()) await symlink(await readlink(from), to);
-    else await copyFile(from, to, constants.COPYFILE_FICLONE | constants.COPYFILE_EXCL);
+    await fs.mkdir(dirname(to), { recursive: true });
+    if (links.includes(path)) await fs.symlink(realPath(from), to);
+    else if (entryAt(from)?.isSymbolicLink()) await fs.symlink(await fs.readlink(from), to);
+    else await fs.copyFile(from, to, constants.COPYFILE_FICLONE | constants.COPYFILE_EXCL);
   }
 }
 
@@ -103,14 +102,14 @@ export async function keepLinksIgnored(
 export async function linkTopFiles(workspace: Workspace, worktree: Worktree, front: Front): Promise<void> {
   const [source, target] = [mainPath(workspace), worktree.path];
   const tracked = new Set(await trackedPaths({ path: source }));
-  const entries = await readdir(source, { withFileTypes: true });
+  const entries = await fs.readdir(source, { withFileTypes: true });
   const links = entries
     .filter((entry) => (entry.isDirectory() ? EDITOR_FOLDERS.includes(entry.name) : !tracked.has(entry.name)))
     .map(({ name }) => name)
     .filter((name) => name !== '.git');
   await placeSharedFiles({ copies: [], links }, source, target);
   await keepLinksIgnored(workspace, links, source, target);
-  if (!entryAt(join(target, 'tmp'))) await mkdir(join(target, 'tmp'));
+  if (!entryAt(join(target, 'tmp'))) await fs.mkdir(join(target, 'tmp'));
   if (existsSync(join(target, '.envrc')) && findProgram('direnv'))
     await allowOwnEnvrc(source, worktree, front);
 }

@@ -13,23 +13,32 @@ const MOST_FACTS = 4000;
  */
 export class FactCache {
   private readonly path: string;
-  private facts = new Map<string, unknown>();
+  private loaded: Map<string, unknown> | undefined;
   private readonly inFlight = new Map<string, Promise<unknown>>();
   private hasNewFacts = false;
   private isFromNewerLwt = false;
 
   constructor(path: string) {
     this.path = path;
+  }
+
+  private get facts(): Map<string, unknown> {
+    this.loaded ??= new Map(Object.entries(this.read()));
+    return this.loaded;
+  }
+
+  private read(): Record<string, unknown> {
     try {
-      const stored: unknown = JSON.parse(readTextIfPresent(path) ?? '{}');
-      if (!isRecord(stored)) return;
+      const stored: unknown = JSON.parse(readTextIfPresent(this.path) ?? '{}');
+      if (!isRecord(stored)) return {};
       this.isFromNewerLwt = Number(stored.version) > VERSION;
       // The facts have many shapes, so a checksum stands in for looking at each.
       if (stored.version === VERSION && isRecord(stored.data) && stored.check === checksum(stored.data))
-        this.facts = new Map(Object.entries(stored.data));
+        return stored.data;
     } catch (error) {
       debug(error);
     }
+    return {};
   }
 
   peek<Fact>(key: string): Fact | undefined {

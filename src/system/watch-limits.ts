@@ -1,4 +1,4 @@
-import { statfs } from 'node:fs/promises';
+import { promises as fs } from 'node:fs';
 import { readTextIfPresent } from '../base/paths.ts';
 
 /** Each takes about a kilobyte and a half. */
@@ -22,5 +22,5 @@ export function watchAllowance(): number {
 
 /** On these, a change that another machine makes raises no event. */
 export async function isOnRemoteDisk(path: string): Promise<boolean> {
-  return process.platform === 'linux' && REMOTE_FILESYSTEMS.includes((await statfs(path)).type >>> 0);
+  return process.platform === 'linux' && REMOTE_FILESYSTEMS.includes((await fs.statfs(path)).type >>> 0);
 }

@@ -1,4 +1,3 @@
-import chalk from 'chalk';
 import { render } from 'ink';
 import { App } from '../../components/App.tsx';
 import { FrameSink, type WidgetInput } from '../terminal/ink/streams.ts';
@@ -6,8 +5,6 @@ import type { Terminal } from '../terminal/terminal.ts';
 
 /** Draws the first frame before it returns, and one more after each change to the store. */
 export function mount(terminal: Terminal, widgets: WidgetInput, onCrash: (error: unknown) => void): void {
-  // The text field draws its cursor with chalk, which would go by stdout and not by the terminal in use.
-  chalk.level = 1;
   const sink = new FrameSink(terminal);
   const ink = render(<App />, {
     stdout: sink as unknown as NodeJS.WriteStream,

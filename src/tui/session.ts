@@ -9,13 +9,14 @@ import { expireInBackground, reportInterruption } from '../operations/journal/ho
 import { rememberOpened } from '../operations/open-repository.ts';
 import { isRepositoryFileTrusted } from '../operations/trust.ts';
 import type { Workspace } from '../operations/workspace.ts';
+import { readMetadata } from '../storage/metadata.ts';
 import { readVisits } from '../storage/visits.ts';
 import { updateList } from '../store/lists.ts';
 import { LiveRepository } from '../store/live/live-repository.ts';
 import { loadKnownPulls } from '../store/live/pull-reader.ts';
 import { say } from '../store/messages.ts';
 import { keepSelections } from '../store/navigation.ts';
-import { applyConfig, currentWorkspace, reloadMetadata, resetRepository } from '../store/repository.ts';
+import { applyConfig, currentWorkspace, resetRepository } from '../store/repository.ts';
 import { baseColors } from '../store/selectors/appearance.ts';
 import { type AppState, setState, store } from '../store/store.ts';
 import { backgroundFromEnvironment, detectColorDepth } from '../terminal/color-depth.ts';
@@ -62,9 +63,13 @@ export class TuiSession implements Session {
 
   readonly show = ({ repository, worktrees, config }: Workspace): void => {
     this.live?.stop();
-    resetRepository({ repository, worktrees, visits: readVisits(repository.commonDir) });
+    resetRepository({
+      repository,
+      worktrees,
+      visits: readVisits(repository.commonDir),
+      metadata: readMetadata(repository.commonDir),
+    });
     applyConfig(config);
-    reloadMetadata();
     loadKnownPulls();
     const current = currentWorktree(worktrees);
     updateList('worktrees', {
