@@ -32,8 +32,13 @@ export function RadarView({ state, dialog }: DialogProps<RadarSpec>): ReactEleme
       const rivals = firstFew(rivalNames(side, file.worktrees.get(side) ?? []));
       return [gap(4), ...highlight([span(side.name)], list), span(`  with ${rivals}`, MUTED)];
     }
-    const [mark = gap(1), path = gap(0), amount = gap(0)] = fileHeading(file);
-    return [mark, ...highlight(truncate([path], width - lineWidth([mark, amount]), 'start'), list), amount];
+    const heading = fileHeading(file);
+    const [mark, path, amount] = [heading.slice(0, 2), heading.slice(2, 3), heading.slice(3)];
+    return [
+      ...mark,
+      ...highlight(truncate(path, width - lineWidth([...mark, ...amount]), 'start'), list),
+      ...amount,
+    ];
   }
 
   const summary = state.scan ? [radarSummary(state.scan)] : [];

@@ -41,7 +41,8 @@ export function radarSummary(scan: Scan): Span {
 export function fileHeading({ kind, path, worktrees }: FileFinding): Line {
   return [
     FINDINGS[kind].mark,
-    span(` ${path}`, kind === 'conflicts' ? BOLD : {}),
+    gap(1),
+    span(path, kind === 'conflicts' ? BOLD : {}),
     span(`: ${count(worktrees.size, 'worktree')}`, MUTED),
   ];
 }

@@ -10,7 +10,17 @@ export interface Merge extends MergeResult {
 
 type Pair = readonly [ours: string, theirs: string];
 
-const ARGS = ['merge-tree', '--stdin', '--name-only', '--messages', '-z'];
+const ARGS = [
+  '-c',
+  'core.looseCompression=0',
+  '-c',
+  'core.fsync=none',
+  'merge-tree',
+  '--stdin',
+  '--name-only',
+  '--messages',
+  '-z',
+];
 const UNKNOWN_OPTION = 129;
 
 /** Merges each pair in memory, with one process. A merge that git cannot make fails alone. */

@@ -1,4 +1,4 @@
-import { type Dirent, type FSWatcher, readdirSync, watch } from 'node:fs';
+import { type Dirent, existsSync, type FSWatcher, readdirSync, watch } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { setTimeout as delay, setImmediate as nextTurn } from 'node:timers/promises';
 import { systemErrorCode } from '../../base/errors.ts';
@@ -9,6 +9,8 @@ import { typingPauseMs } from './attention.ts';
 export interface WatchContext {
   /** How many more folders may be watched, by all worktrees together. */
   allowance: number;
+  /** The folders that the first worktree tracks. The others have mostly the same, which spares asking git for each. */
+  usualFolders?: string[];
   /** Whether a folder is a worktree of its own, with its own watch. */
   isWorktree(path: string): boolean;
 }
@@ -69,7 +71,9 @@ export class FolderWatch {
 
   private async walkRepository(root: string): Promise<void> {
     this.repositories.add(root);
-    const tracked = new Set((await trackedFolders(root)).map((path) => join(root, path)));
+    const folders = (root === this.root && this.context.usualFolders) || (await trackedFolders(root));
+    this.context.usualFolders ??= folders;
+    const tracked = new Set(folders.map((path) => `${root}/${path}`));
     await this.walk(root, tracked.add(root), [root]);
   }
 
@@ -87,7 +91,7 @@ export class FolderWatch {
       let turnStart = performance.now();
       for (const folder of queue) {
         if (this.isClosed || (folder !== this.root && this.context.isWorktree(folder))) continue;
-        const isNested = folder !== repository && entryAt(join(folder, '.git'));
+        const isNested = folder !== repository && existsSync(`${folder}/.git`);
         if (isNested) await this.walkRepository(folder);
         else
           for (const inner of this.add(folder) ? foldersIn(folder) : [])

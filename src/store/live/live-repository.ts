@@ -79,6 +79,10 @@ export class LiveRepository {
     void this.reread(false, getState().worktrees);
     // Setting up watches competes with the first statuses, which are what the user is waiting for.
     void Promise.race([this.statuses.firstPass, delay(WATCH_AT_LATEST_MS)]).then(() => this.watch());
+    void this.statuses.firstPass.then(() => {
+      this.isWatching = !signal.aborted;
+      this.watchTrees();
+    });
     void this.statuses.firstPass.then(() => this.history.settled).then(() => this.radar.start());
     startPolling(
       this.statuses,
@@ -134,8 +138,6 @@ export class LiveRepository {
   private watch(): void {
     if (this.stopper.signal.aborted) return;
     watchConfig(this.configRequest, this.stopper.signal).catch(debug);
-    this.isWatching = true;
-    this.watchTrees();
     pollSessions(this.stopper.signal);
     watchAgents(this.stopper.signal).catch(debug);
     const { auto_fetch_prs, disable_pr } = currentWorkspace().config.settings;

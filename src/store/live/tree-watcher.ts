@@ -30,8 +30,13 @@ export class TreeWatcher {
   private readonly onEdit: () => void;
   private readonly watched = new Map<string, Watched>();
   private readonly waiting = new Set<Watched>();
-  private readonly starts = new WorkQueue({ limit: 1, work: ([id = '']) => this.update(id) });
+  private readonly starts = new WorkQueue({
+    limit: 1,
+    onIdle: () => this.readStarted(),
+    work: ([id = '']) => this.update(id),
+  });
   private readonly updates = new WorkQueue({ limit: 2, work: ([id = '']) => this.update(id) });
+  private readonly started = new Set<string>();
   private context: WatchContext | undefined;
 
   constructor(statuses: StatusReader, onEdit: () => void) {
@@ -45,7 +50,9 @@ export class TreeWatcher {
 
   /** Nothing has happened there that its status has not been asked about. */
   isCurrent(id: string): boolean {
-    return this.isWatching(id) && !this.watched.get(id)?.timer && !this.updates.has(id);
+    return (
+      this.isWatching(id) && !this.watched.get(id)?.timer && !this.updates.has(id) && !this.started.has(id)
+    );
   }
 
   /** Watches these worktrees and no others. */
@@ -102,7 +109,14 @@ export class TreeWatcher {
       each.watch.close();
       each.state = 'polled';
     }
-    this.statuses.queue.add([id], !isStarting);
+    if (isStarting) this.started.add(id);
+    else this.statuses.queue.add([id], true);
     this.onEdit();
+  }
+
+  /** Together, so that git gets them in batches. */
+  private readStarted(): void {
+    this.statuses.queue.add([...this.started]);
+    this.started.clear();
   }
 }
