@@ -1,5 +1,5 @@
-/** Longer than a held key's repeat, so that passing over a row starts no process. */
-const SETTLE_MS = 45;
+/** Longer than a held key's repeat and the frame that it causes, so that passing over a row starts no process. */
+const SETTLE_MS = 75;
 
 /** Work for whatever is selected: only the latest request runs, and only once the selection has settled. */
 export class LatestRequest {
