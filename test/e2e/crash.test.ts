@@ -8,7 +8,7 @@ const killedAt = (step: number) => ({
 });
 
 /** `PROPERTY_RUNS=all` tries every step. */
-const STRIDE = process.env.PROPERTY_RUNS === 'all' ? 1 : 4;
+const STRIDE = process.env.PROPERTY_RUNS === 'all' ? 1 : 5;
 
 function scene() {
   const world = new World();

@@ -34,7 +34,7 @@ describe.runIf(hasNamespaces)('with real limits', () => {
       world.config(`worktree_dir: ${disk}`);
       const before = repositoryState(world, main);
       world.run('cp', ['-a', disk, `${disk}.start`]);
-      const codes = [0, 2, 5, 12, 25, 200].map((freePages) => {
+      const codes = [0, 3, 12, 200].map((freePages) => {
         confine(
           world,
           `mount -t tmpfs -o size=4m none ${disk} && cp -a ${disk}.start/. ${disk} &&

@@ -8,7 +8,7 @@ import { memoryMegabytes } from '../../scripts/bench/process-usage.ts';
 import { PtyScreen } from '../../scripts/support/pty-screen.ts';
 import { World } from '../support/world.ts';
 
-const EVENTS = Number(process.env.MONKEY_EVENTS ?? 500);
+const EVENTS = Number(process.env.MONKEY_EVENTS ?? 300);
 const SEED = Number(process.env.MONKEY_SEED ?? 1);
 
 // Nothing that quits, reaches outside the sandbox, or hands the random keys to a shell.

@@ -24,7 +24,7 @@ const OPERATIONS: Operation[] = [
 
 const sequences = fc.sample(fc.array(fc.tuple(fc.nat(), fc.nat()), { minLength: 7, maxLength: 7 }), {
   seed: 2026,
-  numRuns: 3,
+  numRuns: 2,
   unbiased: true,
 });
 

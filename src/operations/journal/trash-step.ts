@@ -44,7 +44,10 @@ export async function trashWorktree(
   const { commonDir } = repository;
   const { id, name, path, adminDir, head } = worktree;
   requireWritableMetadata(commonDir);
-  const refuge = mainPath({ repository, worktrees: await listWorktrees(repository) });
+  const refuge = mainPath({
+    repository,
+    worktrees: repository.isBare ? await listWorktrees(repository) : [],
+  });
   const place = context.newPlace();
   const tip = await branchTip(repository, worktree);
   const { commits, uncommitted } = await objectsUsedBy(adminDir, head);
