@@ -61,7 +61,7 @@ async function judge(surroundings: Surroundings, worktree: Worktree): Promise<Pr
   } catch (error) {
     return keep(explainError(error).message.slice(worktree.label.length + 1));
   }
-  const stakes = await assessStakes(surroundings, worktree);
+  const stakes = await assessStakes(surroundings, worktree, { trustsBranch: true });
   const { integration, users } = stakes;
   const risk = reasonToKeep(stakes);
   if (risk) return keep(risk);

@@ -81,9 +81,11 @@ export async function surveySurroundings(
   };
 }
 
+/** Counting unique commits reads every ref. With `trustsBranch`, those that the worktree's branch keeps are not counted. */
 export async function assessStakes(
   { workspace, base, history, metadata, usersOf }: Surroundings,
   worktree: Worktree,
+  { trustsBranch = false } = {},
 ): Promise<Stakes> {
   const { repository } = workspace;
   const { head, id, path } = worktree;
@@ -99,8 +101,11 @@ export async function assessStakes(
   try {
     stakes.changes = worktree.isMissing ? [] : await readUncommitted(path);
     if (!worktree.isMissing) stakes.submodules = await submodulesWithOwnCommits(path, mainPath(workspace));
-    stakes.uniqueCommits = head ? await countUniqueCommits(repository, head, worktree.branch) : 0;
     stakes.integration = await history.integration(worktree, base);
+    const isHeldElsewhere =
+      (stakes.integration === 'merged' && !worktree.heldBranch) || (trustsBranch && worktree.branch !== null);
+    stakes.uniqueCommits =
+      head && !isHeldElsewhere ? await countUniqueCommits(repository, head, worktree.branch) : 0;
     const { created } = metadata[id] ?? {};
     const isUntouched =
       created !== undefined &&
