@@ -50,6 +50,7 @@ function summary(state: AppState): Line {
       waiting > 0 ? [span(`${waiting} waiting`, { color: 'warning', bold: true })] : [],
       conflicted > 0 ? [span(`${conflicted} in conflict`, { color: 'error', bold: true })] : [],
       colliding > 0 ? [span(`${colliding} would conflict`, { color: 'error' })] : [],
+      state.scan?.gaps.length && state.size.columns >= 100 ? [span('not all checked', MUTED)] : [],
       changed > 0 &&
       state.size.columns >= 80 + 15 * (Math.sign(waiting) + Math.sign(colliding) + Math.sign(conflicted))
         ? [span(`${changed} with changes`, { color: 'warning' })]

@@ -32,10 +32,7 @@ export function radarSummary(scan: Scan): Span {
     });
   if (scan.gaps.length > 0)
     return span('No conflict was found, but not everything could be checked.', { color: 'warning' });
-  return span(
-    scan.collisions.length > 0 ? 'Nothing would conflict.' : 'No two worktrees change the same file.',
-    { color: 'success' },
-  );
+  return span('Nothing would conflict.', { color: 'success' });
 }
 
 export function fileHeading({ kind, path, worktrees }: FileFinding): Line {

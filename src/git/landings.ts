@@ -29,12 +29,14 @@ export class Desk {
     this.processes = processes;
   }
 
-  /** What merging each commit into `target` would give. Each is merged once, whoever asks. */
-  async land(target: string, commits: readonly string[]): Promise<(Merge | LwtError | undefined)[]> {
-    const fresh = [...new Set(commits)].filter((commit) => !this.landed.has(target + commit));
-    const merges = await this.merge(fresh.map((commit) => [target, commit]));
-    for (const [at, merge] of merges.entries()) this.landed.set(target + fresh[at], merge);
-    const results = commits.map((commit) => this.landed.get(target + commit));
+  /** What merging each commit into its target would give. Each is merged once, whoever asks. */
+  async land(
+    pairs: readonly (readonly [target: string, commit: string])[],
+  ): Promise<(Merge | LwtError | undefined)[]> {
+    const fresh = pairs.filter((pair) => !this.landed.has(pair.join()));
+    for (const [at, merge] of (await this.merge(fresh)).entries())
+      this.landed.set(fresh[at]?.join() ?? '', merge);
+    const results = pairs.map((pair) => this.landed.get(pair.join()));
     // What has failed may work the next time.
     for (const [key, merge] of this.landed) if (merge instanceof Error) this.landed.delete(key);
     return results;
@@ -62,6 +64,7 @@ export class Landings {
   private readonly commonDir: string;
   private readonly choosePlace: () => GitPlace;
   private open: { desk: Desk; scratch: Scratch; uses: number } | undefined;
+  private rules: string | undefined;
   private last: Promise<unknown> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
 
@@ -71,15 +74,15 @@ export class Landings {
     this.pace = pace;
   }
 
-  use<Result>(work: (desk: Desk) => Promise<Result>): Promise<Result> {
+  /** `rules` stands for whatever says how files merge. What was merged under other rules is forgotten. */
+  use<Result>(work: (desk: Desk) => Promise<Result>, rules = this.rules): Promise<Result> {
     const result = this.last.then(async () => {
       clearTimeout(this.timer);
       const place = this.choosePlace();
-      if (
-        this.open &&
-        (++this.open.uses > MOST_USES || JSON.stringify(place) !== JSON.stringify(this.open.desk.place))
-      )
-        this.clear();
+      const isOutdated =
+        rules !== (this.rules ?? rules) || JSON.stringify(place) !== JSON.stringify(this.open?.desk.place);
+      if (this.open && (++this.open.uses > MOST_USES || isOutdated)) this.clear();
+      this.rules = rules;
       const scratch = this.open?.scratch ?? openScratchObjects(this.commonDir);
       this.open ??= { scratch, desk: new Desk(place, scratch, this.pace), uses: 0 };
       try {

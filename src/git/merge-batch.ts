@@ -48,7 +48,8 @@ function parseMerges(fields: string[]): Merge[] {
     const [verdict, tree = ''] = [fields[at++], fields[at++]];
     const [conflicts, combined, named]: [string[], string[], string[]] = [[], [], []];
     while (fields[at]) conflicts.push(fields[at++] ?? '');
-    for (at++; fields[at]; at += Number(fields[at]) + 3) {
+    // Git 2.39 puts its advice about submodules into the field that should be empty.
+    for (at++; /^\d+$/.test(fields[at] ?? ''); at += Number(fields[at]) + 3) {
       const [kind = '', path = ''] = [fields[at + Number(fields[at]) + 1], fields[at + 1]];
       if (kind === 'Auto-merging') combined.push(path);
       else if (kind.startsWith('CONFLICT')) named.push(path);

@@ -34,7 +34,7 @@ export async function uncommittedChanges(
   const [removals, writes]: [TreeChange[], TreeChange[]] = [[], []];
   const forGit: { path: string; mode: string }[] = [];
   let bytesRead = 0;
-  for (const path of touchedPaths(files).filter((each) => !/\/$|\ufffd/.test(each))) {
+  for (const path of touchedPaths(files).map((each) => each.replace(/\/$/, ''))) {
     const file = join(root, path);
     const stats = dropped.has(path) || !liesPlainlyIn(root, path) ? undefined : entryAt(file);
     const submodule =

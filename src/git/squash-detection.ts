@@ -2,8 +2,9 @@ import { isAncestor, mergeBase } from './ancestry.ts';
 import { parseChangedPaths, pathsChangedIn } from './commit-batch.ts';
 import { type Desk, Landings } from './landings.ts';
 import { isMerge } from './merge-batch.ts';
-import { GitTooOld, treeOf } from './merge-in-memory.ts';
+import { GitTooOld, mergeCommits, treeOf } from './merge-in-memory.ts';
 import { type GitOptions, runGit } from './run.ts';
+import { withScratchObjects } from './scratch-objects.ts';
 import { commonAncestor } from './standings.ts';
 
 type Repository = { commonDir: string };
@@ -121,7 +122,7 @@ async function changingNothing(
     });
   return landings
     .use(async (desk) => {
-      const likely = leavesTree(await desk.land(target, heads), heads);
+      const likely = leavesTree(await desk.land(heads.map((head) => [target, head])), heads);
       // Once more without a worktree's attributes: a merge driver may simply drop the branch's side.
       return 'path' in desk.place
         ? leavesTree(
@@ -183,9 +184,23 @@ async function matchingOneCommit(
     const match = candidates.findLast(
       (commit) => patches.has(commit) && patches.get(commit) === patches.get(line),
     );
-    if (match && !(await isAncestor(repository, match, head))) matching.push(head);
+    if (match && !(await isAncestor(repository, match, head)) && (await holdsAllOf(repository, match, head)))
+      matching.push(head);
   }
   return matching;
+}
+
+/** The same patch can have been applied to another place that looks the same. */
+async function holdsAllOf(repository: Repository, commit: string, head: string): Promise<boolean> {
+  try {
+    const merge = await withScratchObjects(repository.commonDir, (env) =>
+      mergeCommits(repository, commit, head, { env }),
+    );
+    return merge.isClean && merge.tree === (await treeOf(repository, commit));
+  } catch (error) {
+    if (error instanceof GitTooOld) return false;
+    throw error;
+  }
 }
 
 /** Without line numbers and blob ids, which depend on the base. Unlike in `git patch-id`, whitespace counts. */

@@ -36,7 +36,7 @@ export function isMerged(integration: Integration): boolean {
 /** Questions about commits, asked for many worktrees at once, and remembered between runs by commit id. */
 export class HistoryFacts {
   readonly landings: Landings;
-  private readonly current: () => OpenedRepository;
+  readonly current: () => OpenedRepository;
   private readonly place: { commonDir: string };
   private readonly cache: FactCache;
   private pulls: PullCache<PullRequest>;

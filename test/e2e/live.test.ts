@@ -117,6 +117,17 @@ describe('with polling out of the way', () => {
     }
   });
 
+  test('a folder is watched once a file in it has been committed by force', async () => {
+    const { world, feat, screen } = await watching((world, feat) => world.edit(feat, { 'build/kept': '' }));
+    world.edit(feat, { first: '' });
+    await screen.see(/feat +\?1/);
+    world.git(feat, 'add', '--force', '.');
+    world.git(feat, 'commit', '-m', 'Keep');
+    await screen.see(/feat +clean/);
+    world.edit(feat, { 'build/kept': 'edited' });
+    await screen.see(/feat +~1/);
+  });
+
   test('an edit inside a submodule shows', async () => {
     const { world, feat, screen } = await watching((world, feat) => {
       const library = world.repository('library');

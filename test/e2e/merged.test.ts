@@ -177,3 +177,14 @@ test('a new worktree is as old as itself, not as its commit', async () => {
   const [old, added] = (await world.json(main, 'list')).map(({ last_active }) => Date.parse(last_active));
   expect([new Date(old).getUTCFullYear(), added > start]).toEqual([2001, true]);
 });
+
+test('the same edit at another place that looks the same is not a squash', async () => {
+  const world = new World();
+  const main = world.repository();
+  const file = (...values: string[]) =>
+    values.map((value, n) => `part ${n}\na\nb\nc\n${value}\nd\ne\nf\n`).join('');
+  world.commit(main, { config: file('on', 'on') });
+  world.commit(world.worktree(main, 'feat'), { config: file('on', 'off') });
+  world.commit(main, { config: file('off', 'on') });
+  expect(await world.listed(main, 'feat')).toMatchObject({ merged: false });
+});

@@ -1,3 +1,4 @@
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -155,6 +156,67 @@ test("one edit merges only that worktree's pairs again, and the report stays nar
   expect(Object.keys(await collisions(world, main))).toHaveLength(28);
   expect([world.read('merges').length, await marked()]).toEqual([28 + 7, 8]);
 });
+
+test('a child that takes back what it inherited conflicts with a later change to that', async () => {
+  const { world, main, trees } = scene('parent');
+  world.commit(trees[0], { added: 'first\n' });
+  const child = world.worktree(main, 'child', 'child', 'parent');
+  world.git(child, 'rm', 'added');
+  world.git(child, 'commit', '-m', 'Take it back');
+  world.commit(trees[0], { added: 'second\n' });
+  expect(await collisions(world, main)).toEqual({ 'child parent': { conflicts: ['added'], overlaps: [] } });
+});
+
+test('of a squashed branch, only the uncommitted work counts', async () => {
+  const { world, main, trees } = scene('done', 'other');
+  world.commit(trees[0], { app: 'squashed\n' });
+  world.commit(main, { app: 'squashed\n' }, 'Squash');
+  world.commit(main, { app: 'changed again\n' });
+  for (const path of trees) world.edit(path, { notes: path });
+  expect(await collisions(world, main)).toEqual({ 'done other': { conflicts: ['notes'], overlaps: [] } });
+});
+
+test('submodules that have gone different ways conflict', async () => {
+  const { world, main, trees } = scene('a', 'b');
+  const point = (path: string, digit: string) => {
+    world.git(path, 'update-index', '--add', '--cacheinfo', `160000,${digit.repeat(40)},sub`);
+    world.git(path, 'commit', '-m', digit);
+    mkdirSync(join(path, 'sub'), { recursive: true });
+  };
+  point(main, '1');
+  for (const [index, path] of trees.entries()) {
+    world.git(path, 'merge', 'main');
+    point(path, `${index + 2}`);
+  }
+  expect(await collisions(world, main)).toEqual({ 'a b': { conflicts: ['sub'], overlaps: [] } });
+});
+
+test('a verdict does not outlive the attributes that it was reached under', async () => {
+  const { world, main, trees } = scene('a', 'b');
+  for (const path of trees) world.commit(path, { app: `${path}\n` });
+  world.edit(main, { '.git/info/attributes': 'app merge=union' });
+  expect((await collisions(world, main))['a b'].conflicts).toEqual([]);
+  world.edit(main, { '.git/info/attributes': '' });
+  expect((await collisions(world, main))['a b'].conflicts).toEqual(['app']);
+});
+
+test.runIf(process.platform === 'linux')(
+  'a name that is not UTF-8, or no default branch, is a gap',
+  async () => {
+    const { world, main, trees } = scene('a', 'b');
+    world.run('sh', ['-c', 'touch "$(printf "caf\\351")"'], { cwd: trees[0] });
+    expect(await world.lwt(main, 'conflicts')).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('a: a file whose name'),
+    });
+    world.git(main, 'switch', '--detach');
+    world.git(main, 'branch', '-D', 'main');
+    expect(await world.lwt(main, 'conflicts')).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('no default branch'),
+    });
+  },
+);
 
 test('no set of branches that get along is larger than the one that is absorbed first', () => {
   const items = [0, 1, 2, 3, 4, 5, 6, 7];

@@ -60,7 +60,7 @@ async function withKnownMarks(workspace: Workspace, { base, reports }: Survey): 
     import('../../operations/sessions.ts'),
   ]);
   const [rivals, sessions] = await Promise.all([
-    knownRivals(workspace.repository, reports, base, workspace.config.settings.conflict_radar_ignore),
+    knownRivals(workspace, reports, base),
     listSessions(workspace),
   ]);
   const marked = reports.map((report) => ({

@@ -16,6 +16,8 @@ export interface Contender {
   head: string;
   worktree: Worktree | undefined;
   files: readonly ChangedFile[];
+  /** Its commits are in the default branch under other ids, so only its uncommitted work counts. */
+  isSquashed?: boolean;
   /** The first of its own commits, once the scan knows them. */
   roots?: readonly string[];
   /** Differs whenever its content may. */
@@ -27,7 +29,7 @@ const MOST_CHANGED_FILES = 5000;
 /** Adds to `gaps` what cannot be taken into account. */
 export async function contenderFor(
   place: GitPlace,
-  { worktree, status, problem }: WorktreeReport,
+  { worktree, status, problem, integration }: WorktreeReport,
   gaps: string[],
 ): Promise<Contender[]> {
   const { id, label, isMissing, heldBranch, operation } = worktree;
@@ -41,8 +43,21 @@ export async function contenderFor(
       `it has over ${MOST_CHANGED_FILES} changed files`) ||
     (!status && !isMissing && (problem?.message ?? 'its status is not known'));
   if (reason) gaps.push(`${label}: only its commits were checked, as ${reason}`);
-  const files = reason ? [] : (status?.files ?? []);
-  return [{ id, name: label, head, worktree, files, key: `${id} ${head} ${stampOf(worktree, files)}` }];
+  const changed = reason ? [] : (status?.files ?? []);
+  const files = changed.filter(({ path, oldPath }) => !`${path}${oldPath}`.includes('\ufffd'));
+  if (files.length < changed.length) gaps.push(`${label}: a file whose name is not UTF-8 was not checked`);
+  const isSquashed = integration === 'squashed';
+  return [
+    {
+      id,
+      name: label,
+      head,
+      worktree,
+      files,
+      isSquashed,
+      key: `${id} ${head} ${isSquashed} ${stampOf(worktree, files)}`,
+    },
+  ];
 }
 
 export function areStacked({ roots = [] }: Contender, other: Contender): boolean {

@@ -1,6 +1,11 @@
+import { join } from 'node:path';
+import { readTextIfPresent } from '../../base/paths.ts';
+import { shortHash } from '../../base/short-hash.ts';
 import { FactCache } from '../../storage/fact-cache.ts';
 import { repositoryDataPath } from '../../storage/repository-folder.ts';
 import type { DefaultBranch } from '../default-branch.ts';
+import type { OpenedRepository } from '../open-repository.ts';
+import { mainPath } from '../workspace.ts';
 import type { Contender } from './contender.ts';
 import type { Landing } from './landing.ts';
 import { type Collision, hasFindings, type Verdict } from './scan.ts';
@@ -14,8 +19,17 @@ export interface Findings {
   pairs: [one: number, other: number, verdict: Verdict][];
 }
 
-export function findingsStamp({ commit, upstreamCommit }: DefaultBranch, ignored: readonly string[]): string {
-  return JSON.stringify([commit, upstreamCommit, ignored]);
+export function findingsStamp(
+  opened: OpenedRepository,
+  { commit, upstreamCommit }: DefaultBranch,
+  ignored: readonly string[],
+): string {
+  const { commonDir, gitConfig } = opened.repository;
+  const attributes = [join(commonDir, 'info/attributes'), join(mainPath(opened), '.gitattributes')].map(
+    (file) => shortHash(readTextIfPresent(file) ?? ''),
+  );
+  const settings = [...gitConfig].filter(([key]) => /^(merge\.|diff\.rename|core\.autocrlf)/.test(key));
+  return JSON.stringify([commit, upstreamCommit, ignored, attributes, shortHash(JSON.stringify(settings))]);
 }
 
 /** The last scan's findings, which the next one starts from. */

@@ -29,10 +29,15 @@ export async function landOn(
 ): Promise<Map<Contender, Landed>> {
   await takeSnapshots(desk, sides, onFailure);
   const ready = sides.filter((side) => snapshotOf(desk, side));
-  const merges = await desk.land(
-    trunk,
-    ready.map((side) => snapshotOf(desk, side) ?? ''),
+  const squashed = ready.filter(({ isSquashed }) => isSquashed);
+  // With its head as a parent of the default branch, git takes a worktree's commits as merged.
+  await write(
+    desk,
+    squashed.map(({ head }) => [`${trunk} with ${head}`, { parents: [trunk, head], changes: [] }]),
   );
+  const targetOf = ({ head, isSquashed }: Contender): string =>
+    (isSquashed && desk.commits.get(`${trunk} with ${head}`)) || trunk;
+  const merges = await desk.land(ready.map((side) => [targetOf(side), snapshotOf(desk, side) ?? '']));
   const made = ready.flatMap((side, at) => {
     const merge = merges[at];
     if (isMerge(merge)) return { side, merge, key: `${trunk} ${side.key}` };

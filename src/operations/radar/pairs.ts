@@ -18,14 +18,19 @@ export interface Side {
 
 export type Pair = readonly [Side, Side];
 
-/** Only sides whose own changes meet can conflict, and only pairs with a new side need a verdict. */
+/**
+ * Only pairs with a new side need a verdict, and only if their own changes meet. A stack is the exception: a branch
+ * that takes back what it inherited has no change to show for it.
+ */
 export function pairsToJudge(sides: readonly Side[]): Pair[] {
   const pairs: Pair[] = [];
-  const active = sides.filter(({ footprint }) => footprint.paths.size > 0);
-  for (const [at, side] of active.entries()) {
+  for (const [at, side] of sides.entries()) {
     if (!side.isNew) continue;
-    for (const [otherAt, other] of active.entries())
-      if ((otherAt > at || !other.isNew) && mayCollide(side.footprint, other.footprint))
+    for (const [otherAt, other] of sides.entries())
+      if (
+        (otherAt > at || !other.isNew) &&
+        (areStacked(side.contender, other.contender) || mayCollide(side.footprint, other.footprint))
+      )
         pairs.push(otherAt > at ? [side, other] : [other, side]);
   }
   return pairs;

@@ -8,7 +8,7 @@ import type { WorktreeReport } from '../survey.ts';
 import { areStacked, type Contender, contenderFor, trunkContender } from './contender.ts';
 import { collisionsAmong, type Findings, findingsStamp, KeptFindings } from './findings.ts';
 import { footprint } from './footprint.ts';
-import { describeLandings, type Landing, landOn, snapshotOf } from './landing.ts';
+import { describeLandings, type Landing, landOn } from './landing.ts';
 import { judgePairs, pairsToJudge, type Side } from './pairs.ts';
 import { type Collision, hasFindings, type Scan } from './scan.ts';
 
@@ -46,6 +46,8 @@ export class Radar {
     options: ScanOptions,
   ): Promise<Scan> {
     const gaps: string[] = [];
+    if (!base && reports.filter(({ worktree }) => worktree.head).length > 1)
+      gaps.push('Nothing was checked, as there is no default branch to land on');
     if (!base) return { trunk: undefined, contenders: [], collisions: [], gaps, sides: [] };
     const head = await this.trunkCommit(base, gaps);
     const trunk = trunkContender(reports, base, head);
@@ -67,13 +69,14 @@ export class Radar {
         gaps.push(`${name} and ${base.name} have no commit in common in this shallow clone. ${DEEPEN}`);
       return standing?.fork !== null && (standing?.ahead !== 0 || files.length > 0);
     });
-    for (const side of sides) side.roots = standings.get(side.head)?.roots;
-    const last = this.kept.read(findingsStamp(base, options.ignored));
+    for (const side of sides) side.roots = side.isSquashed ? [] : standings.get(side.head)?.roots;
+    const last = this.kept.read(findingsStamp(this.history.current(), base, options.ignored));
     const known = new Set(last.sides.map(([key]) => key));
     const findings = sides.every(({ key }) => known.has(key))
       ? last
-      : await this.history.landings.use((desk) =>
-          this.update(desk, last, sides, { ...options, trunk: head, gaps }),
+      : await this.history.landings.use(
+          (desk) => this.update(desk, last, sides, { ...options, trunk: head, gaps }),
+          last.stamp,
         );
     const contenders = [trunk, ...sides.filter(({ id }) => id !== trunk.id)];
     return { trunk, contenders, collisions: collisionsAmong(findings, trunk, sides), gaps, sides };
@@ -94,9 +97,7 @@ export class Radar {
       const own = landed.get(other);
       const isWithTrunk = !first || (one === trunk && own?.merge.conflicts.includes(path));
       const kind = first && areStacked(first, other) ? 'stacked' : 'commit';
-      const [ours = '', theirs = ''] = isWithTrunk
-        ? [head, snapshotOf(desk, other)]
-        : [landed.get(first)?.[kind], own?.[kind]];
+      const [ours = '', theirs = ''] = [first && landed.get(first)?.[kind], own?.[kind]];
       const [merge] = isWithTrunk ? [own?.merge] : await desk.merge([[ours, theirs]]);
       if (merge instanceof Error) throw merge;
       const options = { ...desk.options, maxBytes: LARGEST_SHOWN_FILE };
@@ -105,7 +106,8 @@ export class Radar {
         ['cat-file', 'blob', `${merge?.tree}:${path}`],
         options,
       ).catch(() => undefined);
-      return content?.replaceAll(ours, () => one.name).replaceAll(theirs, () => other.name);
+      const named = (label: string): string => (label.startsWith('<') ? one : other).name;
+      return content?.replace(/^([<>]{7,} )[0-9a-f]{40,}/gm, (_, marker: string) => marker + named(marker));
     });
   }
 

@@ -29,6 +29,7 @@ export class FolderWatch {
   private readonly repositories = new Set<string>();
   /** Names that have come or gone, and so may be folders. */
   private readonly renamed = new Set<string>();
+  private readonly ignored = new Set<string>();
   private needsWalk = true;
   private isClosed = false;
 
@@ -64,6 +65,13 @@ export class FolderWatch {
       );
   }
 
+  /** An ignored folder stops being so when a file in it is staged by force, or its line in `info/exclude` goes. */
+  doubtIgnored(): void {
+    for (const path of this.ignored) this.renamed.add(path);
+    if (this.ignored.size > 0) this.onEvent();
+    this.ignored.clear();
+  }
+
   close(): void {
     this.isClosed = true;
     this.drop(() => true);
@@ -87,6 +95,7 @@ export class FolderWatch {
         (await ignoredAmong(repository, doubtful)).map((path) => join(repository, path)),
       );
       const queue = level.filter((path) => !ignored.has(path));
+      for (const path of ignored) this.ignored.add(path);
       level = [];
       let turnStart = performance.now();
       for (const folder of queue) {

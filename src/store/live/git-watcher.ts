@@ -5,6 +5,7 @@ export interface GitChange {
   /** The worktree whose index or state changed, if the change belongs to one. */
   worktreeId: string | undefined;
   isIndexOnly: boolean;
+  isAboutIgnoring?: boolean;
 }
 
 interface WatcherEvents {
@@ -47,6 +48,8 @@ export async function watchGitFolder(
 
 function classify(path: string): GitChange | undefined {
   if (path.endsWith('.lock')) return undefined;
+  if (/^info(\/exclude)?$/.test(path))
+    return { worktreeId: undefined, isIndexOnly: true, isAboutIgnoring: true };
   if (SHARED.test(path)) return { worktreeId: undefined, isIndexOnly: false };
   const [, worktreeId = MAIN_WORKTREE_ID, file = path] = /^worktrees\/([^/]+)\/(.+)$/.exec(path) ?? [];
   return PER_WORKTREE.test(file) ? { worktreeId, isIndexOnly: file === 'index' } : undefined;

@@ -5,8 +5,8 @@ import { debug } from '../../base/debug-log.ts';
 import { explainError, isCancelled } from '../../base/errors.ts';
 import { warn } from '../../base/warnings.ts';
 import type { ConfigRequest } from '../../config/sources.ts';
-import { type Branches, branchRef, readBranches } from '../../git/branches.ts';
-import { branchOf, listWorktrees, type Worktree } from '../../git/worktrees.ts';
+import { type Branches, readBranches } from '../../git/branches.ts';
+import { listWorktrees, type Worktree } from '../../git/worktrees.ts';
 import { findDefaultBranch } from '../../operations/default-branch.ts';
 import { HistoryFacts } from '../../operations/history-facts.ts';
 import type { Repository } from '../../operations/open-repository.ts';
@@ -25,6 +25,7 @@ import { PreviewReader } from './preview-reader.ts';
 import { ChecksReader, refreshPulls } from './pull-reader.ts';
 import { RadarReader } from './radar-reader.ts';
 import { pollSessions, refreshSessions } from './session-poller.ts';
+import { remoteStamp, statusStamp } from './stamps.ts';
 import { StatusReader } from './status-reader.ts';
 import { TreeWatcher } from './tree-watcher.ts';
 
@@ -49,7 +50,6 @@ export class LiveRepository {
   private readonly logs: LogReader;
   private readonly checks = new ChecksReader(this.stopper.signal);
   private readonly previews = new PreviewReader(this.stopper.signal);
-  /** What each worktree's status depends on, apart from its files. */
   private stamps = new Map<string, string>();
   private lastReread: Promise<void> = Promise.resolve();
   private rereadTimer: NodeJS.Timeout | undefined;
@@ -148,10 +148,12 @@ export class LiveRepository {
       warn('lwt cannot watch this repository for changes, so it checks every few seconds instead.');
       this.rereadSoon();
     };
-    const onChange = ({ worktreeId, isIndexOnly }: GitChange): void => {
+    const onChange = ({ worktreeId, isIndexOnly, isAboutIgnoring }: GitChange): void => {
       if (!getState().config?.settings.auto_refresh) return;
       if (worktreeId) this.statuses.queue.add([worktreeId], true);
-      if (!isIndexOnly) this.rereadSoon();
+      if (isAboutIgnoring) this.statuses.queue.add(getState().worktrees.map(({ id }) => id));
+      if (isIndexOnly) this.trees.doubtIgnored(worktreeId);
+      else this.rereadSoon();
     };
     // Reading again when ready covers whatever happened while the watches were being set.
     const onReady = (): void => {
@@ -233,18 +235,4 @@ export class LiveRepository {
     clearTimeout(this.selectionTimer);
     this.selectionTimer = setTimeout(() => this.refreshStatus(selected), SELECTION_SETTLE_MS);
   }
-}
-
-function statusStamp(worktree: Worktree, branches: Branches): string {
-  const { head, path, isMissing } = worktree;
-  const branch = branchOf(worktree);
-  const upstreamRef = branches.get(branchRef(branch ?? ''))?.upstreamRef;
-  return [head, branch, path, isMissing, upstreamRef, branches.get(upstreamRef ?? '')?.commit].join();
-}
-
-function remoteStamp(branches: Branches): string {
-  let sum = 0;
-  for (const { isRemote, commit } of branches.values())
-    if (isRemote) sum += Number.parseInt(commit.slice(0, 8), 16) + 1;
-  return sum ? String(sum) : '';
 }

@@ -18,6 +18,7 @@ import { LatestRequest } from './latest-request.ts';
 const SETTLE_MS = 150;
 /** After a scan the radar rests this many times as long as the scan took, so that busy agents cannot keep it running. */
 const REST = { factor: 14, mostMs: 10_000 };
+const NO_SCAN = { trunk: undefined, contenders: [], sides: [], collisions: [] };
 const NO_HUNKS =
   'It cannot be merged line by line: it is binary, or one side has deleted, renamed or replaced it.';
 
@@ -110,8 +111,8 @@ export class RadarReader {
     await this.scan().catch((error: unknown) => {
       debug(error);
       if (error instanceof GitTooOld) this.isStarted = false;
-      else if (!isCancelled(error) && state.scan)
-        this.publish({ ...state.scan, gaps: [`The last check failed: ${explainError(error).message}`] });
+      else if (!isCancelled(error))
+        this.publish({ ...NO_SCAN, gaps: [`The radar failed: ${explainError(error).message}`] });
     });
     // The first scan has everything to do, and says nothing about the next.
     const tookMs = state.scan ? Date.now() - startedAt : 0;

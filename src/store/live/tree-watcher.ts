@@ -55,6 +55,10 @@ export class TreeWatcher {
     );
   }
 
+  doubtIgnored(id: string | undefined): void {
+    for (const [each, { watch }] of this.watched) if (id === undefined || each === id) watch.doubtIgnored();
+  }
+
   /** Watches these worktrees and no others. */
   follow(worktrees: readonly Worktree[]): void {
     const wanted = new Map(worktrees.filter(({ isMissing }) => !isMissing).map(({ id, path }) => [id, path]));
