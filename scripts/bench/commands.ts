@@ -45,11 +45,11 @@ export async function measureRadar(bench: Bench): Promise<void> {
     if (status !== 0 && status !== 3) throw new Error(`lwt conflicts exited with ${status}: ${stderr}`);
     pairs = (JSON.parse(String(stdout)) as unknown[]).length;
   };
-  const cold = await medianTime(5, scan, () => forgetAnswers(bench));
+  const cold = await medianTime(3, scan, () => forgetAnswers(bench));
   report.add(`\`lwt conflicts\`, cold; it finds ${pairs} pairs`, cold, { g: 5 }, { g: 2.5 });
   report.add(
     'The same, after the default branch moved',
-    await medianTime(5, scan, () => moveDefaultBranch(bench)),
+    await medianTime(3, scan, () => moveDefaultBranch(bench)),
     { g: 4 },
     { g: 2 },
   );

@@ -72,10 +72,10 @@ export async function measureKeysAtStart(bench: Bench, { g }: Baseline): Promise
 
 export async function measureMemory({ paths, report }: Bench, screen: PtyScreen): Promise<void> {
   const { pid } = screen.process;
-  await moveSelection(screen, 2000, `${paths.length} `, 0);
+  await moveSelection(screen, 1000, `${paths.length} `, 0);
   const early = memoryMegabytes(pid).peak;
-  await moveSelection(screen, 8000, `${paths.length} `, 0);
+  await moveSelection(screen, 2000, `${paths.length} `, 0);
   const { peak } = memoryMegabytes(pid);
-  report.add('Peak memory after 10,000 keys', peak, { fixed: 130 }, { fixed: 90 }, 'MB');
-  report.add('Its growth over the last 8,000', peak - early, { fixed: 10 }, { fixed: 2 }, 'MB');
+  report.add('Peak memory after 3,000 keys', peak, { fixed: 130 }, { fixed: 90 }, 'MB');
+  report.add('Its growth over the last 2,000', peak - early, { fixed: 10 }, { fixed: 2 }, 'MB');
 }

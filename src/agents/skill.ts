@@ -29,7 +29,7 @@ Add \`--json\` to any command for one JSON value. NAME is a worktree's folder, b
 | Remove a worktree | \`lwt delete NAME\` |
 | Take back an operation of yours | \`lwt log\`, then \`lwt undo ID\` |
 
-Exit codes: 3 is a conflict, 5 a refusal that protects someone's work, 7 not found. Read the message and follow its hint.
+Exit codes: 1 is a failure or an incomplete check, 3 a conflict, 5 a refusal that protects someone's work, 7 not found. Read the message and follow its hint.
 
 - Other agents work in the other worktrees. Change only your own.
 - The last operation may be someone else's, so give undo the id of your own.

@@ -1,27 +1,13 @@
-import type { LwtError } from '../../base/errors.ts';
-import type { Desk } from '../../git/landings.ts';
 import { DEEPEN, isShallow } from '../../git/predict.ts';
 import { gitText } from '../../git/run.ts';
 import type { DefaultBranch } from '../default-branch.ts';
 import { eachThatWorks, type HistoryFacts, isMerged } from '../history-facts.ts';
 import type { WorktreeReport } from '../survey.ts';
-import { areStacked, type Contender, contenderFor, trunkContender } from './contender.ts';
-import { collisionsAmong, type Findings, findingsStamp, KeptFindings } from './findings.ts';
-import { footprint } from './footprint.ts';
-import { describeLandings, type Landing, landOn } from './landing.ts';
-import { judgePairs, pairsToJudge, type Side } from './pairs.ts';
-import { type Collision, hasFindings, type Scan } from './scan.ts';
-
-export interface ScanOptions {
-  /** Globs of paths that never count. */
-  ignored: readonly string[];
-  onProgress?(step: string): void;
-}
-
-interface Round extends ScanOptions {
-  trunk: string;
-  gaps: string[];
-}
+import { areStacked, contenderFor, trunkContender } from './contender.ts';
+import { collisionsAmong, findingsStamp, KeptFindings } from './findings.ts';
+import { landOn } from './landing.ts';
+import type { Collision, Scan } from './scan.ts';
+import { type ScanOptions, updateFindings } from './update-findings.ts';
 
 const LARGEST_SHOWN_FILE = 2_000_000;
 
@@ -72,12 +58,11 @@ export class Radar {
     for (const side of sides) side.roots = side.isSquashed ? [] : standings.get(side.head)?.roots;
     const last = this.kept.read(findingsStamp(this.history.current(), base, options.ignored));
     const known = new Set(last.sides.map(([key]) => key));
-    const findings = sides.every(({ key }) => known.has(key))
-      ? last
-      : await this.history.landings.use(
-          (desk) => this.update(desk, last, sides, { ...options, trunk: head, gaps }),
-          last.stamp,
-        );
+    const round = { ...options, trunk: head, gaps };
+    const { findings, lasting } = sides.every(({ key }) => known.has(key))
+      ? { findings: last, lasting: last }
+      : await this.history.landings.use((desk) => updateFindings(desk, last, sides, round), last.stamp);
+    if (lasting !== last) this.kept.keep(lasting);
     const contenders = [trunk, ...sides.filter(({ id }) => id !== trunk.id)];
     return { trunk, contenders, collisions: collisionsAmong(findings, trunk, sides), gaps, sides };
   }
@@ -126,102 +111,4 @@ export class Radar {
     if (standing?.behind !== 0) gaps.push(`${name}: its upstream's newer commits were not checked`);
     return commit;
   }
-
-  private async update(desk: Desk, last: Findings, contenders: Contender[], round: Round): Promise<Findings> {
-    const { trunk, gaps, onProgress } = round;
-    const isIgnored = await matcherOf(round.ignored);
-    // What has failed is not kept, so that the next scan tries it again.
-    const failed = new Set<string>();
-    const onFailure = ({ key, name }: Contender, { message }: LwtError): void => {
-      failed.add(key);
-      gaps.push(`${name} could not be checked: ${message}`);
-    };
-    const landings = new Map(last.sides);
-    const changed = new Set(contenders.filter(({ key }) => !landings.has(key)));
-    onProgress?.(`Landing ${changed.size} of ${contenders.length} worktrees`);
-    const fresh = [...(await landOn(desk, trunk, [...changed], onFailure))];
-    for (const [at, landing] of (
-      await describeLandings(
-        desk,
-        trunk,
-        fresh.map(([, landed]) => landed),
-      )
-    ).entries())
-      landings.set(fresh[at]?.[0].key ?? '', withoutIgnored(landing, isIgnored));
-    const sides = contenders.flatMap((contender): Side[] => {
-      const landing = landings.get(contender.key);
-      return landing
-        ? [
-            {
-              contender,
-              landing,
-              footprint: footprint(landing.paths, landing.removed),
-              isNew: changed.has(contender),
-            },
-          ]
-        : [];
-    });
-    const wanted = pairsToJudge(sides);
-    const landed = await landOn(
-      desk,
-      trunk,
-      [...new Set(wanted.flat())].map(({ contender }) => contender),
-      onFailure,
-    );
-    const pairs = wanted.filter((pair) => pair.every(({ contender }) => landed.has(contender)));
-    let merged = 0;
-    const count = (amount: number): void => {
-      merged += amount;
-      onProgress?.(`Merging pairs: ${merged} of ${pairs.length}`);
-    };
-    count(0);
-    const verdicts = await judgePairs(desk, pairs, landed, isIgnored, count);
-    const positions = new Map(sides.map(({ contender }, at) => [contender.key, at]));
-    const moved = last.sides.map(([key]) => positions.get(key) ?? -1);
-    const findings: Findings = {
-      stamp: last.stamp,
-      sides: sides.map(({ contender, landing }) => [contender.key, landing]),
-      pairs: last.pairs
-        .map(([one, other, verdict]): Findings['pairs'][number] => [
-          moved[one] ?? -1,
-          moved[other] ?? -1,
-          verdict,
-        ])
-        .filter(([one, other]) => one >= 0 && other >= 0),
-    };
-    for (const [[{ contender: a }, { contender: b }], verdict] of verdicts) {
-      if (verdict instanceof Error) onFailure({ ...b, name: `${a.name} and ${b.name}` }, verdict);
-      else if (hasFindings(verdict))
-        findings.pairs.push([positions.get(a.key) ?? -1, positions.get(b.key) ?? -1, verdict]);
-    }
-    findings.pairs.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
-    this.kept.keep({
-      ...findings,
-      sides: findings.sides.map(([key, landing]) => [failed.has(key) ? '' : key, landing]),
-    });
-    return findings;
-  }
-}
-
-/** A pattern without a slash goes by the file's name, as in `.gitignore`. */
-async function matcherOf(globs: readonly string[]): Promise<(path: string) => boolean> {
-  if (globs.length === 0) return () => false;
-  const { default: picomatch } = await import('picomatch');
-  const patterns = globs
-    .map((glob) => glob.replace(/\/$/, ''))
-    .filter(Boolean)
-    .map((glob) => (glob.includes('/') ? glob.replace(/^\//, '') : `**/${glob}`));
-  const matches = picomatch(
-    patterns.flatMap((pattern) => [pattern, `${pattern}/**`]),
-    { dot: true },
-  );
-  return (path) => matches(path);
-}
-
-function withoutIgnored(
-  { paths, removed, conflicts, combined }: Landing,
-  isIgnored: (path: string) => boolean,
-): Landing {
-  const kept = (list: string[]): string[] => list.filter((path) => !isIgnored(path));
-  return { paths: kept(paths), removed: kept(removed), conflicts: kept(conflicts), combined: kept(combined) };
 }

@@ -90,7 +90,7 @@ export class RadarReader {
         each.trunk?.key,
         each.sides.map(({ key, name }) => key + name),
         each.gaps,
-        each.collisions.length,
+        each.collisions.map(({ conflicts, overlaps }) => [conflicts, overlaps]),
       ];
     if (this.signal.aborted || isDeepStrictEqual(identity(scan), identity(before.scan))) return;
     const rivals = rivalsIn(scan.collisions);
@@ -106,6 +106,8 @@ export class RadarReader {
       waitMs > 0 && !this.signal.aborted ? setTimeout(() => void this.scanInBackground(), waitMs) : undefined;
     const state = getState();
     const isWanted = state.config?.settings.conflict_radar || topDialogOf(state, 'radar');
+    // Marks that nothing keeps current would mislead.
+    if (!isWanted && state.scan && state.tasks.length === 0) setState({ scan: undefined, rivals: new Map() });
     if (this.timer || !isWanted || state.isAway || this.signal.aborted) return;
     const startedAt = Date.now();
     await this.scan().catch((error: unknown) => {
