@@ -128,8 +128,8 @@ test('help lists the keys and can be searched', async () => {
   const screen = await ((world) => world.open(world.repository(), { columns: 80, rows: 24 }))(new World());
   screen.press('?');
   await screen.see('Worktrees pane', /enter +Jump to the worktree/);
-  screen.type('fnever had\r');
-  await screen.see(/fresh +The branch has never had/);
+  screen.type('fown yet\r');
+  await screen.see(/fresh +The branch has no commit/);
   screen.press('q');
   await screen.seeNo('Help');
 });
