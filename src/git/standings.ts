@@ -7,6 +7,8 @@ export interface Standing extends Divergence {
   fork: string | null;
   /** The fork, or an ancestor of it that many heads share. */
   floor: string | null;
+  /** Every commit of the target that its own commits lead to, where that is known. */
+  edge?: string[];
   /** The first of its own commits. Two heads that have one in common are stacked. */
   roots: string[];
   /** The target once pointed at it, rather than gaining it through a merge. */
@@ -76,7 +78,14 @@ function measure(
     return [
       [
         head,
-        { ahead: inside.length, behind, fork: edge[0] ?? null, floor, isOnMainline: mainline.has(head) },
+        {
+          ahead: inside.length,
+          behind,
+          fork: edge[0] ?? null,
+          edge,
+          floor,
+          isOnMainline: mainline.has(head),
+        },
       ],
     ];
   });

@@ -96,9 +96,12 @@ export async function capture([program, ...args]: Argv, options: CaptureOptions 
   runningGroups.add(group);
   const exitCode = await new Promise<number>((resolve) => {
     child.on('close', (code, killedBy) => resolve(exitCodeOf(code, killedBy)));
-    child.on('exit', (code, killedBy) =>
-      timers.push(setTimeout(() => resolve(exitCodeOf(code, killedBy)), DRAIN_MS)),
-    );
+    child.on('exit', (code, killedBy) => {
+      // Timers come before input in a turn of the event loop, so a busy one has not read the pipes yet.
+      const afterReading = (): unknown =>
+        setImmediate(() => setImmediate(resolve, exitCodeOf(code, killedBy)));
+      timers.push(setTimeout(afterReading, DRAIN_MS));
+    });
   });
   if (!interruption || !signalGroup(group, 0)) runningGroups.delete(group);
   signal?.removeEventListener('abort', cancel);

@@ -20,6 +20,8 @@ export interface Contender {
   isSquashed?: boolean;
   /** The first of its own commits, once the scan knows them. */
   roots?: readonly string[];
+  /** The commits of the default branch that those lead to. */
+  edge?: readonly string[];
   /** Differs whenever its content may. */
   key: string;
 }

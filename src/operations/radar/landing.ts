@@ -2,6 +2,7 @@ import { explainError, isCancelled, type LwtError } from '../../base/errors.ts';
 import { type ChangedPaths, type DraftCommit, pathsChangedIn, writeCommits } from '../../git/commit-batch.ts';
 import type { Desk } from '../../git/landings.ts';
 import { isMerge, type Merge, withoutSideSuffix } from '../../git/merge-batch.ts';
+import { treeOf } from '../../git/merge-in-memory.ts';
 import { convertedPaths, uncommittedChanges } from '../../git/snapshot-batch.ts';
 import { touchedPaths } from '../../git/status.ts';
 import type { Contender } from './contender.ts';
@@ -29,15 +30,10 @@ export async function landOn(
 ): Promise<Map<Contender, Landed>> {
   await takeSnapshots(desk, sides, onFailure);
   const ready = sides.filter((side) => snapshotOf(desk, side));
-  const squashed = ready.filter(({ isSquashed }) => isSquashed);
-  // With its head as a parent of the default branch, git takes a worktree's commits as merged.
-  await write(
-    desk,
-    squashed.map(({ head }) => [`${trunk} with ${head}`, { parents: [trunk, head], changes: [] }]),
+  const targets = await standInsFor(desk, trunk, ready);
+  const merges = await desk.land(
+    ready.map((side, at) => [targets[at] ?? trunk, snapshotOf(desk, side) ?? '']),
   );
-  const targetOf = ({ head, isSquashed }: Contender): string =>
-    (isSquashed && desk.commits.get(`${trunk} with ${head}`)) || trunk;
-  const merges = await desk.land(ready.map((side) => [targetOf(side), snapshotOf(desk, side) ?? '']));
   const made = ready.flatMap((side, at) => {
     const merge = merges[at];
     if (isMerge(merge)) return { side, merge, key: `${trunk} ${side.key}` };
@@ -87,6 +83,31 @@ export async function describeLandings(
 
 export function snapshotOf(desk: Desk, { files, head, key }: Contender): string | undefined {
   return files.length === 0 ? head : desk.commits.get(key);
+}
+
+/**
+ * For each side, a commit with the default branch's files and only the history that the two share. That spares git
+ * a walk to the merge base. A squashed side's own commits count as shared.
+ */
+async function standInsFor(
+  desk: Desk,
+  trunk: string,
+  sides: readonly Contender[],
+): Promise<(string | undefined)[]> {
+  const parents = sides.map(({ isSquashed, head, edge }) =>
+    isSquashed ? [head] : edge?.includes(trunk) ? undefined : edge,
+  );
+  const keyOf = (each: readonly string[]): string => `${trunk} after ${each.join()}`;
+  const due = new Map(
+    parents.flatMap((each) => (each && !desk.commits.has(keyOf(each)) ? [[keyOf(each), each] as const] : [])),
+  );
+  const changes =
+    due.size > 0 ? [{ path: '', mode: '040000', content: await treeOf(desk.place, trunk) }] : [];
+  await write(
+    desk,
+    [...due].map(([key, each]) => [key, { parents: each, changes }]),
+  );
+  return parents.map((each) => each && desk.commits.get(keyOf(each)));
 }
 
 async function takeSnapshots(

@@ -55,7 +55,10 @@ export class Radar {
         gaps.push(`${name} and ${base.name} have no commit in common in this shallow clone. ${DEEPEN}`);
       return standing?.fork !== null && (standing?.ahead !== 0 || files.length > 0);
     });
-    for (const side of sides) side.roots = side.isSquashed ? [] : standings.get(side.head)?.roots;
+    for (const side of sides) {
+      const { roots, edge } = standings.get(side.head) ?? {};
+      Object.assign(side, { roots: side.isSquashed ? [] : roots, edge });
+    }
     const last = this.kept.read(findingsStamp(this.history.current(), base, options.ignored));
     const known = new Set(last.sides.map(([key]) => key));
     const round = { ...options, trunk: head, gaps };
