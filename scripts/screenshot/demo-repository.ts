@@ -1,3 +1,4 @@
+import { readdirSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Sandbox } from '../support/sandbox.ts';
 
@@ -77,5 +78,9 @@ export function buildDemoRepository(sandbox: Sandbox): string {
     const input = JSON.stringify({ hook_event_name: event, session_id: event, cwd });
     sandbox.run('lwt', ['agent', 'hook', 'claude'], { input });
   }
+  // A worktree's age counts from its creation too.
+  const longAgo = Date.now() / 1000 - 1000 * HOUR;
+  for (const id of readdirSync(join(main, '.git/worktrees')))
+    utimesSync(join(main, '.git/worktrees', id, 'commondir'), longAgo, longAgo);
   return main;
 }
