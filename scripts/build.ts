@@ -1,22 +1,28 @@
 import { createHash } from 'node:crypto';
 import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { build } from 'esbuild';
+import { type BuildOptions, build } from 'esbuild';
 import { inkTuning } from './build/ink-tuning.ts';
+import { SEPARATE_LIBRARIES, separateLibraries } from './build/libraries.ts';
 import { bundledLicences } from './build/licences.ts';
 import { bundleOptions } from './build/options.ts';
 import { startUpTuning } from './build/start-up-tuning.ts';
 import { manPage } from './docs/man-page.ts';
 import { projectRoot } from './project-root.ts';
 
-async function bundle(external: string[]): Promise<{ code: string; inputs: string[] }> {
+interface Bundle {
+  name: string;
+  code: string;
+  inputs: string[];
+}
+
+async function bundle(name: string, entry: string, options: BuildOptions): Promise<Bundle> {
   const { outputFiles, metafile } = await build({
     ...bundleOptions,
-    entryPoints: ['src/main.ts'],
-    external,
-    plugins: [startUpTuning(), inkTuning()],
+    ...options,
+    entryPoints: [entry],
     // The launcher evaluates the file as one function expression.
-    banner: { js: '(function (module, require, __filename) {' },
+    banner: { js: '(function (module, exports, require, __filename) {' },
     footer: { js: '})' },
     metafile: true,
     write: false,
@@ -25,19 +31,27 @@ async function bundle(external: string[]): Promise<{ code: string; inputs: strin
   const asEscape = (character: string): string =>
     `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return {
+    name,
     code: (outputFiles[0]?.text ?? '').replace(/[\x80-\uffff]/g, asEscape),
     inputs: Object.keys(metafile.inputs),
   };
 }
 
-const [main, withMcp] = await Promise.all([bundle(['*/mcp-server.ts']), bundle([])]);
+const programPlugins = (): BuildOptions['plugins'] => [separateLibraries(), startUpTuning(), inkTuning()];
+const bundles = await Promise.all([
+  bundle('main', 'src/main.ts', { plugins: programPlugins(), external: ['*/mcp-server.ts'] }),
+  bundle('mcp', 'src/main.ts', { plugins: programPlugins() }),
+  ...SEPARATE_LIBRARIES.map((name) => bundle(name, name, { plugins: [separateLibraries()] })),
+]);
 const dist = join(projectRoot, 'dist');
 
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
-writeFileSync(join(dist, 'main.cjs'), main.code);
-writeFileSync(join(dist, 'mcp.cjs'), withMcp.code);
-writeFileSync(join(dist, 'THIRD-PARTY-LICENSES.txt'), bundledLicences(withMcp.inputs));
+for (const { name, code } of bundles) writeFileSync(join(dist, `${name}.cjs`), code);
+writeFileSync(
+  join(dist, 'THIRD-PARTY-LICENSES.txt'),
+  bundledLicences(bundles.flatMap(({ inputs }) => inputs)),
+);
 writeFileSync(join(dist, 'lwt.1'), await manPage());
 
 await build({
@@ -47,7 +61,10 @@ await build({
   banner: { js: '#!/usr/bin/env node' },
   define: {
     BUNDLE_ID: JSON.stringify(
-      createHash('sha256').update(main.code).update(withMcp.code).digest('hex').slice(0, 16),
+      createHash('sha256')
+        .update(bundles.map(({ code }) => code).join())
+        .digest('hex')
+        .slice(0, 16),
     ),
   },
 });

@@ -14,35 +14,46 @@ const SETTLED_AFTER_MS = 100;
 const UNUSED_FOR_MS = 7 * 24 * 3600 * 1000;
 
 /**
- * Runs the bundle with V8's compiled code from an earlier run, which spares most of the start-up.
- * The cache is optional: when it is missing, refused or cannot be written, lwt only starts slower.
+ * Runs a bundle, and the libraries that it asks for, with V8's compiled code from an earlier run. That spares most of
+ * the start-up. The cache is optional: when it is missing, refused or cannot be written, lwt only starts slower.
  */
-export function loadWithCodeCache<Exports>(folder: string, name: 'main' | 'mcp', argv: string[]): Exports {
-  const bundlePath = join(folder, `${name}.cjs`);
+export function loadWithCodeCache<Exports>(folder: string, program: 'main' | 'mcp', argv: string[]): Exports {
   // A cache holds what one run compiled, so the interface and the commands in a hurry each have their own.
   const [command = ''] = argv;
   const kind = IN_A_HURRY.includes(command) ? command : /^[a-z]/.test(command) ? 'cli' : 'tui';
-  const cachePath = join(
-    cacheFolder(),
-    'code',
-    `${BUNDLE_ID}-${process.version}-${process.arch}-${name}-${kind}`,
-  );
-  const cachedData = readPrivateFile(cachePath);
-  const script = new Script(readFileSync(bundlePath, 'latin1'), { filename: bundlePath, cachedData });
-  const hasCache = cachedData !== undefined && !script.cachedDataRejected;
-  // Made late, it also holds the functions that were first compiled while running.
-  const saveAtExit = (code: number): void => void (code === 0 && save(cachePath, script));
-  if (!hasCache && kind !== 'tui' && !argv.includes('--help') && command !== 'shell-init')
-    process.on('exit', saveAtExit);
+  const modules = new Map<string, { exports: unknown }>();
+  const uncached = new Map<string, Script>();
+
+  const load = (name: string): unknown => {
+    const loaded = modules.get(name);
+    if (loaded) return loaded.exports;
+    const bundlePath = join(folder, `${name}.cjs`);
+    const cacheName = [BUNDLE_ID, process.version, process.arch, name === program ? `${name}-${kind}` : name];
+    const cachePath = join(cacheFolder(), 'code', cacheName.join('-'));
+    const cachedData = readPrivateFile(cachePath);
+    const script = new Script(readFileSync(bundlePath, 'latin1'), { filename: bundlePath, cachedData });
+    if (cachedData === undefined || script.cachedDataRejected) uncached.set(cachePath, script);
+    const module = { exports: {} };
+    modules.set(name, module);
+    const requireFromBundle = (id: string): unknown =>
+      id.startsWith('./') ? load(id.slice(2)) : require(id);
+    script.runInThisContext()(module, module.exports, requireFromBundle, bundlePath);
+    return module.exports;
+  };
+
+  const saveAll = (): void => {
+    for (const [path, script] of uncached) save(path, script);
+  };
+  // Made late, a cache also holds the functions that were first compiled while running.
+  const saveAtExit = (code: number): void => void (code === 0 && saveAll());
+  if (kind !== 'tui' && !argv.includes('--help') && command !== 'shell-init') process.on('exit', saveAtExit);
   onFirstFrame(() => {
     // Now, as whatever else it held would slow every start; and before V8's flags change, or it would be refused.
     process.off('exit', saveAtExit);
-    if (!hasCache) save(cachePath, script);
+    saveAll();
     setTimeout(keepHeapSmall, SETTLED_AFTER_MS);
   });
-  const module = { exports: {} as Exports };
-  script.runInThisContext()(module, require, bundlePath);
-  return module.exports;
+  return load(program) as Exports;
 }
 
 /** The cache is executable code, so one that somebody else could have written is not used. */

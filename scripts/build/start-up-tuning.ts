@@ -10,25 +10,33 @@ const CLOCK = 'const performance = { now: () => process.uptime() * 1000 };';
 /** lwt restores the terminal itself, however it ends. */
 const NO_EXIT_HANDLER = 'const signalExit = () => () => {};';
 
-/** Source edits to dependencies, as file, text and replacement. The build fails when the text is gone. */
-const EDITS: [file: RegExp, text: RegExp, replacement: string][] = [
+type Edit = [file: RegExp, text: RegExp, replacement: string];
+
+const inkFiles = (...names: string[]): RegExp[] => names.map((name) => new RegExp(`ink/build/${name}\\.js$`));
+
+/** Source edits to dependencies, as file, text and replacement. The build fails when the file or the text is gone. */
+const EDITS: Edit[] = [
   // The developer tools are loaded with top-level await, which a plain script cannot hold.
   [/ink\/build\/reconciler\.js$/, /await (import\('.\/devtools.js'\)|loadPackageJson\(\))/g, '({})'],
   // The first use of `performance` loads nine of Node's modules.
   [/scheduler\.production\.js$/, /^"use strict";/gm, `"use strict"; ${CLOCK}`],
   [/ink\/build\/ink\.js$/, /^import signalExit from 'signal-exit';/gm, `${CLOCK} ${NO_EXIT_HANDLER}`],
   // lwt owns the cursor too.
-  [
-    /ink\/build\/(log-update|components\/App)\.js$/,
-    /^import cliCursor from 'cli-cursor';/gm,
-    'const cliCursor = { show() {}, hide() {} };',
-  ],
+  ...inkFiles('log-update', 'components/App').map(
+    (file): Edit => [
+      file,
+      /^import cliCursor from 'cli-cursor';/gm,
+      'const cliCursor = { show() {}, hide() {} };',
+    ],
+  ),
   // Importing it copies each of its properties.
-  [
-    /ink\/build\/(ink|render|components\/(App|Std(in|out|err)Context))\.js$/,
-    /^import process from 'node:process';/gm,
-    '',
-  ],
+  ...inkFiles(
+    'ink',
+    'render',
+    ...['App', 'StdinContext', 'StdoutContext', 'StderrContext'].map((name) => `components/${name}`),
+  ).map((file): Edit => [file, /^import process from 'node:process';/gm, '']),
+  // Text without a colour need not load chalk.
+  [/ink\/build\/components\/Text\.js$/, /text = colorize\(text, (\w+)/g, 'if ($1) $&'],
   // Yoga fetches its own embedded WebAssembly, and loading Node's HTTP client for that takes 40 ms.
   [/yoga-wasm-base64-esm\.js$/, /"function"!=typeof fetch/g, 'true'],
   [
@@ -42,16 +50,22 @@ export function startUpTuning(): Plugin {
   return {
     name: 'start-up-tuning',
     setup(build) {
+      const unapplied = new Set(EDITS);
       build.onResolve({ filter: /^debug$/ }, ({ path }) => ({ path, namespace: 'silent' }));
       build.onLoad({ filter: /./, namespace: 'silent' }, () => ({ contents: SILENT_DEBUG }));
       build.onLoad({ filter: new RegExp(EDITS.map(([file]) => file.source).join('|')) }, ({ path }) => {
         let contents = readFileSync(path, 'utf8');
-        for (const [, text, replacement] of EDITS.filter(([file]) => file.test(path))) {
+        for (const edit of EDITS.filter(([file]) => file.test(path))) {
+          const [, text, replacement] = edit;
+          unapplied.delete(edit);
           if (contents.search(text) === -1) return { errors: [{ text: `${path} no longer holds ${text}.` }] };
           contents = contents.replace(text, replacement);
         }
         return { contents };
       });
+      build.onEnd(() => ({
+        errors: [...unapplied].map(([file]) => ({ text: `No bundled file matches ${file}.` })),
+      }));
     },
   };
 }

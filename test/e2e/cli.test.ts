@@ -155,7 +155,7 @@ describe('stored files', () => {
     const main = world.repository();
     const expected = await world.lwt(main, 'list', '--pristine');
     const folder = join(world.home, '.cache/lwt/code');
-    const [cache] = readdirSync(folder).map((name) => join(folder, name));
+    const [cache] = readdirSync(folder).flatMap((name) => (name.endsWith('-list') ? join(folder, name) : []));
     world.write(cache, readFileSync(cache).subarray(0, 5000));
     expect(await world.lwt(main, 'list', '--pristine')).toEqual(expected);
     expect(readFileSync(cache).length).toBeGreaterThan(5000);

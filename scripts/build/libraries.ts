@@ -1,0 +1,15 @@
+import type { Plugin } from 'esbuild';
+
+/** The first frame needs none of these. Each gets a bundle of its own, which is read on first use. */
+export const SEPARATE_LIBRARIES = ['chokidar', 'commander', 'execa', 'picomatch', 'tinyglobby', 'yaml'];
+
+export function separateLibraries(): Plugin {
+  return {
+    name: 'separate-libraries',
+    setup(build) {
+      build.onResolve({ filter: new RegExp(`^(${SEPARATE_LIBRARIES.join('|')})$`) }, ({ path, kind }) =>
+        kind === 'entry-point' ? undefined : { path: `./${path}`, external: true },
+      );
+    },
+  };
+}
