@@ -1,12 +1,25 @@
 import pMap from 'p-map';
 import type { LwtError } from '../base/errors.ts';
+import { writeCommits } from './commit-batch.ts';
 import { type Merge, mergeEach } from './merge-batch.ts';
+import { treeOf } from './merge-in-memory.ts';
 import type { GitOptions, GitPlace } from './run.ts';
 import { openScratchObjects, type Scratch } from './scratch-objects.ts';
 
 export interface Pace extends Pick<GitOptions, 'signal' | 'yields'> {
   /** How many gits may merge at once. */
   processes?: number;
+}
+
+/** A commit to land. `edge` is all that it shares with the target, where that is known. */
+export interface Arrival {
+  commit: string;
+  edge: readonly string[] | undefined;
+}
+
+export interface CommitShape {
+  tree: string;
+  parents: readonly string[];
 }
 
 const MERGES_PER_PROCESS = { fewest: 12, most: 300 };
@@ -18,8 +31,10 @@ export class Desk {
   readonly options: GitOptions;
   /** A worktree if there is one, as its `.gitattributes` say how files merge. */
   readonly place: GitPlace;
-  /** The commits that have been made here, by whatever they stand for. */
-  readonly commits = new Map<string, string>();
+  /** Commits of uncommitted work, by whatever they stand for. */
+  readonly snapshots = new Map<string, string>();
+  private readonly commits = new Map<string, string>();
+  private readonly trees = new Map<string, string>();
   private readonly landed = new Map<string, Merge | LwtError>();
   private readonly processes: number;
 
@@ -29,10 +44,43 @@ export class Desk {
     this.processes = processes;
   }
 
-  /** What merging each commit into its target would give. Each is merged once, whoever asks. */
-  async land(
-    pairs: readonly (readonly [target: string, commit: string])[],
-  ): Promise<(Merge | LwtError | undefined)[]> {
+  async treeOf(commit: string): Promise<string> {
+    const tree = this.trees.get(commit) ?? (await treeOf(this.place, commit));
+    this.trees.set(commit, tree);
+    return tree;
+  }
+
+  /** A commit for each shape, through one process. */
+  async commit(shapes: readonly CommitShape[]): Promise<string[]> {
+    const keyOf = ({ tree, parents }: CommitShape): string => [tree, ...parents].join();
+    const due = [...new Map(shapes.map((shape) => [keyOf(shape), shape]))].filter(
+      ([key]) => !this.commits.has(key),
+    );
+    const drafts = due.map(([, { tree, parents }]) => ({
+      parents,
+      changes: [{ path: '', mode: '040000', content: tree }],
+    }));
+    const ids = await writeCommits(this.place, drafts, this.options);
+    for (const [at, [key]] of due.entries()) this.commits.set(key, ids[at] ?? '');
+    return shapes.map((shape) => this.commits.get(keyOf(shape)) ?? '');
+  }
+
+  /** For each edge, a commit with the target's files and only that much history. Git then need not walk to the merge base. */
+  async standInsFor(target: string, edges: readonly Arrival['edge'][]): Promise<string[]> {
+    const distant = edges.filter((edge): edge is string[] => edge !== undefined && !edge.includes(target));
+    const tree = distant.length > 0 ? await this.treeOf(target) : '';
+    const ids = await this.commit(distant.map((parents) => ({ tree, parents })));
+    const byEdge = new Map<Arrival['edge'], string | undefined>(distant.map((edge, at) => [edge, ids[at]]));
+    return edges.map((edge) => byEdge.get(edge) ?? target);
+  }
+
+  /** What merging each commit into the target would give. Each is merged once, whoever asks. */
+  async land(target: string, arrivals: readonly Arrival[]): Promise<(Merge | LwtError | undefined)[]> {
+    const standIns = await this.standInsFor(
+      target,
+      arrivals.map(({ edge }) => edge),
+    );
+    const pairs = arrivals.map(({ commit }, at) => [standIns[at] ?? target, commit] as const);
     const fresh = pairs.filter((pair) => !this.landed.has(pair.join()));
     for (const [at, merge] of (await this.merge(fresh)).entries())
       this.landed.set(fresh[at]?.join() ?? '', merge);

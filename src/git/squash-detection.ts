@@ -1,7 +1,8 @@
+import type { LwtError } from '../base/errors.ts';
 import { isAncestor, mergeBase } from './ancestry.ts';
 import { parseChangedPaths, pathsChangedIn } from './commit-batch.ts';
-import { type Desk, Landings } from './landings.ts';
-import { isMerge } from './merge-batch.ts';
+import { Landings } from './landings.ts';
+import { isMerge, type Merge } from './merge-batch.ts';
 import { GitTooOld, mergeCommits, treeOf } from './merge-in-memory.ts';
 import { type GitOptions, runGit } from './run.ts';
 import { withScratchObjects } from './scratch-objects.ts';
@@ -13,9 +14,13 @@ type Repository = { commonDir: string };
 export interface Fork {
   head: string;
   fork: string;
-  /** The fork, or an ancestor of it. */
+  /** No commit that this one reaches has brought the head in. */
   floor: string;
+  edge?: readonly string[];
 }
+
+/** A matching commit stays in the target's history for good, while a later change can make a merge differ again. */
+export type Evidence = 'empty merge' | 'matching commit';
 
 type Suspect = Fork & { paths: string[] };
 
@@ -42,13 +47,13 @@ export async function hasSameChanges(repository: Repository, target: string, hea
   );
 }
 
-/** The heads whose changes `target` holds under other commit ids: squashed or rebased in. */
+/** The heads whose changes `target` holds under other commit ids, squashed or rebased in, and how that shows. */
 export async function withSameChanges(
   repository: Repository,
   landings: Landings,
   target: string,
   forks: readonly Fork[],
-): Promise<Set<string>> {
+): Promise<Map<string, Evidence>> {
   const { pace } = landings;
   const starts = [...new Set(forks.map(({ fork }) => fork))];
   const ranges = [
@@ -60,20 +65,15 @@ export async function withSameChanges(
   const changing = forks
     .map((each, at) => ({ ...each, paths: changes[at] ?? [] }))
     .filter(({ paths }) => paths.length > 0);
-  if (changing.length === 0) return new Set();
   // A merge can change nothing only if the target has changed every one of the paths too.
   const suspects = changing.filter(({ fork, paths }) => paths.every((path) => inTarget.get(fork)?.has(path)));
-  const [found, commits] = await Promise.all([
-    changingNothing(
-      repository,
-      landings,
-      target,
-      suspects.map(({ head }) => head),
-    ),
-    commitsSince(repository, target, changing, pace),
-  ]);
-  const rest = changing.filter(({ head }) => !found.includes(head));
-  return new Set([...found, ...(await matchingOneCommit(repository, rest, commits, pace))]);
+  const empty = await changingNothing(repository, landings, target, suspects);
+  const found = new Map<string, Evidence>(empty.map((head) => [head, 'empty merge']));
+  const rest = changing.filter(({ head }) => !found.has(head));
+  const commits = rest.length > 0 ? await commitsSince(repository, target, rest, pace) : [];
+  for (const head of await matchingOneCommit(repository, rest, commits, pace))
+    found.set(head, 'matching commit');
+  return found;
 }
 
 /** The target's commits that may have brought one of these branches in, oldest first, with their paths. */
@@ -110,29 +110,28 @@ async function changingNothing(
   repository: Repository,
   landings: Landings,
   target: string,
-  heads: string[],
+  suspects: Suspect[],
 ): Promise<string[]> {
-  if (heads.length === 0) return [];
-  const tree = await treeOf(repository, target);
-  const leavesTree = (merges: Awaited<ReturnType<Desk['land']>>, among: string[]): string[] =>
-    among.filter((_, at) => {
-      const merge = merges[at];
-      if (merge && !isMerge(merge)) throw merge;
-      return merge?.isClean && merge.tree === tree;
-    });
+  if (suspects.length === 0) return [];
   return landings
     .use(async (desk) => {
-      const likely = leavesTree(await desk.land(heads.map((head) => [target, head])), heads);
+      const tree = await desk.treeOf(target);
+      const leavingTree = (merges: (Merge | LwtError | undefined)[], among: Suspect[]): Suspect[] =>
+        among.filter((_, at) => {
+          const merge = merges[at];
+          if (merge && !isMerge(merge)) throw merge;
+          return merge?.isClean && merge.tree === tree;
+        });
+      const arrivals = suspects.map(({ head, edge }) => ({ commit: head, edge }));
+      const likely = leavingTree(await desk.land(target, arrivals), suspects);
+      if (!('path' in desk.place)) return likely.map(({ head }) => head);
       // Once more without a worktree's attributes: a merge driver may simply drop the branch's side.
-      return 'path' in desk.place
-        ? leavesTree(
-            await desk.merge(
-              likely.map((head) => [target, head]),
-              repository,
-            ),
-            likely,
-          )
-        : likely;
+      const standIns = await desk.standInsFor(
+        target,
+        likely.map(({ edge }) => edge),
+      );
+      const pairs = likely.map(({ head }, at) => [standIns[at] ?? target, head] as const);
+      return leavingTree(await desk.merge(pairs, repository), likely).map(({ head }) => head);
     })
     .catch((error: unknown) => (error instanceof GitTooOld ? [] : Promise.reject(error)));
 }

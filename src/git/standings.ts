@@ -13,6 +13,8 @@ export interface Standing extends Divergence {
   roots: string[];
   /** The target once pointed at it, rather than gaining it through a merge. */
   isOnMainline: boolean;
+  /** An ancestor of the target that shared just as much with it. */
+  earlier?: string;
 }
 
 /** Parents by commit, children first. */
@@ -54,6 +56,35 @@ export async function readStandings(
   return standings;
 }
 
+/**
+ * Carries standings over from an `earlier` target by reading only the commits since. Leaves out the heads that those
+ * commits may have taken in, and all of them if the target has not simply moved on.
+ */
+export async function advanceStandings(
+  place: GitPlace,
+  earlier: string,
+  target: string,
+  known: ReadonlyMap<string, Standing>,
+  options: GitOptions = {},
+): Promise<Map<string, Standing>> {
+  const since = await readGraph(place, [target, `^${earlier}`], options);
+  if (!since || !walk(since, [target]).edge.includes(earlier)) return new Map();
+  const keepsMainline = firstParentLine(since, target).has(earlier);
+  const isUntouched = ({ ahead, roots }: Standing): boolean =>
+    ahead === 0 ? keepsMainline : roots.length > 0 && !roots.some((root) => since.has(root));
+  return new Map(
+    [...known]
+      .filter(([, standing]) => isUntouched(standing))
+      .map(([head, standing]) => [head, { ...standing, behind: standing.behind + since.size, earlier }]),
+  );
+}
+
+function firstParentLine(graph: Graph, start: string): Set<string> {
+  const line = new Set([start]);
+  for (const commit of line) for (const first of graph.get(commit)?.slice(0, 1) ?? []) line.add(first);
+  return line;
+}
+
 /** `trunk` is the target's history down to `floor`. Only a head that has `floor` can be measured in it. */
 function measure(
   trunk: Graph,
@@ -63,9 +94,7 @@ function measure(
 ): [string, Omit<Standing, 'roots'>][] {
   const places = new Map([...trunk.keys(), floor].map((commit, place) => [commit, place]));
   const placeOf = (commit: string): number => places.get(commit) ?? places.size;
-  const mainline = new Set([target]);
-  for (const commit of mainline)
-    for (const first of trunk.get(commit)?.slice(0, 1) ?? []) mainline.add(first);
+  const mainline = firstParentLine(trunk, target);
   const behindByEdge = new Map<string, number | undefined>();
   return lines.flatMap(({ head, inside, edge }): [string, Omit<Standing, 'roots'>][] => {
     const key = edge.sort((a, b) => placeOf(a) - placeOf(b)).join();

@@ -5,7 +5,8 @@ import { type GitOptions, gitText, needsGitDir, runGit } from './run.ts';
 import { readStatusOutput, STATUS_ARGS } from './status.ts';
 import type { Worktree } from './worktrees.ts';
 
-const LARGEST_BATCH = 7;
+const BATCH = { smallest: 3, largest: 7 };
+const MOST_READ_SINGLY = 8;
 /** About 20,000 files. Beyond it, starting git is a small part of the cost. */
 const LARGEST_BATCHED_INDEX = 2_000_000;
 const BATCH_TIMEOUT_MS = 2000;
@@ -13,12 +14,12 @@ const FIRST_HEADER = '\0# branch.oid ';
 /** Unlike `git for-each-repo`, this takes the status that is running with it when it is stopped. */
 const STATUS_LOOP = `trap 'kill $!; exit 1' INT TERM HUP; for path; do git -C "$path" ${STATUS_ARGS.join(' ')} & wait $! || exit; done; :`;
 
-/** How many of `waiting` worktrees to read with one process. Few are best read singly, in parallel. */
-export function statusBatchSize(sample: Worktree, waiting: number): number {
+/** How many of the `waiting` worktrees, out of `total`, to read with one process. A few are best read singly, in parallel. */
+export function statusBatchSize(sample: Worktree, waiting: number, total: number): number {
   const indexSize = statSync(join(sample.adminDir, 'index'), { throwIfNoEntry: false })?.size ?? 0;
-  return indexSize > LARGEST_BATCHED_INDEX
-    ? 1
-    : Math.max(1, Math.min(LARGEST_BATCH, Math.floor(waiting / 5)));
+  if (indexSize > LARGEST_BATCHED_INDEX || total <= MOST_READ_SINGLY) return 1;
+  // Smaller toward the end, so that the last ones finish together.
+  return Math.max(BATCH.smallest, Math.min(BATCH.largest, Math.floor(waiting / 4)));
 }
 
 /**

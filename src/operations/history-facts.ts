@@ -10,8 +10,8 @@ import { readCommits } from '../git/log.ts';
 import { hasHadOwnCommit } from '../git/reflog.ts';
 import { branchTip } from '../git/refs.ts';
 import type { GitPlace } from '../git/run.ts';
-import { withSameChanges } from '../git/squash-detection.ts';
-import { readStandings, type Standing } from '../git/standings.ts';
+import { type Evidence, type Fork, withSameChanges } from '../git/squash-detection.ts';
+import { advanceStandings, readStandings, type Standing } from '../git/standings.ts';
 import { branchOf, type Checkout, type Worktree } from '../git/worktrees.ts';
 import { FactCache } from '../storage/fact-cache.ts';
 import { type PullCache, readPullCache } from '../storage/pull-cache.ts';
@@ -28,6 +28,7 @@ import { mainPath } from './workspace.ts';
 export type Integration = 'default' | 'fresh' | 'merged' | 'squashed' | 'unmerged';
 
 const MOST_MERGING_PROCESSES = 4;
+const REMEMBERED_TARGETS = 3;
 
 export function isMerged(integration: Integration): boolean {
   return integration === 'merged' || integration === 'squashed';
@@ -68,9 +69,22 @@ export class HistoryFacts {
   }
 
   standings(target: string, heads: readonly string[]): Promise<Map<string, Standing>> {
-    return this.cache.recallEach(this.about('standing', target), heads, (unknown) =>
-      readStandings(this.place, target, unknown, this.landings.pace),
-    );
+    return this.cache.recallEach(this.about('standing', target), heads, async (unknown) => {
+      const { pace } = this.landings;
+      const others = (this.cache.peek<string[]>('targets') ?? []).filter((each) => each !== target);
+      const found = new Map<string, Standing>();
+      const open = (): string[] => unknown.filter((head) => !found.has(head));
+      for (const earlier of others) {
+        const known = this.cache.peekEach<Standing>(this.about('standing', earlier), open());
+        if (known.size === 0) continue;
+        // The earlier target may have been collected as garbage.
+        const advanced = await advanceStandings(this.place, earlier, target, known, pace).catch(debug);
+        for (const [head, standing] of advanced ?? []) found.set(head, standing);
+      }
+      const rest = open().length > 0 ? await readStandings(this.place, target, open(), pace) : [];
+      this.cache.set('targets', [target, ...others].slice(0, REMEMBERED_TARGETS));
+      return new Map([...found, ...rest]);
+    });
   }
 
   /** In the worktrees' order; null where there is nothing to compare. */
@@ -119,17 +133,8 @@ export class HistoryFacts {
       );
     }
     for (const [position, target] of targets.entries()) {
-      const forkOf = (head: string): string => standings[position]?.get(head)?.fork ?? target;
-      const open = tips.flatMap((tip, at) => (tip && !verdicts[at] && forkOf(tip) !== target ? tip : []));
-      const same = await this.cache.recallEach(this.about('same-changes', target), open, async (unknown) => {
-        const forks = unknown.map((head) => ({
-          head,
-          fork: forkOf(head),
-          floor: standings[position]?.get(head)?.floor ?? forkOf(head),
-        }));
-        const found = await withSameChanges(this.place, this.landings, target, forks);
-        return new Map(unknown.map((head) => [head, found.has(head)]));
-      });
+      const open = tips.filter((tip, at): tip is string => tip !== null && !verdicts[at]);
+      const same = await this.sameChanges(target, open, standings[position] ?? new Map());
       for (const [at, tip] of tips.entries()) if (same.get(tip ?? '')) verdicts[at] ??= 'squashed';
     }
     return verdicts.map((verdict) => verdict ?? 'unmerged');
@@ -141,6 +146,32 @@ export class HistoryFacts {
 
   save(): void {
     this.cache.save();
+  }
+
+  /** By head, whether `target` holds its changes under other commit ids. */
+  private sameChanges(
+    target: string,
+    heads: string[],
+    standings: ReadonlyMap<string, Standing>,
+  ): Promise<Map<string, Evidence | false>> {
+    const behind = heads.filter((head) => (standings.get(head)?.fork ?? target) !== target);
+    return this.cache.recallEach(this.about('same-changes', target), behind, async (unknown) => {
+      // Apart, so that one head with all of history to search does not make the others search it too.
+      const [searchedBefore, unsearched]: [Fork[], Fork[]] = [[], []];
+      const answers = new Map<string, Evidence | false>(unknown.map((head) => [head, false]));
+      for (const head of unknown) {
+        const { fork, floor, edge, earlier = target } = standings.get(head) ?? {};
+        const start = { head, fork: fork ?? target, edge };
+        const before = this.cache.peekEach(this.about('same-changes', earlier), [head]).get(head);
+        if (before === 'matching commit') answers.set(head, before);
+        else if (before === false) searchedBefore.push({ ...start, floor: earlier });
+        else unsearched.push({ ...start, floor: floor ?? start.fork });
+      }
+      for (const forks of [searchedBefore, unsearched])
+        for (const [head, evidence] of await withSameChanges(this.place, this.landings, target, forks))
+          answers.set(head, evidence);
+      return answers;
+    });
   }
 
   /** Undefined when only its content can tell. */

@@ -118,7 +118,8 @@ export async function compareWithDefault(
 export async function readStatusFacts(worktrees: Worktree[]): Promise<Map<Worktree, WorktreeFacts>> {
   const waiting = worktrees.filter(({ isMissing }) => !isMissing);
   const batches: Worktree[][] = [];
-  while (waiting[0]) batches.push(waiting.splice(0, statusBatchSize(waiting[0], waiting.length)));
+  while (waiting[0])
+    batches.push(waiting.splice(0, statusBatchSize(waiting[0], waiting.length, worktrees.length)));
   const facts = new Map<Worktree, WorktreeFacts>();
   const read = async (batch: Worktree[]): Promise<void> => {
     const results = await Promise.allSettled(readStatusOutputs(batch, { timeoutMs: STATUS_TIMEOUT_MS }));

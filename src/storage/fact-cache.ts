@@ -45,6 +45,15 @@ export class FactCache {
     return this.facts.get(key) as Fact | undefined;
   }
 
+  peekEach<Fact>(question: string, subjects: readonly string[]): Map<string, Fact> {
+    const answers = new Map<string, Fact>();
+    for (const subject of subjects) {
+      const fact = this.peek<Fact>(`${question} ${subject}`);
+      if (fact !== undefined) answers.set(subject, fact);
+    }
+    return answers;
+  }
+
   set(key: string, fact: unknown): void {
     this.facts.set(key, fact);
     this.hasNewFacts = true;
@@ -61,11 +70,7 @@ export class FactCache {
     ask: (unknown: string[]) => Promise<ReadonlyMap<string, Fact>>,
   ): Promise<Map<string, Fact>> {
     while (this.inFlight.has(question)) await this.inFlight.get(question);
-    const answers = new Map<string, Fact>();
-    for (const subject of subjects) {
-      const fact = this.peek<Fact>(`${question} ${subject}`);
-      if (fact !== undefined) answers.set(subject, fact);
-    }
+    const answers = this.peekEach<Fact>(question, subjects);
     const unknown = [...new Set(subjects)].filter((subject) => !answers.has(subject));
     if (unknown.length === 0) return answers;
     const asking = ask(unknown).then((found) => {

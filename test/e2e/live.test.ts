@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
@@ -22,6 +22,24 @@ test('edits, staging, commits and checkouts appear unasked', async () => {
   await screen.see(/feat +nested\/name/);
   world.git(main, 'merge', 'feat');
   await screen.see(/TA Elsewhere/);
+});
+
+test('a listed file that is saved again, taken back or removed shows as it is', async () => {
+  const world = new World();
+  const { main, feat } = world.withFeat();
+  const original = world.read(feat, 'README.md');
+  const screen = await world.open(main);
+  world.edit(feat, { 'README.md': 'first', '*.txt': '' });
+  await screen.see(/feat +~1 \?1/);
+  world.edit(feat, { 'README.md': 'second' });
+  world.edit(feat, { 'README.md.tmp': original });
+  renameSync(join(feat, 'README.md.tmp'), join(feat, 'README.md'));
+  await screen.see(/feat +\?1/);
+  world.edit(feat, { '*.txt': 'again' });
+  rmSync(join(feat, 'README.md'));
+  await screen.see(/feat +~1 \?1/);
+  rmSync(join(feat, '*.txt'));
+  await screen.see(/feat +~1 (?!\?)/);
 });
 
 test('the selection stays on its item as rows come and go', async () => {

@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { World } from '../support/world.ts';
@@ -187,4 +187,33 @@ test('the same edit at another place that looks the same is not a squash', async
   world.commit(world.worktree(main, 'feat'), { config: file('on', 'off') });
   world.commit(main, { config: file('off', 'on') });
   expect(await world.listed(main, 'feat')).toMatchObject({ merged: false });
+});
+
+test('answers that are carried over as the default branch moves equal those worked out afresh', async () => {
+  const world = new World();
+  const { main, feat } = world.withFeat();
+  const scene = { world, main, feat };
+  const other = world.worktree(main, 'other');
+  world.commit(other);
+  const moves: [() => unknown, boolean[]][] = [
+    [() => twoCommits(scene), [false, false]],
+    [() => world.commit(main), [false, false]],
+    [
+      () => [world.git(main, 'merge', '--squash', 'feat'), world.git(main, 'commit', '-m', 'All')],
+      [true, false],
+    ],
+    [() => world.commit(main, { a: 'changed again\n' }), [true, false]],
+    [() => world.git(main, 'merge', 'other'), [true, true]],
+    [() => world.git(main, 'reset', '--hard', 'HEAD~3'), [false, false]],
+  ];
+  for (const [move, merged] of moves) {
+    move();
+    const carried = await world.json(main, 'list');
+    expect(carried.slice(1).map((each) => each.merged)).toEqual(merged);
+    const cache = join(main, '.git/lwt/cache');
+    renameSync(cache, `${cache}.kept`);
+    expect(await world.json(main, 'list')).toEqual(carried);
+    rmSync(cache, { recursive: true });
+    renameSync(`${cache}.kept`, cache);
+  }
 });

@@ -7,7 +7,7 @@ const COMMITS = 25;
 
 test.each(seeds(4))("every commit's counts and fork are git's own (seed %i)", async (seed) => {
   const world = new World().adoptEnvironment();
-  const { readStandings } = await import('../../src/git/standings.ts');
+  const { advanceStandings, readStandings } = await import('../../src/git/standings.ts');
   const path = world.repository();
   const choices = draw(
     fc.array(fc.array(fc.nat(4), { minLength: 1, maxLength: 2 }), { minLength: COMMITS, maxLength: COMMITS }),
@@ -21,16 +21,26 @@ test.each(seeds(4))("every commit's counts and fork are git's own (seed %i)", as
   const target = commits.at(-5);
   const heads = [...commits.slice(seed % 2 ? 0 : 10), commit('unrelated', [])];
   const mainline = world.git(path, 'rev-list', '--first-parent', target).split('\n');
-  const standings = await readStandings({ path }, target, heads);
+  const read = await readStandings({ path }, target, heads);
+  expect([...read.keys()]).toEqual(heads);
+  const advanced = [];
+  for (const earlier of [mainline[1], commits.at(-8), commits.at(-12), commits.at(-1)])
+    advanced.push(
+      ...(await advanceStandings({ path }, earlier, target, await readStandings({ path }, earlier, heads))),
+    );
+  expect(advanced.length).toBeGreaterThan(0);
   for (const head of heads) {
+    const standings = [...read, ...advanced].flatMap(([each, standing]) => (each === head ? standing : []));
     const [behind, ahead] = world
       .git(path, 'rev-list', '--left-right', '--count', `${target}...${head}`)
       .split('\t')
       .map(Number);
-    expect(standings.get(head)).toMatchObject({ ahead, behind, isOnMainline: mainline.includes(head) });
     const forks = world
       .run('sh', ['-c', `git merge-base --all ${target} ${head} || :`], { cwd: path })
       .split('\n');
-    expect(forks).toContain(standings.get(head).fork ?? '');
+    for (const standing of standings) {
+      expect(standing).toMatchObject({ ahead, behind, isOnMainline: mainline.includes(head) });
+      expect(forks).toContain(standing.fork ?? '');
+    }
   }
 });

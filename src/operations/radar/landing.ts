@@ -2,21 +2,12 @@ import { explainError, isCancelled, type LwtError } from '../../base/errors.ts';
 import { type ChangedPaths, type DraftCommit, pathsChangedIn, writeCommits } from '../../git/commit-batch.ts';
 import type { Desk } from '../../git/landings.ts';
 import { isMerge, type Merge, withoutSideSuffix } from '../../git/merge-batch.ts';
-import { treeOf } from '../../git/merge-in-memory.ts';
 import { convertedPaths, uncommittedChanges } from '../../git/snapshot-batch.ts';
 import { touchedPaths } from '../../git/status.ts';
-import type { Contender } from './contender.ts';
+import { areStacked, type Contender } from './contender.ts';
 
 /** What a worktree would do to the default branch: its own changes, and nobody else's. */
 export interface Landing extends ChangedPaths, Pick<Merge, 'conflicts' | 'combined'> {}
-
-export interface Landed {
-  /** The default branch with that worktree merged in. */
-  commit: string;
-  /** The same with the worktree's head as a second parent. Git then finds the base of a stack, but has to walk history. */
-  stacked: string;
-  merge: Merge;
-}
 
 /** Bounds the memory that uncommitted files take on their way to git. */
 const BYTES_PER_IMPORT = 8_000_000;
@@ -27,49 +18,65 @@ export async function landOn(
   trunk: string,
   sides: readonly Contender[],
   onFailure: (side: Contender, error: LwtError) => void,
-): Promise<Map<Contender, Landed>> {
+): Promise<Map<Contender, Merge>> {
   await takeSnapshots(desk, sides, onFailure);
   const ready = sides.filter((side) => snapshotOf(desk, side));
-  const targets = await standInsFor(desk, trunk, ready);
   const merges = await desk.land(
-    ready.map((side, at) => [targets[at] ?? trunk, snapshotOf(desk, side) ?? '']),
+    trunk,
+    // A squashed side's own commits count as shared.
+    ready.map((side) => ({
+      commit: snapshotOf(desk, side) ?? '',
+      edge: side.isSquashed ? [side.head] : side.edge,
+    })),
   );
-  const made = ready.flatMap((side, at) => {
+  const landed = new Map<Contender, Merge>();
+  for (const [at, side] of ready.entries()) {
     const merge = merges[at];
-    if (isMerge(merge)) return { side, merge, key: `${trunk} ${side.key}` };
-    if (merge) onFailure(side, merge);
-    return [];
-  });
-  const drafts = made
-    .filter(({ key }) => !desk.commits.has(key))
-    .flatMap(({ side, merge, key }): [string, DraftCommit][] => {
-      const changes = [{ path: '', mode: '040000', content: merge.tree }];
-      return [
-        [key, { parents: [trunk], changes }],
-        [`${key} stacked`, { parents: [...new Set([trunk, side.head])], changes }],
-      ];
-    });
-  await write(desk, drafts);
-  const commitOf = (key: string): string => desk.commits.get(key) ?? '';
-  return new Map(
-    made.map(({ side, merge, key }) => [
-      side,
-      { merge, commit: commitOf(key), stacked: commitOf(`${key} stacked`) },
-    ]),
+    if (isMerge(merge)) landed.set(side, merge);
+    else if (merge) onFailure(side, merge);
+  }
+  return landed;
+}
+
+/**
+ * For each pair, the two commits to merge: the default branch with one side landed, and with the other.
+ * In a stack each has its worktree's head as a second parent, so that git finds the right base.
+ */
+export async function landedCommits(
+  desk: Desk,
+  trunk: string,
+  pairs: readonly (readonly [Contender, Contender])[],
+  landed: ReadonlyMap<Contender, Merge>,
+): Promise<[string, string][]> {
+  const bases = await desk.standInsFor(
+    trunk,
+    pairs.map(([a, b]) =>
+      areStacked(a, b) && a.edge && b.edge ? [...new Set([...a.edge, ...b.edge])] : undefined,
+    ),
   );
+  const ids = await desk.commit(
+    pairs.flatMap((pair, at) =>
+      pair.map((side) => ({
+        tree: landed.get(side)?.tree ?? '',
+        parents: [bases[at] ?? trunk, ...(areStacked(...pair) ? [side.head] : [])],
+      })),
+    ),
+  );
+  return pairs.map((_, at) => [ids[2 * at] ?? '', ids[2 * at + 1] ?? '']);
 }
 
 export async function describeLandings(
   desk: Desk,
   trunk: string,
-  landed: readonly Landed[],
+  merges: readonly Merge[],
 ): Promise<Landing[]> {
+  const commits = await desk.commit(merges.map(({ tree }) => ({ tree, parents: [trunk] })));
   const changes = await pathsChangedIn(
     desk.place,
-    landed.map(({ commit }) => [trunk, commit]),
+    commits.map((commit) => [trunk, commit]),
     desk.options,
   );
-  return landed.map(({ merge: { conflicts, combined } }, at) => {
+  return merges.map(({ conflicts, combined }, at) => {
     const { paths = [], removed = [] } = changes[at] ?? {};
     // A conflict can leave the default branch's version in place, and is still this side's change.
     return {
@@ -81,33 +88,8 @@ export async function describeLandings(
   });
 }
 
-export function snapshotOf(desk: Desk, { files, head, key }: Contender): string | undefined {
-  return files.length === 0 ? head : desk.commits.get(key);
-}
-
-/**
- * For each side, a commit with the default branch's files and only the history that the two share. That spares git
- * a walk to the merge base. A squashed side's own commits count as shared.
- */
-async function standInsFor(
-  desk: Desk,
-  trunk: string,
-  sides: readonly Contender[],
-): Promise<(string | undefined)[]> {
-  const parents = sides.map(({ isSquashed, head, edge }) =>
-    isSquashed ? [head] : edge?.includes(trunk) ? undefined : edge,
-  );
-  const keyOf = (each: readonly string[]): string => `${trunk} after ${each.join()}`;
-  const due = new Map(
-    parents.flatMap((each) => (each && !desk.commits.has(keyOf(each)) ? [[keyOf(each), each] as const] : [])),
-  );
-  const changes =
-    due.size > 0 ? [{ path: '', mode: '040000', content: await treeOf(desk.place, trunk) }] : [];
-  await write(
-    desk,
-    [...due].map(([key, each]) => [key, { parents: each, changes }]),
-  );
-  return parents.map((each) => each && desk.commits.get(keyOf(each)));
+function snapshotOf(desk: Desk, { files, head, key }: Contender): string | undefined {
+  return files.length === 0 ? head : desk.snapshots.get(key);
 }
 
 async function takeSnapshots(
@@ -150,5 +132,5 @@ async function write(desk: Desk, drafts: [key: string, draft: DraftCommit][]): P
     drafts.map(([, draft]) => draft),
     desk.options,
   );
-  for (const [at, [key]] of drafts.entries()) desk.commits.set(key, ids[at] ?? '');
+  for (const [at, [key]] of drafts.entries()) desk.snapshots.set(key, ids[at] ?? '');
 }

@@ -5,7 +5,7 @@ import { isMerge, type Merge } from '../../git/merge-batch.ts';
 import type { GitPlace } from '../../git/run.ts';
 import { areStacked, type Contender } from './contender.ts';
 import { type Footprint, mayCollide } from './footprint.ts';
-import type { Landed, Landing } from './landing.ts';
+import { type Landing, landedCommits } from './landing.ts';
 import type { Verdict } from './scan.ts';
 
 export interface Side {
@@ -39,30 +39,29 @@ export function pairsToJudge(sides: readonly Side[]): Pair[] {
 /** Merges the two landed results of each pair. */
 export async function judgePairs(
   desk: Desk,
+  trunk: string,
   pairs: readonly Pair[],
-  landed: ReadonlyMap<Contender, Landed>,
+  landed: ReadonlyMap<Contender, Merge>,
   isIgnored: (path: string) => boolean,
   onMerged: (amount: number) => void,
 ): Promise<Map<Pair, Verdict | LwtError>> {
   const byPlace = new Map<GitPlace, Pair[]>();
-  const isStacked = ([a, b]: Pair): number => Number(areStacked(a.contender, b.contender));
-  // Stacked pairs stay together, as each process that gets one has to walk history.
-  for (const pair of pairs.toSorted((a, b) => isStacked(b) - isStacked(a))) {
+  for (const pair of pairs) {
     const place = pair.find(bringsAttributes)?.contender.worktree ?? desk.place;
     byPlace
       .set(place, byPlace.get(place) ?? [])
       .get(place)
       ?.push(pair);
   }
-  const commitOf = ({ contender }: Side, other: Side): string =>
-    landed.get(contender)?.[areStacked(contender, other.contender) ? 'stacked' : 'commit'] ?? '';
   const verdicts = new Map<Pair, Verdict | LwtError>();
   for (const [place, group] of byPlace) {
-    const merges = await desk.merge(
-      group.map(([a, b]) => [commitOf(a, b), commitOf(b, a)]),
-      place,
-      onMerged,
+    const commits = await landedCommits(
+      desk,
+      trunk,
+      group.map(([a, b]) => [a.contender, b.contender]),
+      landed,
     );
+    const merges = await desk.merge(commits, place, onMerged);
     for (const [at, pair] of group.entries()) {
       const merge = merges[at];
       if (merge) verdicts.set(pair, isMerge(merge) ? verdictOf(pair, merge, isIgnored) : merge);

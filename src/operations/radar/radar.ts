@@ -3,9 +3,9 @@ import { gitText } from '../../git/run.ts';
 import type { DefaultBranch } from '../default-branch.ts';
 import { eachThatWorks, type HistoryFacts, isMerged } from '../history-facts.ts';
 import type { WorktreeReport } from '../survey.ts';
-import { areStacked, contenderFor, trunkContender } from './contender.ts';
+import { contenderFor, trunkContender } from './contender.ts';
 import { collisionsAmong, findingsStamp, KeptFindings } from './findings.ts';
-import { landOn } from './landing.ts';
+import { landedCommits, landOn } from './landing.ts';
 import type { Collision, Scan } from './scan.ts';
 import { type ScanOptions, updateFindings } from './update-findings.ts';
 
@@ -83,10 +83,10 @@ export class Radar {
         throw error;
       });
       const own = landed.get(other);
-      const isWithTrunk = !first || (one === trunk && own?.merge.conflicts.includes(path));
-      const kind = first && areStacked(first, other) ? 'stacked' : 'commit';
-      const [ours = '', theirs = ''] = [first && landed.get(first)?.[kind], own?.[kind]];
-      const [merge] = isWithTrunk ? [own?.merge] : await desk.merge([[ours, theirs]]);
+      const isWithTrunk = !first || (one === trunk && own?.conflicts.includes(path));
+      const [merge] = isWithTrunk
+        ? [own]
+        : await desk.merge(await landedCommits(desk, head, [[first, other]], landed));
       if (merge instanceof Error) throw merge;
       const options = { ...desk.options, maxBytes: LARGEST_SHOWN_FILE };
       const content = await gitText(

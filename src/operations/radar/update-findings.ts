@@ -70,7 +70,7 @@ export async function updateFindings(
     onProgress?.(`Merging pairs: ${merged} of ${pairs.length}`);
   };
   count(0);
-  const verdicts = await judgePairs(desk, pairs, landed, isIgnored, count);
+  const verdicts = await judgePairs(desk, trunk, pairs, landed, isIgnored, count);
   const positions = new Map(sides.map(({ contender }, at) => [contender.key, at]));
   const moved = last.sides.map(([key]) => positions.get(key) ?? -1);
   const findings: Findings = {

@@ -18,6 +18,7 @@ export interface WatchContext {
 const LONGEST_TURN_MS = 3;
 /** Beyond so many new names, walking the whole worktree again is quicker than looking at each. */
 const MOST_NOTED = 2000;
+const MOST_TOUCHED = 20;
 
 /** Watches the folders of one worktree that git does not ignore. Any method that rejects leaves it unfit for use. */
 export class FolderWatch {
@@ -30,6 +31,7 @@ export class FolderWatch {
   /** Names that have come or gone, and so may be folders. */
   private readonly renamed = new Set<string>();
   private readonly ignored = new Set<string>();
+  private touched: Set<string> | undefined;
   private needsWalk = true;
   private isClosed = false;
 
@@ -65,11 +67,20 @@ export class FolderWatch {
       );
   }
 
+  /** The paths, from the root, of all events since the last call. Undefined when there were many, or any is unknown. */
+  takeTouched(): string[] | undefined {
+    const { touched } = this;
+    this.touched = new Set();
+    return touched && [...touched];
+  }
+
   /** An ignored folder stops being so when a file in it is staged by force, or its line in `info/exclude` goes. */
   doubtIgnored(): void {
     for (const path of this.ignored) this.renamed.add(path);
-    if (this.ignored.size > 0) this.onEvent();
+    if (this.ignored.size === 0) return;
     this.ignored.clear();
+    this.touched = undefined;
+    this.onEvent();
   }
 
   close(): void {
@@ -136,6 +147,8 @@ export class FolderWatch {
     if (['.gitignore', '.git'].includes(basename(name)) || this.renamed.size > MOST_NOTED)
       this.needsWalk = true;
     else if (event === 'rename') this.renamed.add(`${folder}/${name}`);
+    this.touched?.add(relative(this.root, `${folder}/${name}`));
+    if (!name || (this.touched?.size ?? 0) > MOST_TOUCHED) this.touched = undefined;
     this.onEvent();
   }
 

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { explainError, isCancelled, LwtError } from '../../base/errors.ts';
-import { parseStatus } from '../../git/status.ts';
+import { isSameAt, parseStatus, type WorktreeStatus } from '../../git/status.ts';
 import { readStatusOutputs, statusBatchSize } from '../../git/status-batch.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import { GIT_PROCESS_LIMIT } from '../../operations/survey.ts';
@@ -16,7 +16,9 @@ export interface Reading {
   tookMs: number;
   /** When its status last differed from the one before. */
   changedAt: number;
+  serial: number;
   output?: Buffer;
+  status?: WorktreeStatus;
   problem?: string;
 }
 
@@ -65,12 +67,23 @@ export class StatusReader {
     );
   }
 
+  /** `paths` are all that has been touched there, if that is known. Most saves are to files that are listed already. */
+  async noteEdits(id: string, root: string, paths: string[] | undefined): Promise<void> {
+    const { status, serial } = this.readings.get(id) ?? {};
+    const isSettled = status && serial === this.serials.get(id) && !this.queue.has(id);
+    const options = { signal: this.signal, timeoutMs: OVERDUE_MS, yields: true };
+    const isSame = paths && isSettled && (await isSameAt(root, paths, status, options).catch(() => false));
+    if (!isSame) this.queue.add([id], true);
+  }
+
   /** The selected worktree goes alone, to be quick, and so does one that has failed, not to hold up others. */
   private nextJob(waiting: string[]): string[] {
     const selected = selectedWorktree(getState());
     const goesAlone = (id: string): boolean => id === selected?.id || Boolean(this.readings.get(id)?.problem);
     if (!selected || goesAlone(waiting[0] ?? '')) return waiting.slice(0, 1);
-    return waiting.filter((id) => !goesAlone(id)).slice(0, statusBatchSize(selected, waiting.length));
+    return waiting
+      .filter((id) => !goesAlone(id))
+      .slice(0, statusBatchSize(selected, waiting.length, getState().worktrees.length));
   }
 
   /** Ahead of the queue, for a caller that needs the answer before the next key. */
@@ -89,15 +102,21 @@ export class StatusReader {
   private async record(worktree: Worktree, output: Promise<Buffer>, jobSize: number): Promise<void> {
     const { id } = worktree;
     const previous = this.readings.get(id);
-    const reading: Reading = { ...previous, at: Date.now(), tookMs: 0, changedAt: previous?.changedAt ?? 0 };
+    const serial = (this.serials.get(id) ?? 0) + 1;
+    this.serials.set(id, serial);
+    const reading: Reading = {
+      ...previous,
+      serial,
+      at: Date.now(),
+      tookMs: 0,
+      changedAt: previous?.changedAt ?? 0,
+    };
     const overdue = setTimeout(() => {
       this.fail(worktree, reading, new LwtError('unresponsive', 'git status is not answering'));
     }, OVERDUE_MS);
-    const serial = (this.serials.get(id) ?? 0) + 1;
-    this.serials.set(id, serial);
     try {
       const answer = await output;
-      // A reading that was begun later knows better.
+      // A later reading has started, and this answer may be older than that one's.
       if (this.serials.get(id) !== serial) return clearTimeout(overdue);
       this.succeed(id, reading, answer);
     } catch (error) {
@@ -112,13 +131,13 @@ export class StatusReader {
   private succeed(id: string, reading: Reading, output: Buffer): void {
     if (reading.output?.equals(output) && getState().facts.get(id)?.status) return;
     if (reading.output) reading.changedAt = Date.now();
-    Object.assign(reading, { output, problem: undefined });
-    this.batch.add(id, { status: parseStatus(output), problem: undefined });
+    Object.assign(reading, { output, status: parseStatus(output), problem: undefined });
+    this.batch.add(id, { status: reading.status, problem: undefined });
   }
 
   private fail(worktree: Worktree, reading: Reading, problem: LwtError): void {
     if (reading.problem === problem.message) return;
-    Object.assign(reading, { output: undefined, problem: problem.message });
+    Object.assign(reading, { output: undefined, status: undefined, problem: problem.message });
     this.batch.add(worktree.id, { status: undefined, problem });
     if (problem.details) sayError(new LwtError('failed', `${worktree.label}: ${problem.message}`, problem));
   }

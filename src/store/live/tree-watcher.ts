@@ -103,6 +103,7 @@ export class TreeWatcher {
     const each = this.watched.get(id);
     if (!each || each.state === 'polled') return;
     const isStarting = each.state === 'starting';
+    const touched = each.watch.takeTouched();
     try {
       if (isStarting && (await isOnRemoteDisk(each.path)))
         throw new Error(`${each.path} is on a network disk`);
@@ -114,7 +115,7 @@ export class TreeWatcher {
       each.state = 'polled';
     }
     if (isStarting) this.started.add(id);
-    else this.statuses.queue.add([id], true);
+    else await this.statuses.noteEdits(id, each.path, each.state === 'watching' ? touched : undefined);
     this.onEdit();
   }
 
