@@ -11,7 +11,7 @@ import {
   pausedSync,
   SyncPaused,
 } from '../operations/sync/paused.ts';
-import type { SyncResult } from '../operations/sync/restack.ts';
+import type { SyncResult } from '../operations/sync/plan-restack.ts';
 import type { Workspace } from '../operations/workspace.ts';
 import type { PendingSync } from '../storage/journal-format.ts';
 import { say } from '../store/messages.ts';

@@ -4,7 +4,7 @@ import { isMerged } from '../operations/history-facts.ts';
 import { whyUnlinked } from '../operations/missing-folder.ts';
 import type { Removed } from '../operations/remove.ts';
 import type { Stakes } from '../operations/stakes.ts';
-import type { SyncResult } from '../operations/sync/restack.ts';
+import type { SyncResult } from '../operations/sync/plan-restack.ts';
 import type { TrashItem } from '../operations/trash.ts';
 import { isRedoable } from '../operations/undo.ts';
 import type { JournalEntry } from '../storage/journal-format.ts';

@@ -20,7 +20,8 @@ import { abortKeepingFiles, unsettledFiles } from '../steer-operation.ts';
 import { takeWhole } from '../undo.ts';
 import { checkNothingIgnoredIsInTheWay } from '../way-is-clear.ts';
 import type { Workspace } from '../workspace.ts';
-import { recordParent, restackAll, type SyncResult } from './restack.ts';
+import type { SyncResult } from './plan-restack.ts';
+import { recordParent, restackAll } from './restack.ts';
 
 export const WAY_OUT =
   'Settle it there and stage the files, then run lwt sync --continue; or run lwt sync --abort.';

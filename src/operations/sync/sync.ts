@@ -9,7 +9,8 @@ import { fetchAll, requireBranch } from '../remote.ts';
 import { stackOf } from '../stack.ts';
 import type { Workspace } from '../workspace.ts';
 import { pausedSync, requireNotPaused, WAY_OUT } from './paused.ts';
-import { fastForwardDefault, restackAll, type SyncResult } from './restack.ts';
+import type { SyncResult } from './plan-restack.ts';
+import { fastForwardDefault, restackAll } from './restack.ts';
 
 /** Fetches, then puts each branch of a worktree's stack, or of every stack, on its parent. One undo reverses it all. */
 export async function sync(
