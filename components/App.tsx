@@ -1,7 +1,6 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
-import { useAppState } from '../hooks/use-app-state.ts';
-import { paneRects, SMALLEST_SIZE } from '../src/store/selectors/geometry.ts';
+import { useLayout } from '../hooks/use-layout.ts';
 import { span, truncate } from '../src/terminal/line.ts';
 import { DialogView } from './dialogs/DialogView.tsx';
 import { Footer } from './Footer.tsx';
@@ -13,24 +12,21 @@ import { StatusPane } from './panes/StatusPane.tsx';
 import { WorktreesPane } from './panes/WorktreesPane.tsx';
 
 export function App(): ReactElement {
-  const state = useAppState();
-  const { columns, rows } = state.size;
-  const isTooSmall = columns < SMALLEST_SIZE.columns || rows < SMALLEST_SIZE.rows;
-  const rects = state.repository && !isTooSmall ? paneRects(state) : {};
+  const { size, isTooSmall, rects, dialogs } = useLayout();
+  const { columns, rows } = size;
   return (
     <Box width={columns} height={rows} overflow="hidden">
       {isTooSmall ? (
         <Lines left={0} top={0} lines={[truncate([span('Window too small')], columns)]} />
       ) : (
-        <Header state={state} />
+        <Header />
       )}
-      {rects.worktrees && <WorktreesPane state={state} rect={rects.worktrees} />}
-      {rects.preview && <PreviewPane state={state} rect={rects.preview} />}
-      {rects.status && <StatusPane state={state} rect={rects.status} />}
-      {rects.log && <LogPane state={state} rect={rects.log} />}
-      {!isTooSmall &&
-        state.dialogs.map((dialog) => <DialogView key={dialog.id} state={state} dialog={dialog} />)}
-      {!isTooSmall && <Footer state={state} />}
+      {rects.worktrees && <WorktreesPane rect={rects.worktrees} />}
+      {rects.preview && <PreviewPane rect={rects.preview} />}
+      {rects.status && <StatusPane rect={rects.status} />}
+      {rects.log && <LogPane rect={rects.log} />}
+      {!isTooSmall && dialogs.map((dialog) => <DialogView key={dialog.id} dialog={dialog} />)}
+      {!isTooSmall && <Footer />}
     </Box>
   );
 }

@@ -1,61 +1,47 @@
 import type { ReactElement } from 'react';
+import { memo } from 'react';
+import { type HeaderView, useHeader } from '../hooks/use-header.ts';
 import { abbreviateHome } from '../src/base/paths.ts';
 import { count } from '../src/format/words.ts';
-import { isDirty } from '../src/git/status.ts';
-import { repositoryTitle } from '../src/operations/open-repository.ts';
-import { allWorktreeRows } from '../src/store/selectors/worktree-rows.ts';
-import type { AppState } from '../src/store/store.ts';
 import { BOLD, gap, joinLines, type Line, MUTED, span, spread, truncate } from '../src/terminal/line.ts';
 import { Lines } from './Lines.tsx';
 import { spinner } from './spinner.ts';
 
-export function Header({ state }: { state: AppState }): ReactElement {
-  const { repository, size } = state;
-  const name = repository ? [gap(1), span(repositoryTitle(repository), BOLD)] : [];
-  const place =
-    repository && size.columns >= 110 ? [gap(2), span(abbreviateHome(repository.root), MUTED)] : [];
+export const Header = memo(function Header(): ReactElement {
+  const view = useHeader();
+  const { repository, columns } = view;
+  const name = repository ? [gap(1), span(repository.title, BOLD)] : [];
+  const place = repository && columns >= 110 ? [gap(2), span(abbreviateHome(repository.root), MUTED)] : [];
   const title = [span(' lwt ', { color: 'accent', inverse: true, bold: true }), ...name, ...place];
   return (
     <Lines
       left={0}
       top={0}
-      lines={[spread(title, repository && size.columns >= 50 ? summary(state) : [], size.columns - 1)]}
+      lines={[spread(title, repository && columns >= 50 ? summary(view) : [], columns - 1)]}
     />
   );
-}
+});
 
-function summary(state: AppState): Line {
-  const task = state.tasks.at(-1);
+function summary({ task, columns, pausedAt, hasRadarGaps, totals }: HeaderView): Line {
   if (task)
     return truncate(
-      [spinner(state), span(task.title), span(task.step && ` · ${task.step}`, MUTED)],
-      (state.size.columns * 0.6) >> 0,
+      [spinner(task.tick), span(task.title), span(task.step && ` · ${task.step}`, MUTED)],
+      (columns * 0.6) >> 0,
     );
-  const rows = allWorktreeRows(state);
-  const waiting = state.agents.filter((agent) => agent.state === 'waiting').length;
-  const colliding = rows.filter(
-    ({ rivals, worktree }) => rivals && worktree.id !== state.scan?.trunk?.id,
-  ).length;
-  const conflicted = rows.filter(({ status }) => status?.conflicted).length;
-  const changed = rows.filter(({ status }) => status && isDirty(status)).length;
-  const unread = rows.filter(
-    ({ status, problem, worktree }) => !status && !problem && !worktree.isMissing,
-  ).length;
+  const { worktrees, unread, changed, conflicted, colliding, waitingAgents } = totals;
+  const alarms = [waitingAgents, conflicted, colliding].filter(Boolean).length;
   return joinLines(
     [
-      state.pausedSync
-        ? [span(`sync paused at ${state.pausedSync.branch}`, { color: 'warning', bold: true })]
-        : [],
+      pausedAt ? [span(`sync paused at ${pausedAt}`, { color: 'warning', bold: true })] : [],
       unread > 0 ? [span(`reading ${unread}…`, MUTED)] : [],
-      waiting > 0 ? [span(`${waiting} waiting`, { color: 'warning', bold: true })] : [],
+      waitingAgents > 0 ? [span(`${waitingAgents} waiting`, { color: 'warning', bold: true })] : [],
       conflicted > 0 ? [span(`${conflicted} in conflict`, { color: 'error', bold: true })] : [],
       colliding > 0 ? [span(`${colliding} would conflict`, { color: 'error' })] : [],
-      state.scan?.gaps.length && state.size.columns >= 100 ? [span('not all checked', MUTED)] : [],
-      changed > 0 &&
-      state.size.columns >= 80 + 15 * (Math.sign(waiting) + Math.sign(colliding) + Math.sign(conflicted))
+      hasRadarGaps && columns >= 100 ? [span('not all checked', MUTED)] : [],
+      changed > 0 && columns >= 80 + 15 * alarms
         ? [span(`${changed} with changes`, { color: 'warning' })]
         : [],
-      [span(count(rows.length, 'worktree'), MUTED)],
+      [span(count(worktrees, 'worktree'), MUTED)],
     ],
     span(' · ', MUTED),
   );

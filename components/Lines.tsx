@@ -1,6 +1,6 @@
 import { Box, Text } from 'ink';
 import type { ReactElement } from 'react';
-import { usePainter } from '../hooks/use-app-state.ts';
+import { usePainter } from '../hooks/use-selected.ts';
 import { type Line, lineWidth } from '../src/terminal/line.ts';
 
 interface LinesProps {

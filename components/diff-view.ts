@@ -1,7 +1,7 @@
 import { diffGutter, diffText, numberWidth } from '../src/format/diff-lines.ts';
 import type { DiffRow } from '../src/format/diff-rows.ts';
-import type { ListState } from '../src/store/lists.ts';
 import type { ListView } from '../src/store/selectors/list-view.ts';
+import type { ListState } from '../src/store/state.ts';
 import { type Line, sliceLine } from '../src/terminal/line.ts';
 import { highlight, visibleLines } from './list-lines.ts';
 

@@ -1,5 +1,5 @@
-import type { ListState } from '../src/store/lists.ts';
 import type { ListView } from '../src/store/selectors/list-view.ts';
+import type { ListState } from '../src/store/state.ts';
 import {
   fit,
   gap,

@@ -21,7 +21,7 @@ async function bundle(name: string, entry: string, options: BuildOptions): Promi
     ...bundleOptions,
     ...options,
     entryPoints: [entry],
-    // The launcher evaluates the file as one function expression.
+    // src/code-cache.ts evaluates the file as one function expression.
     banner: { js: '(function (module, exports, require, __filename) {' },
     footer: { js: '})' },
     metafile: true,
@@ -56,7 +56,7 @@ writeFileSync(join(dist, 'lwt.1'), await manPage());
 
 await build({
   ...bundleOptions,
-  entryPoints: ['src/launcher.ts'],
+  entryPoints: ['src/bin.ts'],
   outfile: join(dist, 'lwt.cjs'),
   banner: { js: '#!/usr/bin/env node' },
   define: {

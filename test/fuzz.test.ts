@@ -7,7 +7,7 @@ import { hunkPatch, parsePatch } from '../src/git/patch.ts';
 import { isValidBranchName } from '../src/git/refs.ts';
 import { parseRemoteUrl } from '../src/git/remote-url.ts';
 import { parseStatus, STATUS_ARGS } from '../src/git/status.ts';
-import { nameFromTemplate } from '../src/operations/name-suggestions.ts';
+import { nameFromTemplate } from '../src/operations/create/name-suggestions.ts';
 import { World } from './support/world.ts';
 
 const SEEDED = { seed: 11, numRuns: 500 };

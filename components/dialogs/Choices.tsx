@@ -1,25 +1,16 @@
 import type { ReactElement } from 'react';
-import { type ChecklistSpec, type PickerSpec, type PromptSpec, topDialog } from '../../src/store/dialogs.ts';
-import { listState } from '../../src/store/lists.ts';
-import { choiceLayout } from '../../src/store/selectors/choice-layout.ts';
-import { type ChoiceRow, choiceRows } from '../../src/store/selectors/choice-rows.ts';
-import { listView } from '../../src/store/selectors/list-view.ts';
+import { useChoices } from '../../hooks/use-dialogs.ts';
+import type { ChecklistSpec, PickerSpec, PromptSpec } from '../../src/store/dialog-specs.ts';
+import type { ChoiceRow } from '../../src/store/selectors/choice-rows.ts';
 import { BOLD, gap, type Line, lineWidth, MUTED, span, spread } from '../../src/terminal/line.ts';
 import { Frame } from '../Frame.tsx';
 import { MATCH_STYLE, noticeLines, positionNote, queryNote, visibleLines } from '../list-lines.ts';
 import { TextField } from '../TextField.tsx';
-import type { DialogProps } from './DialogView.tsx';
+import type { DialogProps } from './dialog-props.ts';
 
 /** A picker, a prompt or a checklist: rows to choose from, and for the first two a text field above. */
-export function Choices({
-  state,
-  dialog,
-}: DialogProps<PickerSpec | PromptSpec | ChecklistSpec>): ReactElement {
-  const { rect, notes, labelWidth } = choiceLayout(state, dialog);
-  const rows = choiceRows(state, dialog);
-  const view = listView(state, dialog.id);
-  const list = listState(state, dialog.id);
-  const isOnTop = topDialog(state) === dialog;
+export function Choices({ dialog }: DialogProps<PickerSpec | PromptSpec | ChecklistSpec>): ReactElement {
+  const { rect, notes, labelWidth, rows, view, list, isOnTop, fieldRevision } = useChoices(dialog);
   const hasField = dialog.kind !== 'checklist';
   const head = hasField
     ? [
@@ -60,8 +51,8 @@ export function Choices({
       />
       {hasField && (
         <TextField
-          key={state.fieldRevision}
-          value={list.filter}
+          key={fieldRevision}
+          value={dialog.kind === 'prompt' ? dialog.text : list.filter}
           isFocused={isOnTop}
           area={{ left: rect.left + 4, top: rect.top + 1, width: rect.width - 6, height: 1 }}
         />

@@ -1,22 +1,16 @@
 import type { ReactElement } from 'react';
+import { useCommitFiles } from '../../hooks/use-dialogs.ts';
 import { count } from '../../src/format/words.ts';
-import { type CommitFilesSpec, topDialog } from '../../src/store/dialogs.ts';
-import { listState } from '../../src/store/lists.ts';
-import { commitFileRows, commitFilesLayout } from '../../src/store/selectors/commit-files.ts';
-import { listView } from '../../src/store/selectors/list-view.ts';
+import type { CommitFilesSpec } from '../../src/store/dialog-specs.ts';
 import { BOLD, type Color, gap, type Line, MUTED, span, spread } from '../../src/terminal/line.ts';
 import { Frame } from '../Frame.tsx';
 import { highlight, positionNote, queryNote, visibleLines } from '../list-lines.ts';
-import type { DialogProps } from './DialogView.tsx';
+import type { DialogProps } from './dialog-props.ts';
 
 const STATUS_COLORS: Record<string, Color> = { A: 'success', D: 'error', R: 'info' };
 
-export function CommitFiles({ state, dialog }: DialogProps<CommitFilesSpec>): ReactElement {
-  const { rect, head } = commitFilesLayout(state, dialog);
-  const rows = commitFileRows(state, dialog);
-  const view = listView(state, dialog.id);
-  const list = listState(state, dialog.id);
-  const isOnTop = topDialog(state) === dialog;
+export function CommitFiles({ dialog }: DialogProps<CommitFilesSpec>): ReactElement {
+  const { rect, head, rows, view, list, isOnTop } = useCommitFiles(dialog);
 
   function drawRow(index: number, width: number): Line {
     const row = rows[index];

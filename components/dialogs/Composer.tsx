@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { type ComposerSpec, topDialog } from '../../src/store/dialogs.ts';
-import { listState } from '../../src/store/lists.ts';
+import { useDialog } from '../../hooks/use-dialogs.ts';
+import type { ComposerSpec } from '../../src/store/dialog-specs.ts';
 import { dialogWidth } from '../../src/store/selectors/dialog-layout.ts';
 import { centred } from '../../src/store/selectors/geometry.ts';
 import { BOLD, gap, type Line, MUTED, span, wrap } from '../../src/terminal/line.ts';
@@ -8,22 +8,24 @@ import type { EditedText } from '../../src/terminal/text-editing.ts';
 import { graphemes, textWidth } from '../../src/terminal/text-width.ts';
 import { Frame } from '../Frame.tsx';
 import { TextField } from '../TextField.tsx';
-import type { DialogProps } from './DialogView.tsx';
+import type { DialogProps } from './dialog-props.ts';
 
 const LONG_SUBJECT = 72;
 
 /** Text of several lines, with a subject line above it for a commit message. */
-export function Composer({ state, dialog }: DialogProps<ComposerSpec>): ReactElement {
-  const rect = centred(state.size, dialogWidth(state.size, 76), 16);
-  const { filter: subject, editing } = listState(state, dialog.id);
-  const isOnTop = topDialog(state) === dialog;
+export function Composer({ dialog }: DialogProps<ComposerSpec>): ReactElement {
+  const { size, isOnTop, fieldRevision } = useDialog(dialog);
+  const { subject, isEditingSubject } = dialog;
+  const rect = centred(size, dialogWidth(size, 76), 16);
   const head = dialog.hasSubject
     ? [
-        [span(' > ', editing ? { color: 'accent', bold: true } : MUTED)],
-        { label: [span('body', editing ? MUTED : BOLD)] },
+        [span(' > ', isEditingSubject ? { color: 'accent', bold: true } : MUTED)],
+        { label: [span('body', isEditingSubject ? MUTED : BOLD)] },
       ]
     : [];
-  const rows = bodyLines(dialog.body, isOnTop && !editing).flatMap((line) => wrap(line, rect.width - 4));
+  const rows = bodyLines(dialog.body, isOnTop && !isEditingSubject).flatMap((line) =>
+    wrap(line, rect.width - 4),
+  );
   const room = rect.height - 2 - head.length;
   const offset = Math.max(0, rows.findIndex((row) => row.some(({ style }) => style.inverse)) + 1 - room);
   const length = textWidth(subject);
@@ -41,9 +43,9 @@ export function Composer({ state, dialog }: DialogProps<ComposerSpec>): ReactEle
       />
       {dialog.hasSubject && (
         <TextField
-          key={state.fieldRevision}
+          key={fieldRevision}
           value={subject}
-          isFocused={isOnTop && editing !== undefined}
+          isFocused={isOnTop && isEditingSubject}
           area={{ left: rect.left + 4, top: rect.top + 1, width: rect.width - 6, height: 1 }}
         />
       )}

@@ -1,39 +1,34 @@
 import type { ReactElement } from 'react';
-import type { Dialog, DialogSpec } from '../../src/store/dialogs.ts';
-import type { AppState } from '../../src/store/store.ts';
+import { memo } from 'react';
 import { Choices } from './Choices.tsx';
 import { CommitFiles } from './CommitFiles.tsx';
 import { Composer } from './Composer.tsx';
 import { DiffViewer } from './DiffViewer.tsx';
+import type { DialogProps } from './dialog-props.ts';
 import { Menu } from './Menu.tsx';
 import { RadarView } from './RadarView.tsx';
 import { TaskOutput } from './TaskOutput.tsx';
 import { Viewer } from './Viewer.tsx';
 
-export interface DialogProps<Spec extends DialogSpec = DialogSpec> {
-  state: AppState;
-  dialog: Dialog<Spec>;
-}
-
-export function DialogView({ state, dialog }: DialogProps): ReactElement {
+export const DialogView = memo(function DialogView({ dialog }: DialogProps): ReactElement {
   switch (dialog.kind) {
     case 'viewer':
-      return <Viewer state={state} dialog={dialog} />;
+      return <Viewer dialog={dialog} />;
     case 'task':
-      return <TaskOutput state={state} dialog={dialog} />;
+      return <TaskOutput dialog={dialog} />;
     case 'picker':
     case 'prompt':
     case 'checklist':
-      return <Choices state={state} dialog={dialog} />;
+      return <Choices dialog={dialog} />;
     case 'diff':
-      return <DiffViewer state={state} dialog={dialog} />;
+      return <DiffViewer dialog={dialog} />;
     case 'commit':
-      return <CommitFiles state={state} dialog={dialog} />;
+      return <CommitFiles dialog={dialog} />;
     case 'composer':
-      return <Composer state={state} dialog={dialog} />;
+      return <Composer dialog={dialog} />;
     case 'radar':
-      return <RadarView state={state} dialog={dialog} />;
+      return <RadarView dialog={dialog} />;
     case 'menu':
-      return <Menu state={state} dialog={dialog} />;
+      return <Menu dialog={dialog} />;
   }
-}
+});

@@ -1,26 +1,24 @@
 import type { ReactElement } from 'react';
-import { type DiffSpec, topDialog } from '../../src/store/dialogs.ts';
-import { listState } from '../../src/store/lists.ts';
+import { useDialog } from '../../hooks/use-dialogs.ts';
+import type { DiffSpec } from '../../src/store/dialog-specs.ts';
 import { bodyRect } from '../../src/store/selectors/geometry.ts';
-import { listView } from '../../src/store/selectors/list-view.ts';
 import { BOLD, MUTED, span } from '../../src/terminal/line.ts';
 import { diffLines } from '../diff-view.ts';
 import { Frame } from '../Frame.tsx';
 import { noticeLines, positionNote, queryNote } from '../list-lines.ts';
-import type { DialogProps } from './DialogView.tsx';
+import type { DialogProps } from './dialog-props.ts';
 
-export function DiffViewer({ state, dialog }: DialogProps<DiffSpec>): ReactElement {
-  const view = listView(state, dialog.id);
-  const list = listState(state, dialog.id);
+export function DiffViewer({ dialog }: DialogProps<DiffSpec>): ReactElement {
+  const { size, view, list, isOnTop } = useDialog(dialog);
   const path = dialog.rows[view.index]?.file?.path;
   const query = queryNote(list);
   return (
     <Frame
-      rect={bodyRect(state.size)}
+      rect={bodyRect(size)}
       title={[span(dialog.source.title, BOLD)]}
       topNote={query.length > 0 || !path || path === dialog.source.title ? query : [span(path, MUTED)]}
       bottomNote={positionNote(view)}
-      isFocused={topDialog(state) === dialog}
+      isFocused={isOnTop}
       lines={
         dialog.rows.length > 0
           ? diffLines(view, dialog.rows, list, dialog.shift)

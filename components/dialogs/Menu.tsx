@@ -1,18 +1,20 @@
 import { Box, Text } from 'ink';
 import SelectInput, { type ItemProps } from 'ink-select-input';
 import type { ReactElement } from 'react';
-import { usePainter } from '../../hooks/use-app-state.ts';
-import { closeDialog, type MenuSpec, topDialog } from '../../src/store/dialogs.ts';
+import { useDialog } from '../../hooks/use-dialogs.ts';
+import { usePainter } from '../../hooks/use-selected.ts';
+import type { MenuSpec } from '../../src/store/dialog-specs.ts';
+import { closeDialog } from '../../src/store/dialogs.ts';
 import { menuLayout } from '../../src/store/selectors/dialog-layout.ts';
 import { inside } from '../../src/store/selectors/geometry.ts';
 import { BOLD, fit, gap, MUTED, restyle, span } from '../../src/terminal/line.ts';
 import { Frame } from '../Frame.tsx';
-import type { DialogProps } from './DialogView.tsx';
+import type { DialogProps } from './dialog-props.ts';
 
-export function Menu({ state, dialog }: DialogProps<MenuSpec>): ReactElement {
+export function Menu({ dialog }: DialogProps<MenuSpec>): ReactElement {
+  const { size, isOnTop } = useDialog(dialog);
   const paint = usePainter();
-  const { rect, body, labelWidth } = menuLayout(dialog, state.size);
-  const isOnTop = topDialog(state) === dialog;
+  const { rect, body, labelWidth } = menuLayout(dialog, size);
   // The choices must stay in view, so in a short window it is the text above them that is cut.
   const room = Math.max(0, rect.height - 2 - dialog.items.length);
   const shownBody =

@@ -1,29 +1,19 @@
 import type { ReactElement } from 'react';
+import { useRadar } from '../../hooks/use-dialogs.ts';
 import { firstFew } from '../../src/base/first-few.ts';
 import { fileHeading, radarSummary, rivalNames } from '../../src/format/radar.ts';
 import { FINDINGS } from '../../src/format/radar-marks.ts';
 import { otherSide } from '../../src/operations/radar/by-file.ts';
-import { type RadarSpec, topDialog } from '../../src/store/dialogs.ts';
-import { listState } from '../../src/store/lists.ts';
-import { listView } from '../../src/store/selectors/list-view.ts';
-import {
-  type RadarChoice,
-  radarChoice,
-  radarLayout,
-  radarRows,
-} from '../../src/store/selectors/radar-rows.ts';
+import type { RadarSpec } from '../../src/store/dialog-specs.ts';
+import { type RadarChoice, radarLayout } from '../../src/store/selectors/radar-rows.ts';
 import { BOLD, gap, type Line, lineWidth, MUTED, span, truncate, wrap } from '../../src/terminal/line.ts';
 import { Frame } from '../Frame.tsx';
 import { highlight, noticeLines, positionNote, queryNote, visibleLines } from '../list-lines.ts';
-import type { DialogProps } from './DialogView.tsx';
+import type { DialogProps } from './dialog-props.ts';
 
-export function RadarView({ state, dialog }: DialogProps<RadarSpec>): ReactElement {
-  const rects = radarLayout(state.size);
-  const rows = radarRows(state, dialog);
-  const view = listView(state, dialog.id);
-  const list = listState(state, dialog.id);
-  const choice = radarChoice(state, dialog);
-  const isOnTop = topDialog(state) === dialog;
+export function RadarView({ dialog }: DialogProps<RadarSpec>): ReactElement {
+  const { size, rows, view, list, choice, scan, hunks, hunksView, isOnTop } = useRadar(dialog);
+  const rects = radarLayout(size);
 
   function drawRow(index: number, width: number): Line {
     const { file, side, text = '' } = rows[index] ?? {};
@@ -41,9 +31,8 @@ export function RadarView({ state, dialog }: DialogProps<RadarSpec>): ReactEleme
     ];
   }
 
-  const summary = state.scan ? [radarSummary(state.scan)] : [];
-  const hunks = listView(state, 'hunks');
-  const explanation = choice ? explain(choice, state.scan?.trunk?.name) : (rows[view.index]?.text ?? '');
+  const summary = scan ? [radarSummary(scan)] : [];
+  const explanation = choice ? explain(choice, scan?.trunk?.name) : (rows[view.index]?.text ?? '');
   return (
     <>
       <Frame
@@ -72,9 +61,11 @@ export function RadarView({ state, dialog }: DialogProps<RadarSpec>): ReactEleme
         lines={
           explanation
             ? noticeLines(explanation, rects.detail.width - 2)
-            : visibleLines(hunks, false, (index) => state.hunks[index]?.line ?? [])
+            : visibleLines(hunksView, false, (index) => hunks[index]?.line ?? [])
         }
-        scroll={explanation ? undefined : { headLines: 0, offset: hunks.offset, total: hunks.rows.length }}
+        scroll={
+          explanation ? undefined : { headLines: 0, offset: hunksView.offset, total: hunksView.rows.length }
+        }
       />
     </>
   );

@@ -1,25 +1,26 @@
 import type { ReactElement } from 'react';
-import { type TaskSpec, topDialog } from '../../src/store/dialogs.ts';
+import { useTaskOutput } from '../../hooks/use-dialogs.ts';
+import type { TaskSpec } from '../../src/store/dialog-specs.ts';
 import { dialogWidth } from '../../src/store/selectors/dialog-layout.ts';
 import { centred } from '../../src/store/selectors/geometry.ts';
 import { BOLD, gap, MUTED, span } from '../../src/terminal/line.ts';
 import { plainOutputLines } from '../../src/terminal/sanitize.ts';
 import { Frame } from '../Frame.tsx';
 import { spinner } from '../spinner.ts';
-import type { DialogProps } from './DialogView.tsx';
+import type { DialogProps } from './dialog-props.ts';
 
 const TAIL_LENGTH = 8000;
 
-export function TaskOutput({ state, dialog }: DialogProps<TaskSpec>): ReactElement {
-  const task = state.tasks.find(({ id }) => id === dialog.taskId);
-  const rect = centred(state.size, dialogWidth(state.size, 100), 20);
-  const lines = plainOutputLines(task?.output.slice(-TAIL_LENGTH) ?? '').slice(2 - rect.height);
+export function TaskOutput({ dialog }: DialogProps<TaskSpec>): ReactElement {
+  const { size, output, step, tick, isOnTop } = useTaskOutput(dialog);
+  const rect = centred(size, dialogWidth(size, 100), 20);
+  const lines = plainOutputLines(output.slice(-TAIL_LENGTH)).slice(2 - rect.height);
   return (
     <Frame
       rect={rect}
-      title={[spinner(state), span(dialog.title, BOLD)]}
-      bottomNote={task?.step ? [span(task.step, MUTED)] : []}
-      isFocused={topDialog(state) === dialog}
+      title={[spinner(tick), span(dialog.title, BOLD)]}
+      bottomNote={step ? [span(step, MUTED)] : []}
+      isFocused={isOnTop}
       lines={lines.map((line) => [gap(1), span(line)])}
     />
   );

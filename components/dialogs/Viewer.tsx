@@ -1,23 +1,21 @@
 import type { ReactElement } from 'react';
-import { topDialog, type ViewerSpec } from '../../src/store/dialogs.ts';
-import { listState } from '../../src/store/lists.ts';
+import { useDialog } from '../../hooks/use-dialogs.ts';
+import type { ViewerSpec } from '../../src/store/dialog-specs.ts';
 import { viewerLayout } from '../../src/store/selectors/dialog-layout.ts';
-import { listView } from '../../src/store/selectors/list-view.ts';
 import { BOLD, span } from '../../src/terminal/line.ts';
 import { Frame } from '../Frame.tsx';
 import { highlight, queryNote, visibleLines } from '../list-lines.ts';
-import type { DialogProps } from './DialogView.tsx';
+import type { DialogProps } from './dialog-props.ts';
 
-export function Viewer({ state, dialog }: DialogProps<ViewerSpec>): ReactElement {
-  const list = listState(state, dialog.id);
-  const { rect, rows } = viewerLayout(dialog, state.size, list.filter);
-  const view = listView(state, dialog.id);
+export function Viewer({ dialog }: DialogProps<ViewerSpec>): ReactElement {
+  const { size, view, list, isOnTop } = useDialog(dialog);
+  const { rect, rows } = viewerLayout(dialog, size, list.filter);
   return (
     <Frame
       rect={rect}
       title={[span(dialog.title, BOLD)]}
       topNote={queryNote(list)}
-      isFocused={topDialog(state) === dialog}
+      isFocused={isOnTop}
       lines={visibleLines(view, false, (index) => highlight(rows[index]?.line ?? [], list))}
       scroll={{ headLines: 0, offset: view.offset, total: rows.length }}
     />

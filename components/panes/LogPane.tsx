@@ -1,42 +1,40 @@
 import type { ReactElement } from 'react';
+import { memo } from 'react';
+import { useLogPane } from '../../hooks/use-panes.ts';
 import { age, initials, shortId } from '../../src/format/words.ts';
-import { listState } from '../../src/store/lists.ts';
-import type { Log } from '../../src/store/logs.ts';
-import { logRows, selectedLog } from '../../src/store/selectors/log-rows.ts';
-import { selectedWorktree } from '../../src/store/selectors/worktree-rows.ts';
+import type { Log } from '../../src/store/state.ts';
 import { type Color, fit, gap, type Line, MUTED, span, spread } from '../../src/terminal/line.ts';
 import { highlight } from '../list-lines.ts';
 import { Pane, type PaneProps } from './Pane.tsx';
 
 const AUTHOR_COLORS: Color[] = ['accent', 'info', 'success'];
 
-export function LogPane({ state, rect }: PaneProps): ReactElement {
-  const log = selectedLog(state);
-  const rows = logRows(state);
-  const list = listState(state, 'log');
+export const LogPane = memo(function LogPane({ rect }: PaneProps): ReactElement {
+  const pane = useLogPane();
+  const { log, rows, list, now, hasWorktree } = pane;
 
   function drawRow(index: number, width: number): Line {
     const commit = rows[index]?.commit;
     if (!commit || !log) return [];
     const author = fit([span(initials(commit.author), { color: authorColor(commit.author) })], 2);
     const start = [...marks(log, commit.id), span(`${shortId(commit.id)} `, MUTED), ...author, gap(1)];
-    const when = width >= 40 ? [span(age(commit.time, state.now), MUTED)] : [];
+    const when = width >= 40 ? [span(age(commit.time, now), MUTED)] : [];
     return spread([...start, ...highlight([span(commit.subject)], list)], when, width);
   }
 
   const text = log?.problem?.message ?? (log?.isComplete ? 'No commits yet.' : 'Reading…');
   return (
     <Pane
-      state={state}
       rect={rect}
       id="log"
+      pane={pane}
       title="Log"
       drawRow={drawRow}
-      whenEmpty={selectedWorktree(state) ? { text, isError: Boolean(log?.problem) } : { text: '' }}
+      whenEmpty={hasWorktree ? { text, isError: Boolean(log?.problem) } : { text: '' }}
       hasMore={log?.isComplete === false}
     />
   );
-}
+});
 
 function marks({ unpushed, unmerged }: Log, id: string): Line {
   return [

@@ -1,20 +1,18 @@
 import type { ReactElement } from 'react';
-import { listState } from '../../src/store/lists.ts';
+import type { PaneView } from '../../hooks/use-panes.ts';
 import type { Rect } from '../../src/store/selectors/geometry.ts';
-import { listView } from '../../src/store/selectors/list-view.ts';
-import type { AppState } from '../../src/store/store.ts';
-import { PANES, type PaneId } from '../../src/store/view.ts';
+import { PANES, type PaneId } from '../../src/store/state.ts';
 import { type Line, MUTED, span } from '../../src/terminal/line.ts';
 import { type Divider, Frame } from '../Frame.tsx';
 import { noticeLines, positionNote, queryNote, visibleLines } from '../list-lines.ts';
 
 export interface PaneProps {
-  state: AppState;
   rect: Rect;
 }
 
 interface ListPaneProps extends PaneProps {
   id: PaneId;
+  pane: PaneView;
   title: string;
   note?: Line;
   /** Above the rows; it does not scroll. */
@@ -26,9 +24,9 @@ interface ListPaneProps extends PaneProps {
 }
 
 export function Pane({
-  state,
   rect,
   id,
+  pane: { view, list, isCurrent, isFocused },
   title,
   note = [],
   head = [],
@@ -36,14 +34,11 @@ export function Pane({
   whenEmpty,
   hasMore,
 }: ListPaneProps): ReactElement {
-  const view = listView(state, id);
-  const list = listState(state, id);
-  const isFocused = state.focus === id && state.dialogs.length === 0;
   const query = queryNote(list);
   const emptyText =
     list.filter && !whenEmpty.isError && !hasMore ? `Nothing matches "${list.filter}".` : whenEmpty.text;
   // Away from the worktrees, a cursor in a pane without focus would only distract.
-  const shown = { ...view, hasCursor: state.focus === id || id === 'worktrees' };
+  const shown = { ...view, hasCursor: isCurrent || id === 'worktrees' };
   const rows =
     view.rows.length > 0
       ? visibleLines(shown, isFocused, drawRow)

@@ -1,21 +1,19 @@
 import type { ReactElement } from 'react';
+import { memo } from 'react';
+import { useStatusPane } from '../../hooks/use-panes.ts';
+import { advice } from '../../src/base/advice.ts';
 import { fileIcon, NERD_ICONS } from '../../src/format/icons.ts';
 import { CHANGE_KINDS } from '../../src/format/worktree-cells.ts';
 import type { ChangedFile, WorktreeStatus } from '../../src/git/status.ts';
-import { listState } from '../../src/store/lists.ts';
-import { usesNerdFont } from '../../src/store/selectors/appearance.ts';
-import { infoBlock } from '../../src/store/selectors/info-block.ts';
-import { type StatusRow, statusRows } from '../../src/store/selectors/status-rows.ts';
-import { selectedWorktreeRow, type WorktreeRow } from '../../src/store/selectors/worktree-rows.ts';
+import type { StatusRow } from '../../src/store/selectors/status-rows.ts';
+import type { WorktreeRow } from '../../src/store/selectors/worktree-rows.ts';
 import { gap, joinLines, type Line, MUTED, span } from '../../src/terminal/line.ts';
 import { highlight } from '../list-lines.ts';
 import { Pane, type PaneProps } from './Pane.tsx';
 
-export function StatusPane({ state, rect }: PaneProps): ReactElement {
-  const selected = selectedWorktreeRow(state);
-  const info = infoBlock(state);
-  const rows = statusRows(state);
-  const list = listState(state, 'status');
+export const StatusPane = memo(function StatusPane({ rect }: PaneProps): ReactElement {
+  const pane = useStatusPane();
+  const { selected, info, rows, list, hasIcons } = pane;
 
   function drawRow(index: number): Line {
     const row = rows[index];
@@ -23,7 +21,7 @@ export function StatusPane({ state, rect }: PaneProps): ReactElement {
       ? [
           gap(row.depth * 2),
           ...prefix(row),
-          ...(usesNerdFont(state) ? [iconOf(row)] : []),
+          ...(hasIcons ? [iconOf(row)] : []),
           ...highlight([nameOf(row)], list),
           ...suffix(row),
         ]
@@ -32,16 +30,16 @@ export function StatusPane({ state, rect }: PaneProps): ReactElement {
 
   return (
     <Pane
-      state={state}
       rect={rect}
       id="status"
+      pane={pane}
       title="Status"
       head={info.length > 0 ? [...info, { label: changeSummary(selected?.status, rect.width) }] : []}
       drawRow={drawRow}
       whenEmpty={emptyNotice(selected)}
     />
   );
-}
+});
 
 function prefix({ isFolder, isCollapsed, files: [file] }: StatusRow): Line {
   if (isFolder || !file) return [span(isCollapsed ? '▸ ' : '▾ ', MUTED)];
@@ -83,8 +81,7 @@ function changeSummary(status: WorktreeStatus | undefined, width: number): Line 
 
 function emptyNotice(row: WorktreeRow | undefined): { text: string; isError?: boolean } {
   if (!row) return { text: 'No worktree is selected.' };
-  if (row.worktree.isMissing)
-    return { text: 'Its folder is gone. If you moved it, run lwt repair NEW_PATH.', isError: true };
+  if (row.worktree.isMissing) return { text: `Its folder is gone. ${advice('repair-moved')}`, isError: true };
   if (row.problem) return { text: row.problem.message, isError: true };
   return { text: row.status ? 'No uncommitted changes.' : 'Reading…' };
 }

@@ -58,18 +58,25 @@ export function inkTuning(): Plugin {
         }
         const swapped = swap(request);
         if (swapped) applied.add(request.path.replace('./', ''));
-        return swapped ?? defer(request);
+        const deferred = swapped ? undefined : defer(request);
+        if (deferred) applied.add(`deferred ${request.path}`);
+        return swapped ?? deferred;
       });
       build.onLoad({ filter: /./, namespace: 'deferred' }, ({ path, pluginData }) => ({
         contents: deferringModule(path),
         resolveDir: pluginData,
       }));
       build.onEnd(() => {
-        const unused = Object.keys({ ...SWAPPED_MODULES, ...SWAPPED_PACKAGES }).filter(
-          (name) => !applied.has(name),
-        );
+        const unused = [
+          ...Object.keys({ ...SWAPPED_MODULES, ...SWAPPED_PACKAGES }).filter((name) => !applied.has(name)),
+          ...[...Object.keys(DEFERRED), ...DEFERRED_OBJECTS].filter(
+            (name) => !applied.has(`deferred ${name}`),
+          ),
+        ];
         return {
-          errors: unused.map((name) => ({ text: `Ink no longer imports ${name}, so it cannot be tuned.` })),
+          errors: unused.map((name) => ({
+            text: `Nothing imports ${name} any more, so it cannot be tuned.`,
+          })),
         };
       });
     },

@@ -10,6 +10,9 @@ const CLOCK = 'const performance = { now: () => process.uptime() * 1000 };';
 /** lwt restores the terminal itself, however it ends. */
 const NO_EXIT_HANDLER = 'const signalExit = () => () => {};';
 
+const RESOLVERS =
+  '((own) => Object.assign(own, { promise: new Promise((resolve, reject) => Object.assign(own, { resolve, reject })) }))({})';
+
 type Edit = [file: RegExp, text: RegExp, replacement: string];
 
 const inkFiles = (...names: string[]): RegExp[] => names.map((name) => new RegExp(`ink/build/${name}\\.js$`));
@@ -21,6 +24,8 @@ const EDITS: Edit[] = [
   // The first use of `performance` loads nine of Node's modules.
   [/scheduler\.production\.js$/, /^"use strict";/gm, `"use strict"; ${CLOCK}`],
   [/ink\/build\/ink\.js$/, /^import signalExit from 'signal-exit';/gm, `${CLOCK} ${NO_EXIT_HANDLER}`],
+  // Ink declares Node 22, and Node 20 lacks this.
+  [/ink\/build\/ink\.js$/, /Promise\.withResolvers\(\)/g, RESOLVERS],
   // lwt owns the cursor too.
   ...inkFiles('log-update', 'components/App').map(
     (file): Edit => [

@@ -1,4 +1,4 @@
-import { LEGEND, SCOPE_TITLES } from '../../src/actions/help.ts';
+import { LEGEND, SCOPE_TITLES } from '../../src/actions/screen/help.ts';
 import { builtInActions } from '../../src/actions/table.ts';
 import { code, GENERATED_NOTE, page, table } from './markdown.ts';
 

@@ -1,9 +1,9 @@
 import { version } from '../../package.json';
-import { keyEntries, SCOPE_TITLES } from '../../src/actions/help.ts';
+import { keyEntries, SCOPE_TITLES } from '../../src/actions/screen/help.ts';
 import { builtInActions } from '../../src/actions/table.ts';
 import { type CommandSpec, GLOBAL_OPTIONS, ownOptions } from '../../src/cli/command.ts';
 import { loadRootCommand } from '../../src/cli/registry.ts';
-import type { Scope } from '../../src/store/bindings.ts';
+import type { Scope } from '../../src/store/state.ts';
 
 const FILES = [
   ['~/.config/lwt/config.yaml', 'Your settings. lwt config init writes a commented example.'],

@@ -1,31 +1,35 @@
-import type { Action } from './action.ts';
-import { agentActions } from './agents.ts';
-import { appActions } from './app.ts';
-import { commandActions } from './commands.ts';
-import { commitActions } from './commit.ts';
-import { composerActions } from './composer.ts';
-import { copyActions } from './copy.ts';
-import { createActions } from './create-menu.ts';
-import { dialogActions } from './dialogs.ts';
-import { diffActions } from './diff.ts';
-import { filterActions } from './filter.ts';
-import { forgeActions } from './forge.ts';
-import { logActions } from './log.ts';
-import { mouseActions } from './mouse.ts';
-import { navigationActions } from './navigation.ts';
-import { noteActions } from './notes.ts';
-import { paletteAction } from './palette.ts';
-import { paneActions } from './panes.ts';
-import { radarActions } from './radar.ts';
-import { relocateActions } from './relocate.ts';
-import { remoteActions } from './remote.ts';
-import { removeActions } from './remove.ts';
-import { switchRepositoryAction } from './repositories.ts';
-import { stackActions } from './stack.ts';
-import { statusActions } from './status.ts';
-import { themePickerAction } from './theme-picker.ts';
-import { undoActions } from './undo.ts';
-import { worktreeActions } from './worktrees.ts';
+import { agentActions } from './agents/agents.ts';
+import { commitActions } from './changes/commit.ts';
+import { diffActions } from './changes/diff.ts';
+import { logActions } from './changes/log.ts';
+import { statusActions } from './changes/status.ts';
+import { commandActions } from './commands/commands.ts';
+import { createActions } from './create/create-menu.ts';
+import { initAction } from './create/init.ts';
+import type { Action } from './machinery/action.ts';
+import { forgeActions } from './pull-requests/pull-requests.ts';
+import { radarActions } from './radar/radar.ts';
+import { remoteActions } from './remote/remote.ts';
+import { removeActions } from './remove/remove.ts';
+import { switchRepositoryAction } from './repository/switch-repository.ts';
+import { appActions } from './screen/app.ts';
+import { composerActions } from './screen/composer.ts';
+import { copyActions } from './screen/copy.ts';
+import { dialogActions } from './screen/dialogs.ts';
+import { filterActions } from './screen/filter.ts';
+import { mouseActions } from './screen/mouse.ts';
+import { navigationActions } from './screen/navigation.ts';
+import { paletteAction } from './screen/palette.ts';
+import { paneActions } from './screen/panes.ts';
+import { themePickerAction } from './screen/theme-picker.ts';
+import { stackActions } from './stack/stack.ts';
+import { undoActions } from './undo/undo.ts';
+import { lockAction } from './worktrees/lock.ts';
+import { noteActions } from './worktrees/notes.ts';
+import { promoteAction } from './worktrees/promote.ts';
+import { relocateActions } from './worktrees/relocate.ts';
+import { repairAction } from './worktrees/repair.ts';
+import { worktreeActions } from './worktrees/worktrees.ts';
 
 /** Every built-in action. Keys, the footer, help and the keys page all come from here, in this order. */
 export const builtInActions: readonly Action[] = [
@@ -33,6 +37,10 @@ export const builtInActions: readonly Action[] = [
   ...createActions,
   ...removeActions,
   ...relocateActions,
+  lockAction,
+  promoteAction,
+  repairAction,
+  initAction,
   ...statusActions,
   ...logActions,
   ...commitActions,

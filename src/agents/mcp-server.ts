@@ -3,13 +3,21 @@ import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js'
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
 import { z } from 'zod';
 import { version } from '../../package.json';
+import { wordAdviceWith } from '../base/advice.ts';
 import { explainError, LwtError } from '../base/errors.ts';
-import type { Front } from '../operations/front.ts';
-import type { Workspace } from '../operations/workspace.ts';
+import { COMMAND_ADVICE } from '../format/command-advice.ts';
+import type { Workspace } from '../operations/repository/workspace.ts';
+import type { Ui } from '../operations/ui.ts';
 import { TOOLS, type Tool } from './mcp-tools.ts';
 
 /** Serves until the client hangs up. `open` is called for each request, as the repository changes in between. */
 export async function serveMcp(open: (changes: boolean) => Promise<Workspace>): Promise<void> {
+  wordAdviceWith({
+    ...COMMAND_ADVICE,
+    'force-delete': () => 'Set force to move it to the trash anyway.',
+    'ignore-hook': () => 'Fix the terminate command, or set force.',
+    trust: () => 'Ask the user to read it and to run lwt trust.',
+  });
   const server = new McpServer({ name: 'lwt', version });
   const calls = new Set<Promise<unknown>>();
   for (const tool of TOOLS) {
@@ -46,7 +54,7 @@ async function answer(
   // With no terminal nothing is asked, so a repository's untrusted commands are skipped.
   const ask = (): Promise<never> =>
     Promise.reject(new LwtError('refused', 'That needs an answer from the user'));
-  const front: Front = {
+  const ui: Ui = {
     signal,
     terminal: undefined,
     progress: ignore,
@@ -60,7 +68,7 @@ async function answer(
   try {
     return {
       content: content(
-        await tool.run(input, await open(['create', 'delete', 'sync'].includes(tool.name)), front),
+        await tool.run(input, await open(['create', 'delete', 'sync'].includes(tool.name)), ui),
       ),
     };
   } catch (error) {

@@ -3,18 +3,18 @@ import { entryJson } from '../format/outcomes.ts';
 import { collisionsJson } from '../format/radar.ts';
 import { worktreeIdentityJson, worktreeJson } from '../format/worktree-json.ts';
 import { currentWorktree } from '../git/worktrees.ts';
-import { createWorktree } from '../operations/create.ts';
-import { comparisonChanges, comparisonSource, wholePatch } from '../operations/diffs.ts';
-import { findWorktree } from '../operations/find-worktree.ts';
-import type { Front } from '../operations/front.ts';
-import { saveNote } from '../operations/notes.ts';
+import { comparisonChanges, comparisonSource, wholePatch } from '../operations/changes/diffs.ts';
+import { createWorktree } from '../operations/create/create.ts';
 import { scanWorkspace } from '../operations/radar/scan-workspace.ts';
-import { removeWorktrees } from '../operations/remove.ts';
-import { surveyWorktrees } from '../operations/survey.ts';
-import { abortSync, continueSync } from '../operations/sync/paused.ts';
-import { sync } from '../operations/sync/sync.ts';
-import { undo, undoneNote } from '../operations/undo.ts';
-import type { Workspace } from '../operations/workspace.ts';
+import { removeWorktrees } from '../operations/remove/remove.ts';
+import type { Workspace } from '../operations/repository/workspace.ts';
+import { abortSync, continueSync } from '../operations/stack/paused-sync.ts';
+import { sync } from '../operations/stack/sync.ts';
+import type { Ui } from '../operations/ui.ts';
+import { undo, undoneNote } from '../operations/undo/undo.ts';
+import { findWorktree } from '../operations/worktrees/find-worktree.ts';
+import { saveNote } from '../operations/worktrees/notes.ts';
+import { surveyWorktrees } from '../operations/worktrees/survey.ts';
 import { readMetadata } from '../storage/metadata.ts';
 
 export interface Tool<Shape extends z.ZodRawShape = z.ZodRawShape> {
@@ -22,7 +22,7 @@ export interface Tool<Shape extends z.ZodRawShape = z.ZodRawShape> {
   description: string;
   effect: 'reads' | 'adds' | 'destroys';
   input: Shape;
-  run(input: z.infer<z.ZodObject<Shape>>, workspace: Workspace, front: Front): Promise<unknown>;
+  run(input: z.infer<z.ZodObject<Shape>>, workspace: Workspace, ui: Ui): Promise<unknown>;
 }
 
 const LONGEST_PATCH = 200_000;
@@ -76,13 +76,13 @@ export const TOOLS: Tool[] = [
       name: z.string().describe('The branch'),
       from: z.string().optional().describe('A branch, tag or commit to start from'),
     },
-    async run(input, workspace, front) {
+    async run(input, workspace, ui) {
       const { worktree, operationId, setUpFailure } = await createWorktree(
         workspace,
         { ...input, origin: currentWorktree(workspace.worktrees) },
-        front,
+        ui,
       );
-      if (setUpFailure) front.notice(setUpFailure.message);
+      if (setUpFailure) ui.notice(setUpFailure.message);
       return { ...worktreeIdentityJson(worktree), operation: operationId };
     },
   }),
@@ -92,13 +92,13 @@ export const TOOLS: Tool[] = [
       'Move a worktree to the trash, from which undo restores it. Refuses uncommitted changes unless forced.',
     effect: 'destroys',
     input: { name: z.string().describe('Its exact name, branch or path'), force: z.boolean().optional() },
-    async run(input, workspace, front) {
+    async run(input, workspace, ui) {
       const worktree = findWorktree(workspace.worktrees, input.name);
       const [removed] = await removeWorktrees(
         workspace,
         [worktree],
         { isForced: input.force, mayIgnoreFailure: async () => input.force === true },
-        front,
+        ui,
       );
       return {
         ...worktreeIdentityJson(worktree),
@@ -113,9 +113,9 @@ export const TOOLS: Tool[] = [
       'Which worktrees would conflict with each other or the default branch, uncommitted work included.',
     effect: 'reads',
     input: {},
-    async run(_input, workspace, front) {
+    async run(_input, workspace, ui) {
       const scan = await scanWorkspace(workspace);
-      for (const gap of scan.gaps) front.notice(gap);
+      for (const gap of scan.gaps) ui.notice(gap);
       return collisionsJson(scan);
     },
   }),
@@ -125,13 +125,13 @@ export const TOOLS: Tool[] = [
       "Fetch, then rebase each branch of a worktree's stack onto its parent. After a conflict, settle it and call again with resume.",
     effect: 'destroys',
     input: { name, all: z.boolean().optional(), resume: z.enum(['continue', 'abort']).optional() },
-    async run(input, workspace, front) {
-      if (input.resume === 'continue') return continueSync(workspace, front);
+    async run(input, workspace, ui) {
+      if (input.resume === 'continue') return continueSync(workspace, ui);
       if (input.resume === 'abort') {
-        front.notice(await abortSync(workspace, front));
+        ui.notice(await abortSync(workspace, ui));
         return [];
       }
-      return sync(workspace, input.all ? 'all' : findWorktree(workspace.worktrees, input.name), front);
+      return sync(workspace, input.all ? 'all' : findWorktree(workspace.worktrees, input.name), ui);
     },
   }),
   tool({
@@ -158,9 +158,9 @@ export const TOOLS: Tool[] = [
       dry_run: z.boolean().optional(),
       force: z.boolean().optional().describe('Also take a worktree from the processes that are using it'),
     },
-    async run({ id, dry_run, force }, workspace, front) {
+    async run({ id, dry_run, force }, workspace, ui) {
       const entry = await undo(workspace, { id, isDryRun: dry_run, isForced: force });
-      if (!dry_run) front.notice(undoneNote(workspace, entry));
+      if (!dry_run) ui.notice(undoneNote(workspace, entry));
       return entryJson(entry);
     },
   }),

@@ -1,6 +1,6 @@
 import type { EventEmitter } from 'node:events';
 
-// Through `process`, as the launcher and the bundle share no module.
+// Through `process`, as src/bin.ts and the bundle share no module.
 const FIRST_FRAME = 'lwt:first-frame';
 
 export function announceFirstFrame(): void {

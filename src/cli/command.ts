@@ -30,6 +30,8 @@ export interface CommandResult {
   /** Printed otherwise, with a final newline. */
   text?: string;
   exitCode?: number;
+  /** For stderr, after the result. */
+  note?: string;
 }
 
 /** One record feeds parsing, `--help`, completion and the reference page. */

@@ -1,7 +1,7 @@
 import { themeNames } from '../config/themes.ts';
 import { readBranches } from '../git/branches.ts';
 import { branchOf } from '../git/worktrees.ts';
-import { openRepository } from '../operations/open-repository.ts';
+import { openRepository } from '../operations/repository/open-repository.ts';
 import { sanitize } from '../terminal/sanitize.ts';
 import {
   type CommandSpec,

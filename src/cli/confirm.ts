@@ -1,18 +1,13 @@
 import { LwtError } from '../base/errors.ts';
-import type { Front } from '../operations/front.ts';
+import type { Ui } from '../operations/ui.ts';
 import type { Invocation, OptionSpec } from './command.ts';
 
 export const YES_OPTION: OptionSpec = { flags: '-y, --yes', description: 'Do not ask first' };
 
 /** Resolves only on a yes. */
-export async function confirm(
-  invocation: Invocation,
-  front: Front,
-  title: string,
-  lines: string[],
-): Promise<void> {
+export async function confirm(invocation: Invocation, ui: Ui, title: string, lines: string[]): Promise<void> {
   if (invocation.has('yes')) return;
-  if (!front.terminal)
+  if (!ui.terminal)
     throw new LwtError('refused', `${title} There is no terminal to ask on`, {
       hint: 'Pass --yes to go ahead.',
     });
@@ -20,5 +15,5 @@ export async function confirm(
     { label: 'Yes', key: 'y', value: true },
     { label: 'No', key: 'n', value: false },
   ];
-  if (!(await front.ask({ title, lines, choices }))) throw new LwtError('cancelled', 'Cancelled');
+  if (!(await ui.ask({ title, lines, choices }))) throw new LwtError('cancelled', 'Cancelled');
 }

@@ -1,8 +1,8 @@
 import { exitCodes } from '../base/errors.ts';
 import { worktreeIdentityJson } from '../format/worktree-json.ts';
-import type { Created } from '../operations/create.ts';
-import { suggestedInstall } from '../operations/set-up.ts';
-import type { Workspace } from '../operations/workspace.ts';
+import type { Created } from '../operations/create/create.ts';
+import { suggestedInstall } from '../operations/create/set-up.ts';
+import type { Workspace } from '../operations/repository/workspace.ts';
 import type { CommandResult } from './command.ts';
 import { printablePath, printFailure, printMessage } from './output.ts';
 

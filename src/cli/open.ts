@@ -2,15 +2,19 @@ import { explainError } from '../base/errors.ts';
 import { warn } from '../base/warnings.ts';
 import type { ConfigRequest } from '../config/sources.ts';
 import type { Worktree } from '../git/worktrees.ts';
-import { openAllRepositories } from '../operations/all-repositories.ts';
-import { findWorktree } from '../operations/find-worktree.ts';
 import {
   expireInBackground,
   recoverIfInterrupted,
   reportInterruption,
 } from '../operations/journal/housekeeping.ts';
-import { type OpenedRepository, openRepository, rememberOpened } from '../operations/open-repository.ts';
-import { configure, type Workspace } from '../operations/workspace.ts';
+import { openAllRepositories } from '../operations/repository/all-repositories.ts';
+import {
+  type OpenedRepository,
+  openRepository,
+  rememberOpened,
+} from '../operations/repository/open-repository.ts';
+import { configure, type Workspace } from '../operations/repository/workspace.ts';
+import { findWorktree } from '../operations/worktrees/find-worktree.ts';
 import type { Invocation } from './command.ts';
 
 /** Only a command that changes something first rolls back what a crash has left. Undo sees to that itself. */
@@ -20,7 +24,7 @@ export type Purpose = 'read' | 'change' | 'undo' | 'expire';
 export async function openWorkspace(invocation: Invocation, purpose: Purpose = 'read'): Promise<Workspace> {
   const found = await configure(await openRepository(invocation.value('repo')), configRequest(invocation));
   const workspace = purpose === 'change' ? await recoverIfInterrupted(found) : found;
-  if (purpose === 'read') reportInterruption(workspace, 'lwt undo');
+  if (purpose === 'read') reportInterruption(workspace);
   if (purpose !== 'expire') await expireInBackground(workspace);
   await rememberOpened(workspace.repository);
   for (const warning of workspace.config.warnings) warn(warning);

@@ -6,9 +6,10 @@ import type { CommandResult } from './command.ts';
 let shown = '';
 const used = new Set<NodeJS.WriteStream>();
 
-export function printResult({ json, text, exitCode = 0 }: CommandResult, asJson: boolean): number {
+export function printResult({ json, text, note, exitCode = 0 }: CommandResult, asJson: boolean): number {
   if (asJson) write(process.stdout, `${JSON.stringify(json ?? null, null, 2)}\n`);
   else if (text) write(process.stdout, `${text}\n`);
+  if (note) printMessage(note);
   return exitCode;
 }
 

@@ -1,5 +1,7 @@
+import { wordAdviceWith } from '../base/advice.ts';
 import { openDebugLog } from '../base/debug-log.ts';
 import { showWarningsWith } from '../base/warnings.ts';
+import { COMMAND_ADVICE } from '../format/command-advice.ts';
 import { forbidNetwork } from '../system/environment.ts';
 import type { CommandSpec, Invocation } from './command.ts';
 import { printResult, printWarning } from './output.ts';
@@ -9,6 +11,7 @@ const NO_ARGUMENTS: Invocation = { args: [], has: () => false, value: () => unde
 
 /** Resolves with the exit code. */
 export async function runCli(argv: string[]): Promise<number> {
+  wordAdviceWith(COMMAND_ADVICE);
   // Plain `lwt` has nothing to parse, and is the start that people wait for.
   if (argv.length === 0) return run((await import('./commands/root.ts')).command, NO_ARGUMENTS);
   if (argv[0] === '__complete') {

@@ -2,8 +2,12 @@ import type { RepositoryFile } from './config.ts';
 
 declare const approval: unique symbol;
 
-/** Something that runs commands, and that the user wrote or agreed to. Runners accept nothing else. */
-export type Approved<Value> = Value & { readonly [approval]: true };
+/** Something that runs commands, and that the user wrote or agreed to. Its parts are approved with it. Runners accept nothing else. */
+export type Approved<Value> = Value extends string
+  ? Value & { readonly [approval]: true }
+  : Value extends object
+    ? { [Key in keyof Value]: Approved<Value[Key]> }
+    : Value;
 
 /** For the user's own config, and what they type. Never for anything out of a repository. */
 export function fromUser<Value>(value: Value): Approved<Value> {

@@ -1,6 +1,5 @@
 import { builtInThemes, defaultDarkTheme } from '../../themes/built-in.ts';
 import type { ColorRole, Theme } from '../../themes/theme.ts';
-import type { Settings } from './schema.ts';
 
 export const THEME_FIELDS = {
   accent: 'accent',
@@ -19,7 +18,7 @@ export const THEME_FIELDS = {
 /** The theme made of the terminal's own 16 colours. */
 const TERMINAL_THEME = 'terminal';
 
-type CustomThemes = Settings['custom_themes'];
+type CustomThemes = Record<string, { [Field in keyof typeof THEME_FIELDS | 'base']?: string | undefined }>;
 
 export function themeNames(custom: CustomThemes): string[] {
   return [...new Set([...builtInThemes.map(({ name }) => name), ...Object.keys(custom), TERMINAL_THEME])];

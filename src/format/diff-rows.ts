@@ -1,6 +1,6 @@
 import { LARGEST_DIFFED_FILE } from '../git/diff.ts';
 import { decodeBytes, type FilePatch, type Hunk, parsePatch } from '../git/patch.ts';
-import type { Diff } from '../operations/diffs.ts';
+import type { Diff } from '../operations/changes/diffs.ts';
 
 export interface DiffRow {
   key: string;

@@ -1,12 +1,12 @@
 import { firstFew } from '../base/first-few.ts';
 import { abbreviateHome } from '../base/paths.ts';
-import { isMerged } from '../operations/history-facts.ts';
-import { whyUnlinked } from '../operations/missing-folder.ts';
-import type { Removed } from '../operations/remove.ts';
-import type { Stakes } from '../operations/stakes.ts';
-import type { SyncResult } from '../operations/sync/plan-restack.ts';
-import type { TrashItem } from '../operations/trash.ts';
-import { isRedoable } from '../operations/undo.ts';
+import type { Removed } from '../operations/remove/remove.ts';
+import type { RemovalRisks } from '../operations/remove/risks.ts';
+import { isMerged } from '../operations/repository/history-facts.ts';
+import type { SyncResult } from '../operations/stack/plan-restack.ts';
+import type { TrashItem } from '../operations/undo/trash.ts';
+import { isRedoable } from '../operations/undo/undo.ts';
+import { whyUnlinked } from '../operations/worktrees/missing-folder.ts';
 import type { JournalEntry } from '../storage/journal-format.ts';
 import { age, count } from './words.ts';
 
@@ -34,11 +34,11 @@ export function syncLine({ branch, outcome, detail }: SyncResult): string {
 }
 
 export function trashNote(days: number): string {
-  return `Disk space returns when the trash expires in ${count(days, 'day')}, or at once with lwt trash empty or --purge.`;
+  return `Disk space returns when the trash expires in ${count(days, 'day')}, or at once with lwt trash empty.`;
 }
 
 /** What a confirmation says about one worktree. */
-export function stakesLines({
+export function riskLines({
   worktree,
   changes = [],
   uniqueCommits,
@@ -47,7 +47,7 @@ export function stakesLines({
   submodules,
   users,
   doubt,
-}: Stakes): string[] {
+}: RemovalRisks): string[] {
   const files = firstFew(
     changes.map(([path]) => path),
     MOST_FILES_SHOWN,
@@ -84,7 +84,7 @@ export function trashAge({ changedAt }: JournalEntry): string {
 }
 
 export function entryJson(entry: JournalEntry): Record<string, unknown> {
-  const { id, kind, title, lasting } = entry;
+  const { id, kind, title, notReversible } = entry;
   const state = entryState(entry);
   return {
     id,
@@ -94,7 +94,7 @@ export function entryJson(entry: JournalEntry): Record<string, unknown> {
     state,
     undoable: state === 'done',
     redoable: isRedoable(entry),
-    not_reversible: lasting,
+    not_reversible: notReversible,
   };
 }
 

@@ -1,5 +1,5 @@
 import { type Check, type CheckState, type PullRequest, WORST_FIRST } from '../forge/forge.ts';
-import type { ShownPull } from '../operations/survey.ts';
+import type { ShownPull } from '../operations/worktrees/survey.ts';
 import { type Color, gap, joinLines, type Line, MUTED, restyle, type Span, span } from '../terminal/line.ts';
 
 const CHECK_MARKS: Record<CheckState, [string, Color]> = {

@@ -1,9 +1,9 @@
 import { firstFew } from '../base/first-few.ts';
 import type { GitConfig } from '../git/config.ts';
 import { absorbOrder } from '../operations/radar/absorb-order.ts';
-import type { Contender } from '../operations/radar/contender.ts';
 import type { Scan } from '../operations/radar/scan.ts';
-import { parentOf } from '../operations/stack.ts';
+import type { ScannedWorktree } from '../operations/radar/scanned-worktree.ts';
+import { parentOf } from '../operations/stack/stack.ts';
 import { BOLD, fit, gap, type Line, MUTED, span, truncate } from '../terminal/line.ts';
 import { textWidth } from '../terminal/text-width.ts';
 import { FINDINGS } from './radar-marks.ts';
@@ -16,7 +16,7 @@ const LARGEST_MATRIX = 12;
 export function overviewLines(scan: Scan, config: GitConfig): Line[] {
   if (!scan.collisions.some(({ conflicts }) => conflicts.length > 0)) return [];
   const colliding = new Set(scan.collisions.flatMap(({ sides }) => sides));
-  const involved = scan.contenders.filter((each) => colliding.has(each));
+  const involved = scan.scanned.filter((each) => colliding.has(each));
   const nameWidth = Math.min(WIDEST_NAME, Math.max(...involved.map(({ name }) => textWidth(name))));
   const hasMatrix = involved.length > 2 && involved.length <= LARGEST_MATRIX;
   return [
@@ -26,15 +26,15 @@ export function overviewLines(scan: Scan, config: GitConfig): Line[] {
 }
 
 function orderLines(scan: Scan, config: GitConfig, nameWidth: number): Line[] {
-  const byBranch = new Map(scan.contenders.map((each) => [each.worktree?.branch ?? '', each]));
-  const parent = ({ worktree }: Contender): Contender | undefined => {
+  const byBranch = new Map(scan.scanned.map((each) => [each.worktree?.branch ?? '', each]));
+  const parent = ({ worktree }: ScannedWorktree): ScannedWorktree | undefined => {
     const branch = parentOf(config, worktree?.branch);
     return branch === undefined ? undefined : byBranch.get(branch);
   };
   const steps = absorbOrder(scan, parent).map(
-    ({ contender, meets }, index): Line => [
+    ({ candidate, meets }, index): Line => [
       span(`${String(index + 1).padStart(3)}. `, MUTED),
-      ...fit([span(contender.name)], nameWidth),
+      ...fit([span(candidate.name)], nameWidth),
       meets.length > 0
         ? span(`  meets ${firstFew(meets.map(({ name }) => name))}`, { color: 'error' })
         : span('  clean', { color: 'success' }),
@@ -46,8 +46,8 @@ function orderLines(scan: Scan, config: GitConfig, nameWidth: number): Line[] {
   ];
 }
 
-function matrix({ collisions }: Scan, shown: Contender[], nameWidth: number): Line[] {
-  const cell = (a: Contender, b: Contender): Line => {
+function matrix({ collisions }: Scan, shown: ScannedWorktree[], nameWidth: number): Line[] {
+  const cell = (a: ScannedWorktree, b: ScannedWorktree): Line => {
     const collision = collisions.find(({ sides }) => a !== b && sides.includes(a) && sides.includes(b));
     const kind = (['conflicts', 'unknown', 'overlaps'] as const).find((each) => collision?.[each].length);
     return [gap(2), kind ? FINDINGS[kind].mark : span(a === b ? ' ' : '·', MUTED)];

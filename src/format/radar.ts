@@ -1,8 +1,8 @@
 import { firstFew } from '../base/first-few.ts';
 import type { GitConfig } from '../git/config.ts';
 import { type FileFinding, findingsByFile, otherSide } from '../operations/radar/by-file.ts';
-import type { Contender } from '../operations/radar/contender.ts';
 import type { Collision, Scan, Verdict } from '../operations/radar/scan.ts';
+import type { ScannedWorktree } from '../operations/radar/scanned-worktree.ts';
 import { BOLD, gap, type Line, MUTED, type Span, span, wrap } from '../terminal/line.ts';
 import { FINDINGS } from './radar-marks.ts';
 import { overviewLines } from './radar-overview.ts';
@@ -44,7 +44,7 @@ export function fileHeading({ kind, path, worktrees }: FileFinding): Line {
   ];
 }
 
-export function rivalNames(side: Contender, collisions: readonly Collision[]): string[] {
+export function rivalNames(side: ScannedWorktree, collisions: readonly Collision[]): string[] {
   return collisions.map((collision) => otherSide(collision, side).name);
 }
 
@@ -73,7 +73,7 @@ export function radarLines(scan: Scan, config: GitConfig): Line[] {
   ].flatMap((line) => wrap(line, PAGE_WIDTH));
 }
 
-function worktreeLines({ kind, worktrees }: FileFinding, trunk: Contender | undefined): Line[] {
+function worktreeLines({ kind, worktrees }: FileFinding, trunk: ScannedWorktree | undefined): Line[] {
   const sides = [...worktrees];
   if (kind === 'conflicts' && sides.length <= MOST_WORKTREES_DETAILED)
     return sides.map(([side, collisions]) => [

@@ -1,8 +1,8 @@
 import { isDirty } from '../git/status.ts';
 import type { Worktree } from '../git/worktrees.ts';
-import type { Agent } from '../operations/agent-status.ts';
-import { isMerged } from '../operations/history-facts.ts';
-import type { WorktreeReport } from '../operations/survey.ts';
+import type { Agent } from '../operations/agents/agent-status.ts';
+import { isMerged } from '../operations/repository/history-facts.ts';
+import type { WorktreeReport } from '../operations/worktrees/survey.ts';
 import { pullJson } from './pulls.ts';
 
 /** The public shape of a worktree. What could not be read is null, never a false "clean". */

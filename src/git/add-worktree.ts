@@ -1,7 +1,7 @@
 import { existsSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { isCancelled, LwtError } from '../base/errors.ts';
-import { type Attendant, runAttendedGit } from './attended.ts';
+import { type GitUi, runInteractiveGit } from './interactive.ts';
 import { pointerTarget } from './locate.ts';
 import { gitText } from './run.ts';
 import { gitVersion, isAtLeast } from './version.ts';
@@ -18,7 +18,7 @@ export interface NewWorktree {
 }
 
 /** Resolves with the failure of the post-checkout hook, if it failed: as with git, the worktree then stays. */
-export async function addWorktree(wanted: NewWorktree, attendant: Attendant): Promise<LwtError | undefined> {
+export async function addWorktree(wanted: NewWorktree, ui: GitUi): Promise<LwtError | undefined> {
   const { commonDir, cwd, path, start, isDetached, skipsHook } = wanted;
   // git-crypt looks for its keys in each worktree's own git folder, so they must be there before the checkout.
   const needsKeys = existsSync(join(commonDir, 'git-crypt'));
@@ -27,16 +27,16 @@ export async function addWorktree(wanted: NewWorktree, attendant: Attendant): Pr
   const location = cwd === commonDir ? [`--git-dir=${commonDir}`] : [];
   let isCheckedOut = (): boolean => !isInSteps && existsSync(join(pointerTarget(path) ?? path, 'index'));
   try {
-    await runAttendedGit(
+    await runInteractiveGit(
       cwd,
       [...location, 'worktree', 'add', '--quiet', ...flags, '--', path, start],
-      attendant,
+      ui,
     );
     if (needsKeys) symlinkSync('../../git-crypt', join(pointerTarget(path) ?? '', 'git-crypt'));
     if (!isInSteps) return undefined;
-    await runAttendedGit(path, ['reset', '--hard', '--quiet', '--no-recurse-submodules'], attendant);
+    await runInteractiveGit(path, ['reset', '--hard', '--quiet', '--no-recurse-submodules'], ui);
     isCheckedOut = () => true;
-    if (!skipsHook) await runPostCheckoutHook(path, attendant);
+    if (!skipsHook) await runPostCheckoutHook(path, ui);
     return undefined;
   } catch (error) {
     // Git removes a worktree that it could not check out, so what is left failed only in the hook.
@@ -45,9 +45,9 @@ export async function addWorktree(wanted: NewWorktree, attendant: Attendant): Pr
   }
 }
 
-async function runPostCheckoutHook(path: string, attendant: Attendant): Promise<void> {
+async function runPostCheckoutHook(path: string, ui: GitUi): Promise<void> {
   if (!isAtLeast(await gitVersion(), 2, 36)) return;
   const head = await gitText({ path }, ['rev-parse', 'HEAD']);
   const args = ['hook', 'run', '--ignore-missing', 'post-checkout', '--', '0'.repeat(head.length), head, '1'];
-  await runAttendedGit(path, args, attendant);
+  await runInteractiveGit(path, args, ui);
 }

@@ -116,3 +116,10 @@ export function commitsToCome(adminDir: string): string[] {
     ])
     .map(([, commit = '']) => commit);
 }
+
+/** The branch that `refs/remotes/REMOTE/HEAD` names. Undefined with reftable, where that is no file. */
+export function announcedBranch(commonDir: string, remote: string): string | undefined {
+  const prefix = `ref: refs/remotes/${remote}/`;
+  const head = readTextIfPresent(join(commonDir, 'refs/remotes', remote, 'HEAD'));
+  return head?.startsWith(prefix) ? head.slice(prefix.length).trimEnd() : undefined;
+}

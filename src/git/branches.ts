@@ -39,3 +39,12 @@ export function branchRef(name: string): string {
 export function shortRefName(ref: string): string {
   return ref.replace(/^refs\/(heads|remotes|tags)\//, '');
 }
+
+/** Whether a local branch has that name, or a remote one with or without its remote's name in front. */
+export function isBranchName(branches: Branches, name: string): boolean {
+  return [...branches.values()].some(
+    (branch) =>
+      !branch.symbolicTarget &&
+      (branch.name === name || (branch.isRemote && branch.name.replace(/^[^/]+\//, '') === name)),
+  );
+}

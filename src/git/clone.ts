@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
-import { type Attendant, runAttendedGit } from './attended.ts';
 import { branchRef, readBranches, shortRefName } from './branches.ts';
+import { type GitUi, runInteractiveGit } from './interactive.ts';
 import { setLocalValues } from './local-config.ts';
 import { readHead } from './refs.ts';
 import { usualRefspec } from './remotes.ts';
@@ -11,13 +11,13 @@ export async function cloneAsBare(
   url: string,
   commonDir: string,
   pathFor: (branch: string) => string,
-  attendant: Attendant,
+  ui: GitUi,
 ): Promise<string | null> {
   const repository = { commonDir };
-  await runAttendedGit(
+  await runInteractiveGit(
     dirname(commonDir),
     ['-c', 'clone.defaultRemoteName=origin', 'clone', '--bare', '--progress', '--', url, commonDir],
-    attendant,
+    ui,
   );
   await setLocalValues(repository, 'remote.origin.fetch', [usualRefspec('origin')]);
   await setLocalValues(repository, 'core.logAllRefUpdates', ['true']);
@@ -33,10 +33,10 @@ export async function cloneAsBare(
   await runGit(repository, ['symbolic-ref', 'refs/remotes/origin/HEAD', `refs/remotes/origin/${branch}`]);
   await setLocalValues(repository, `branch.${branch}.remote`, ['origin']);
   await setLocalValues(repository, `branch.${branch}.merge`, [branchRef(branch)]);
-  await runAttendedGit(
+  await runInteractiveGit(
     commonDir,
     [`--git-dir=${commonDir}`, 'worktree', 'add', '--quiet', '--', pathFor(branch), branch],
-    attendant,
+    ui,
   );
   return branch;
 }

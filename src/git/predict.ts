@@ -42,8 +42,8 @@ export class MergeConflict extends LwtError {
   }
 }
 
-export function requireClean(prediction: Prediction, what: string): Prediction {
-  if (prediction.conflicts) throw new MergeConflict(what, prediction.conflicts);
+export function requireClean(prediction: Prediction, what: string, hint?: string): Prediction {
+  if (prediction.conflicts) throw new MergeConflict(what, prediction.conflicts, hint);
   return prediction;
 }
 

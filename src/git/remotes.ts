@@ -1,8 +1,8 @@
 import { LwtError } from '../base/errors.ts';
 import { reflogForkPoint } from './ancestry.ts';
-import { type Attendant, runAttendedGit } from './attended.ts';
 import { branchRef } from './branches.ts';
 import { configValue, type GitConfig, remoteNames } from './config.ts';
+import { type GitUi, runInteractiveGit } from './interactive.ts';
 import { type Commit, commitsMissingFrom, readCommits } from './log.ts';
 import { type ReflogEntry, readReflog, UNDO_MESSAGE } from './reflog.ts';
 import { type GitPlace, gitRecords } from './run.ts';
@@ -20,10 +20,10 @@ const MOST_COMPARED = 5000;
 
 export async function fetchRemotes(
   cwd: string,
-  attendant: Attendant,
+  ui: GitUi,
   what: readonly string[] = ['--all', '--prune'],
 ): Promise<void> {
-  await runAttendedGit(cwd, ['fetch', '--progress', ...what], attendant);
+  await runInteractiveGit(cwd, ['fetch', '--progress', ...what], ui);
 }
 
 /** Where a branch is pushed. One that tracks a shared branch of another name goes to its own name instead. */
@@ -53,7 +53,7 @@ export async function pushBranch(
   cwd: string,
   branch: string,
   target: PushTarget,
-  attendant: Attendant,
+  ui: GitUi,
   lease?: string,
 ): Promise<void> {
   const destination = branchRef(target.branch);
@@ -61,10 +61,10 @@ export async function pushBranch(
     ...(target.hasUpstream ? [] : ['--set-upstream']),
     ...(lease ? [`--force-with-lease=${destination}:${lease}`] : []),
   ];
-  await runAttendedGit(
+  await runInteractiveGit(
     cwd,
     ['push', '--progress', ...flags, '--', target.remote, `${branchRef(branch)}:${destination}`],
-    attendant,
+    ui,
   );
 }
 

@@ -153,14 +153,14 @@ function spawnGit(
     })
       .env(env)
       .outputHandler((_command, stdout, stderr) =>
-        attendStreams(stdout as Readable, stderr as Readable, stop, options.maxBytes),
+        watchStreams(stdout as Readable, stderr as Readable, stop, options.maxBytes),
       )
       .raw(['--no-optional-locks', ...args])
       .catch(reject);
   });
 }
 
-function attendStreams(
+function watchStreams(
   stdout: Readable,
   stderr: Readable,
   stop: AbortSignal,

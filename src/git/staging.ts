@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { readTextIfPresent } from '../base/paths.ts';
 import { copyFile } from '../system/files.ts';
 import { type GitOperation, readAdminState } from './admin-folders.ts';
-import { type Attendant, runAttendedGit } from './attended.ts';
 import { configValue, readGitConfig } from './config.ts';
 import { entriesInCommit, entryPath, nulSeparated, writeIndexState } from './index-entries.ts';
+import { type GitUi, runInteractiveGit } from './interactive.ts';
 import { withMessageFile } from './messages.ts';
 import { type FilePatch, type Hunk, hunkPatch } from './patch.ts';
 import { gitRecords, gitText, NO_HOOKS, runGit } from './run.ts';
@@ -67,12 +67,12 @@ export async function commitStaged(
   worktree: Worktree,
   message: string,
   amends: boolean,
-  attendant: Attendant,
+  ui: GitUi,
   reflogAction: string,
 ): Promise<void> {
   const args = ['commit', '--quiet', ...(amends ? ['--amend'] : [])];
   await withMessageFile(worktree, message, (file) =>
-    runAttendedGit(worktree.path, [...args, file], attendant, { GIT_REFLOG_ACTION: reflogAction }),
+    runInteractiveGit(worktree.path, [...args, file], ui, { GIT_REFLOG_ACTION: reflogAction }),
   );
 }
 
@@ -81,14 +81,14 @@ export async function steerOperation(
   worktree: Worktree,
   operation: GitOperation,
   way: 'continue' | 'abort',
-  attendant: Attendant,
+  ui: GitUi,
 ): Promise<void> {
   const args = operation === 'bisecting' ? ['bisect', 'reset'] : [COMMANDS[operation], `--${way}`];
-  const hasCommitted = way === 'continue' && (await commitWithWholeMessage(worktree, operation, attendant));
+  const hasCommitted = way === 'continue' && (await commitWithWholeMessage(worktree, operation, ui));
   // Committing was all that a single cherry-pick had left to do.
   if (hasCommitted && !readAdminState(worktree.adminDir).operation) return;
   // The message that git has prepared is taken as it is.
-  await runAttendedGit(worktree.path, args, attendant, { GIT_EDITOR: 'true' });
+  await runInteractiveGit(worktree.path, args, ui, { GIT_EDITOR: 'true' });
 }
 
 /** Removes git's note of a rebase, merge, cherry-pick or squash in progress. HEAD, the index and the files stay. */
@@ -104,7 +104,7 @@ export async function forgetOperation(place: Worktree): Promise<void> {
 async function commitWithWholeMessage(
   worktree: Worktree,
   operation: GitOperation,
-  attendant: Attendant,
+  ui: GitUi,
 ): Promise<boolean> {
   const source = { rebasing: 'REBASE_HEAD', 'cherry-picking': 'CHERRY_PICK_HEAD' }[operation as string];
   const todo = readTextIfPresent(join(worktree.adminDir, 'rebase-merge/done'))?.split('\n').at(-1) ?? 'pick';
@@ -116,6 +116,6 @@ async function commitWithWholeMessage(
   const comment = configValue(config, 'core.commentstring') ?? configValue(config, 'core.commentchar') ?? '#';
   if (!message.split('\n').some((line) => line.startsWith(comment))) return false;
   const flags = ['--quiet', '--cleanup=verbatim', ...(operation === 'rebasing' ? ['--no-verify'] : [])];
-  await runAttendedGit(worktree.path, ['commit', ...flags, `--reuse-message=${source}`], attendant);
+  await runInteractiveGit(worktree.path, ['commit', ...flags, `--reuse-message=${source}`], ui);
   return true;
 }

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { explainError } from '../base/errors.ts';
 import { branchRef } from './branches.ts';
 import { type GitOptions, gitText, needsGitDir, runGit } from './run.ts';
 import { readStatusOutput, STATUS_ARGS } from './status.ts';
@@ -14,10 +15,13 @@ const FIRST_HEADER = '\0# branch.oid ';
 /** Unlike `git for-each-repo`, this takes the status that is running with it when it is stopped. */
 const STATUS_LOOP = `trap 'kill $!; exit 1' INT TERM HUP; for path; do git -C "$path" ${STATUS_ARGS.join(' ')} & wait $! || exit; done; :`;
 
+/** Where statuses are that slow, a batch saves nothing, and each that times out starts several gits at once. */
+let hasBatchTimedOut = false;
+
 /** How many of the `waiting` worktrees, out of `total`, to read with one process. A few are best read singly, in parallel. */
 export function statusBatchSize(sample: Worktree, waiting: number, total: number): number {
   const indexSize = statSync(join(sample.adminDir, 'index'), { throwIfNoEntry: false })?.size ?? 0;
-  if (indexSize > LARGEST_BATCHED_INDEX || total <= MOST_READ_SINGLY) return 1;
+  if (hasBatchTimedOut || indexSize > LARGEST_BATCHED_INDEX || total <= MOST_READ_SINGLY) return 1;
   // Smaller toward the end, so that the last ones finish together.
   return Math.max(BATCH.smallest, Math.min(BATCH.largest, Math.floor(waiting / 4)));
 }
@@ -28,7 +32,10 @@ export function statusBatchSize(sample: Worktree, waiting: number, total: number
  */
 export function readStatusOutputs(worktrees: readonly Worktree[], options: GitOptions): Promise<Buffer>[] {
   const canBatch = worktrees.length > 1 && !worktrees.some(({ path }) => needsGitDir(path));
-  const together = canBatch ? readTogether(worktrees, options).catch(() => undefined) : undefined;
+  const noteFailure = (error: unknown): undefined => {
+    hasBatchTimedOut ||= explainError(error).code === 'unresponsive';
+  };
+  const together = canBatch ? readTogether(worktrees, options).catch(noteFailure) : undefined;
   return worktrees.map(async (worktree, index) => {
     const output =
       (await together)?.[index] ?? (await readStatusOutput(worktree.path, { ...options, yields: false }));

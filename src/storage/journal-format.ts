@@ -202,7 +202,7 @@ export const entrySchema = v.object({
   leftovers: v.array(trashStepSchema),
   /** Files and folders in its trash, relative to that, with versions of the user's that no undo puts back. */
   kept: v.optional(texts),
-  /** Effects that undo cannot reverse. */
+  /** `notReversible`, under the name that released journals have. */
   lasting: texts,
   /** When it last put something in the trash. Expiry counts from here. */
   changedAt: v.number(),
@@ -216,7 +216,11 @@ export const entrySchema = v.object({
   pending: v.optional(pendingSync),
 });
 
-export type JournalEntry = v.InferOutput<typeof entrySchema>;
+export type StoredEntry = v.InferOutput<typeof entrySchema>;
+export type JournalEntry = Omit<StoredEntry, 'lasting'> & {
+  /** Effects that undo cannot reverse. */
+  notReversible: string[];
+};
 export type EntryState = JournalEntry['state'];
 export type PendingSync = v.InferOutput<typeof pendingSync>;
 export type IndexState = v.InferOutput<typeof indexState>;
@@ -226,3 +230,11 @@ export type StepOf<Type extends Step['type']> = Extract<Step, { type: Type }>;
 export type TrashStep = StepOf<'trash'>;
 export type FilesStep = StepOf<'files'>;
 export type GitStep = StepOf<'git'>;
+
+export function fromStoredEntry({ lasting, ...rest }: StoredEntry): JournalEntry {
+  return { ...rest, notReversible: lasting };
+}
+
+export function toStoredEntry({ notReversible, ...rest }: JournalEntry): StoredEntry {
+  return { ...rest, lasting: notReversible };
+}

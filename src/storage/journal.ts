@@ -4,9 +4,12 @@ import { readTextIfPresent } from '../base/paths.ts';
 import { writeAtomically } from './atomic-write.ts';
 import {
   entrySchema,
+  fromStoredEntry,
   JOURNAL_VERSION,
   type JournalEntry,
+  type StoredEntry,
   type TrashStep,
+  toStoredEntry,
   trashStepSchema,
 } from './journal-format.ts';
 import { journalFolder, markUnfinished, unfinishedId } from './journal-marker.ts';
@@ -29,13 +32,14 @@ export function journalIds(commonDir: string): string[] {
 /** Undefined when it is gone, or from a newer lwt. */
 export function readEntry(commonDir: string, id: string): JournalEntry | undefined {
   const path = entryPath(commonDir, id);
-  const entry = readStored<JournalEntry | undefined>({
+  const stored = readStored<StoredEntry | undefined>({
     path,
     version: JOURNAL_VERSION,
     empty: () => undefined,
     migrate: (data) => fromVersion1(data, statSync(path).mtimeMs),
-    isValid: (data): data is JournalEntry => v.is(entrySchema, data) && data.id === id,
+    isValid: (data): data is StoredEntry => v.is(entrySchema, data) && data.id === id,
   });
+  const entry = stored && fromStoredEntry(stored);
   return (
     entry ?? (!existsSync(path) && journalIds(commonDir).includes(id) ? standIn(commonDir, id) : undefined)
   );
@@ -56,7 +60,16 @@ export function pausedEntry(commonDir: string): JournalEntry | undefined {
 
 export function newEntry(commonDir: string, kind: string, title: string): JournalEntry {
   const id = String(Math.max(Date.now(), Number(journalIds(commonDir)[0] ?? 0) + 1));
-  return { id, kind, title, state: 'running', steps: [], leftovers: [], lasting: [], changedAt: Date.now() };
+  return {
+    id,
+    kind,
+    title,
+    state: 'running',
+    steps: [],
+    leftovers: [],
+    notReversible: [],
+    changedAt: Date.now(),
+  };
 }
 
 export function isUnfinished({ state }: JournalEntry): boolean {
@@ -66,7 +79,7 @@ export function isUnfinished({ state }: JournalEntry): boolean {
 export function saveEntry(commonDir: string, entry: JournalEntry): void {
   const isMarked = unfinishedId(commonDir) === entry.id;
   if (isUnfinished(entry) && !isMarked) markUnfinished(commonDir, entry.id);
-  const stored = JSON.stringify({ version: JOURNAL_VERSION, data: entry });
+  const stored = JSON.stringify({ version: JOURNAL_VERSION, data: toStoredEntry(entry) });
   writeAtomically(entryPath(commonDir, entry.id), `${stored}\n`);
   if (!isUnfinished(entry) && isMarked) markUnfinished(commonDir, undefined);
 }
@@ -105,7 +118,7 @@ function standIn(commonDir: string, id: string): JournalEntry {
     state: 'abandoned',
     steps: [],
     leftovers,
-    lasting: [],
+    notReversible: [],
     changedAt: Number(id),
   };
 }

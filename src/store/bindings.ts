@@ -1,47 +1,7 @@
-import { topDialog } from './dialogs.ts';
+import { memoizeByObject } from '../base/memoize.ts';
+import { topDialog, topDialogOf } from './dialogs.ts';
 import { listState } from './lists.ts';
-import type { AppState } from './store.ts';
-import type { PaneId } from './view.ts';
-
-/** Where an action's keys apply. `global` is all three panes; `always` includes dialogs and text fields. */
-export type Scope =
-  | PaneId
-  | 'global'
-  | 'list'
-  | 'filter'
-  | 'search'
-  | 'field'
-  | 'dialog'
-  | 'viewer'
-  | 'menu'
-  | 'picker'
-  | 'prompt'
-  | 'checklist'
-  | 'task'
-  | 'diff'
-  | 'commit'
-  | 'radar'
-  | 'composer'
-  | 'subject'
-  | 'always';
-
-/** What the screen needs to know about an action. */
-export interface Binding {
-  id: string;
-  title: string;
-  scope: Scope;
-  keys: readonly string[];
-  /** A word or two for the footer. Without it, the action shows in help only. */
-  hint?: string;
-  /** Left out of help. */
-  isUnlisted?: boolean;
-  /** Why it cannot run just now. */
-  whyDisabled?: (state: AppState) => string | undefined;
-}
-
-export interface BindingsSlice {
-  bindings: readonly Binding[];
-}
+import type { AppState, Binding, Scope } from './state.ts';
 
 /** The pane or dialog that navigation keys act on. */
 export function activeListId(state: AppState): string {
@@ -53,7 +13,10 @@ export function activeScopes(state: AppState): Scope[] {
   const { editing } = listState(state, activeListId(state));
   const kind = topDialog(state)?.kind;
   if (kind === 'picker' || kind === 'prompt') return [kind, 'field', 'always'];
-  if (kind === 'composer') return editing ? ['subject', kind, 'field', 'always'] : [kind, 'always'];
+  if (kind === 'composer')
+    return topDialogOf(state, kind)?.isEditingSubject
+      ? ['subject', kind, 'field', 'always']
+      : [kind, 'always'];
   if (editing) return [editing, 'field', 'always'];
   switch (kind) {
     case 'viewer':
@@ -83,9 +46,28 @@ export function bindingForKey<Item extends Binding>(
   return undefined;
 }
 
-/** A key that runs the action right now, if it has one that nothing shadows. */
-export function workingKey(state: AppState, id: string): string | undefined {
+/** By action id, a key that runs it right now. An action whose keys are all shadowed is left out. */
+export function workingKeys(state: AppState): ReadonlyMap<string, string> {
+  const byScopes = keysByScopes(state.bindings);
   const scopes = activeScopes(state);
-  const keys = state.bindings.flatMap((binding) => (binding.id === id ? binding.keys : []));
-  return keys.find((key) => bindingForKey(state.bindings, scopes, key)?.id === id);
+  const keys = byScopes.get(scopes.join()) ?? unshadowedKeys(state.bindings, scopes);
+  byScopes.set(scopes.join(), keys);
+  return keys;
+}
+
+const keysByScopes = memoizeByObject(
+  (_bindings: readonly Binding[]) => new Map<string, Map<string, string>>(),
+);
+
+function unshadowedKeys(bindings: readonly Binding[], scopes: readonly Scope[]): Map<string, string> {
+  const owners = new Map<string, string>();
+  for (const scope of scopes)
+    for (const { id, keys } of bindings.filter((binding) => binding.scope === scope))
+      for (const key of keys) if (!owners.has(key)) owners.set(key, id);
+  const working = new Map<string, string>();
+  for (const { id, keys } of bindings) {
+    const key = keys.find((each) => owners.get(each) === id);
+    if (key && !working.has(id)) working.set(id, key);
+  }
+  return working;
 }

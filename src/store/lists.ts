@@ -1,30 +1,5 @@
-import { type AppState, getState, setState } from './store.ts';
-
-export interface ListState {
-  /** The selected row's identity, which it keeps as rows come, go and move. */
-  key: string | undefined;
-  /** Where that row last was; when it disappears, its neighbour takes over. */
-  index: number;
-  /** The first visible row. */
-  offset: number;
-  filter: string;
-  search: string;
-  /** The one of the two that is being typed. */
-  editing: 'filter' | 'search' | undefined;
-}
-
-export interface ListsSlice {
-  /** By pane or dialog id. */
-  lists: Readonly<Record<string, ListState>>;
-  /** Counts the times that lwt, and not the typist, changed a text field; its cursor then goes to the end. */
-  fieldRevision: number;
-}
-
-export interface ListRow {
-  key: string;
-  /** What search looks at, and what alt+n fills the filter with. */
-  text: string;
-}
+import type { AppState, ListRow, ListState } from './state.ts';
+import { getState, setState } from './store.ts';
 
 const UNTOUCHED: ListState = {
   key: undefined,

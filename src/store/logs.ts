@@ -1,21 +1,5 @@
-import type { LwtError } from '../base/errors.ts';
-import type { Commit } from '../git/log.ts';
+import type { Log } from './state.ts';
 import { getState, setState } from './store.ts';
-
-export interface Log {
-  /** The refs it was read at. When they move, the log stays on screen until its successor is ready. */
-  stamp: string;
-  commits: Commit[];
-  isComplete: boolean;
-  unpushed: ReadonlySet<string>;
-  unmerged: ReadonlySet<string>;
-  problem?: LwtError;
-}
-
-export interface LogsSlice {
-  /** By worktree id, least recently read first. */
-  logs: ReadonlyMap<string, Log>;
-}
 
 const MOST_COMMITS_KEPT = 12_000;
 

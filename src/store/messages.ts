@@ -1,20 +1,7 @@
 import { debug } from '../base/debug-log.ts';
 import { explainError, isCancelled } from '../base/errors.ts';
+import type { Message } from './state.ts';
 import { getState, setState } from './store.ts';
-
-export interface Message {
-  level: 'info' | 'success' | 'warning' | 'error';
-  text: string;
-  /** A command's full output, kept for the message log. */
-  details?: string;
-  time: Date;
-}
-
-export interface MessagesSlice {
-  /** Oldest first. */
-  messages: readonly Message[];
-  shownMessage: Message | undefined;
-}
 
 const MOST_KEPT = 100;
 const SHOWN_FOR_MS = { info: 3000, success: 5000, warning: 10_000, error: 15_000 };

@@ -3,8 +3,8 @@ import { listState, matcherFor, updateList } from './lists.ts';
 import { choiceRows } from './selectors/choice-rows.ts';
 import { listView } from './selectors/list-view.ts';
 import { selectedWorktree } from './selectors/worktree-rows.ts';
-import { type AppState, getState, setState, store } from './store.ts';
-import { PANES } from './view.ts';
+import { type AppState, PANES } from './state.ts';
+import { getState, setState, store } from './store.ts';
 
 export function selectRow(id: string, wanted: number): void {
   const { rows, offset } = listView(getState(), id);
@@ -70,4 +70,8 @@ function resetDetails(state: AppState): void {
 export function focusPane(pane: (typeof PANES)[number]): void {
   setState({ focus: pane });
   moveSelection(pane, 0);
+}
+
+export function selectWorktree(id: string): void {
+  updateList('worktrees', { key: id, filter: '', editing: undefined });
 }

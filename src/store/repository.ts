@@ -3,52 +3,15 @@ import { isDeepStrictEqual } from 'node:util';
 import { LwtError } from '../base/errors.ts';
 import { memoizeLast } from '../base/memoize.ts';
 import type { Config } from '../config/config.ts';
-import type { Check } from '../forge/forge.ts';
 import type { Worktree } from '../git/worktrees.ts';
-import type { Agent } from '../operations/agent-status.ts';
-import type { DefaultBranch } from '../operations/default-branch.ts';
-import type { Repository } from '../operations/open-repository.ts';
-import type { KnownPulls } from '../operations/pull-requests.ts';
-import type { Scan } from '../operations/radar/scan.ts';
-import type { WorktreeSession } from '../operations/sessions.ts';
-import type { WorktreeFacts } from '../operations/survey.ts';
-import type { Workspace } from '../operations/workspace.ts';
+import type { Workspace } from '../operations/repository/workspace.ts';
+import type { WorktreeFacts } from '../operations/worktrees/survey.ts';
 import { pausedEntry } from '../storage/journal.ts';
 import type { PendingSync } from '../storage/journal-format.ts';
 import { journalFolder } from '../storage/journal-marker.ts';
-import { type AllMetadata, readMetadata } from '../storage/metadata.ts';
-import type { Line } from '../terminal/line.ts';
-import type { ListRow } from './lists.ts';
+import { readMetadata } from '../storage/metadata.ts';
+import type { RepositorySlice } from './state.ts';
 import { getState, setState, store } from './store.ts';
-
-export interface RepositorySlice {
-  /** Undefined only while the user is choosing one. */
-  repository: Repository | undefined;
-  worktrees: Worktree[];
-  /** By worktree id. */
-  facts: ReadonlyMap<string, WorktreeFacts>;
-  /** Undefined until read; null when the repository has no branch yet. */
-  base: DefaultBranch | null | undefined;
-  visits: string[];
-  metadata: AllMetadata;
-  agents: Agent[];
-  /** The radar's latest. */
-  scan: Scan | undefined;
-  /** Of the row that is selected in the radar. */
-  hunks: readonly (ListRow & { line: Line })[];
-  /** By worktree id, the names of those it would conflict with. */
-  rivals: ReadonlyMap<string, readonly string[]>;
-  knownPulls: KnownPulls | undefined;
-  /** They were fetched in this run, and the last attempt did not fail. */
-  arePullsCurrent: boolean;
-  /** By the commit that was checked. */
-  checks: ReadonlyMap<string, { list: Check[]; at: number }>;
-  config: Config | undefined;
-  sessions: WorktreeSession[];
-  pausedSync: PendingSync | undefined;
-  /** The user's latest change that the journal does not hold, such as staging, in words. */
-  lastIrreversible: { what: string; at: number } | undefined;
-}
 
 export function noteIrreversible(what: string): void {
   setState({ lastIrreversible: { what, at: Date.now() } });

@@ -1,21 +1,5 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
-import type { BindingsSlice } from './bindings.ts';
-import type { DialogsSlice } from './dialogs.ts';
-import type { ListsSlice } from './lists.ts';
-import type { LogsSlice } from './logs.ts';
-import type { MessagesSlice } from './messages.ts';
-import type { RepositorySlice } from './repository.ts';
-import type { TasksSlice } from './tasks.ts';
-import type { ViewSlice } from './view.ts';
-
-export type AppState = RepositorySlice &
-  LogsSlice &
-  ViewSlice &
-  ListsSlice &
-  DialogsSlice &
-  MessagesSlice &
-  TasksSlice &
-  BindingsSlice;
+import type { AppState } from './state.ts';
 
 export const store: StoreApi<AppState> = createStore<AppState>()(() => ({
   repository: undefined,

@@ -1,24 +1,5 @@
+import type { Task } from './state.ts';
 import { getState, setState } from './store.ts';
-
-/** Work that goes on while the user does other things. */
-export interface Task {
-  id: number;
-  title: string;
-  step: string;
-  /** The end of what its commands have printed. */
-  output: string;
-  /** False for one that waits on the network: keys do not queue behind it. */
-  holdsKeys: boolean;
-  cancel(): void;
-}
-
-export interface TasksSlice {
-  tasks: readonly Task[];
-  /** Counts up while there are tasks, for the spinner. */
-  tick: number;
-  /** Another program has the terminal, perhaps for hours, so there is nothing to animate or poll for. */
-  isAway: boolean;
-}
 
 const TICK_MS = 120;
 const MOST_OUTPUT = 100_000;

@@ -8,7 +8,7 @@ export async function allProcesses(): Promise<RunningProcess[]> {
 }
 
 /** Leaves out lwt, what started it, what it has started, and the rest of its pipeline. */
-export function strangers(processes: RunningProcess[]): RunningProcess[] {
+export function unrelatedProcesses(processes: RunningProcess[]): RunningProcess[] {
   const ancestors = ancestry(processes, process.pid);
   const group = processes.filter((each) => each.group === ancestors[0]?.group && !ancestors.includes(each));
   // A script has no job control, so what it has left running in the background is in the same group.

@@ -1,5 +1,5 @@
 import { notifyDesktop } from '../launchers/notification.ts';
-import type { AppState } from '../store/store.ts';
+import type { AppState } from '../store/state.ts';
 import type { Terminal } from '../terminal/terminal.ts';
 
 /** Rings or notifies when an agent that was at work stops to wait, or finishes. */

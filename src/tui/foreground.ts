@@ -1,4 +1,5 @@
-import { type AppState, getState, store } from '../store/store.ts';
+import type { AppState } from '../store/state.ts';
+import { getState, store } from '../store/store.ts';
 
 /** The longest that later keys wait for an action to finish or to open its dialog. */
 const PATIENCE_MS = 1500;
@@ -7,6 +8,9 @@ const PATIENCE_MS = 1500;
 export class Foreground {
   /** Each with the number of dialogs that were open when it began. */
   private readonly actions = new Map<Promise<unknown>, number>();
+
+  /** Those that later keys have stopped waiting for. */
+  private readonly overdue = new WeakSet<Promise<unknown>>();
 
   private lastKeyAt = 0;
 
@@ -37,14 +41,23 @@ export class Foreground {
       };
       const unsubscribe = store.subscribe(check);
       const timer = setTimeout(() => {
-        for (const action of this.working()) this.actions.delete(action);
+        for (const action of this.working()) this.overdue.add(action);
         check();
       }, PATIENCE_MS);
       for (const action of this.working()) void action.then(check);
     });
   }
 
-  private working({ tasks, dialogs: open } = getState()): Promise<unknown>[] {
+  /** Whether an action is neither finished nor waiting for the user, however long it has taken. */
+  get isBusy(): boolean {
+    return this.unfinished(getState()).length > 0;
+  }
+
+  private working(state = getState()): Promise<unknown>[] {
+    return this.unfinished(state).filter((action) => !this.overdue.has(action));
+  }
+
+  private unfinished({ tasks, dialogs: open }: AppState): Promise<unknown>[] {
     if (tasks.some(({ holdsKeys }) => !holdsKeys)) return [];
     return [...this.actions].filter(([, dialogs]) => open.length <= dialogs).map(([action]) => action);
   }

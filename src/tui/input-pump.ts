@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Action, Session } from '../actions/action.ts';
-import { runAction } from '../actions/run-action.ts';
+import type { Action, Tui } from '../actions/machinery/action.ts';
+import { runAction } from '../actions/machinery/run-action.ts';
 import { activeScopes, bindingForKey } from '../store/bindings.ts';
 import { closeDialog, topDialog, updateDialog } from '../store/dialogs.ts';
 import { noteInput } from '../store/live/attention.ts';
@@ -17,18 +17,19 @@ type UserEvent = KeyEvent | MouseEvent | PasteEvent;
 /** Handles input strictly in order, so that keys which arrive together act as if typed slowly. */
 export class InputPump {
   private readonly queue: UserEvent[] = [];
-  private readonly session: Session;
+  private readonly tui: Tui;
   private readonly widgets: WidgetInput;
   readonly foreground = new Foreground();
   private readonly unseen = new UnseenDialogs(
     (before) => this.isHandling || !before.repository || this.foreground.isAboutToAsk(before),
   );
+  eventsRead = 0;
   private isHandling = false;
   private isPumping = false;
   private isStopped = false;
 
-  constructor(session: Session, widgets: WidgetInput) {
-    this.session = session;
+  constructor(tui: Tui, widgets: WidgetInput) {
+    this.tui = tui;
     this.widgets = widgets;
   }
 
@@ -36,9 +37,16 @@ export class InputPump {
     if (event.type === 'background') setState({ hasLightBackground: event.isLight });
     else if (event.type !== 'attributes') {
       noteInput();
+      this.eventsRead++;
       this.queue.push(event);
     }
     if (!this.isPumping) void this.pump();
+  }
+
+  get isBusy(): boolean {
+    return (
+      this.isPumping || this.isStopped || this.foreground.isBusy || getState().unseenDialogId !== undefined
+    );
   }
 
   stop(): void {
@@ -52,7 +60,7 @@ export class InputPump {
     for (let event = this.queue.shift(); event && !this.isStopped; event = this.queue.shift()) {
       const busy = this.foreground.whenReadyForKeys();
       if (busy) await busy;
-      while (this.session.terminal.loan) await this.session.terminal.loan;
+      while (this.tui.terminal.loan) await this.tui.terminal.loan;
       if (this.isStopped || this.unseen.swallows(event)) continue;
       this.foreground.noteKey();
       this.isHandling = true;
@@ -85,7 +93,7 @@ export class InputPump {
     if (!action && dialog?.kind === 'composer' && !scopes.includes('subject'))
       return void updateDialog(dialog, { body: editText(dialog.body, event) });
     if (!action) return this.sendToWidget(widgetSequences(event, state));
-    const running = runAction(action, this.session, event);
+    const running = runAction(action, this.tui, event);
     if (running) this.foreground.track(running, state.dialogs.length);
     // A field or menu that has just appeared must be drawn before it can take a key.
     const after = getState();

@@ -1,15 +1,17 @@
-import { chooseRepository } from '../actions/repositories.ts';
+import { chooseRepository } from '../actions/repository/switch-repository.ts';
+import { wordAdviceWith } from '../base/advice.ts';
 import { explainError, LwtError } from '../base/errors.ts';
 import { announceFirstFrame } from '../base/first-frame.ts';
 import { showWarningsWith } from '../base/warnings.ts';
 import type { ConfigRequest } from '../config/sources.ts';
+import { COMMAND_ADVICE } from '../format/command-advice.ts';
 import type { Worktree } from '../git/worktrees.ts';
-import { openRepository } from '../operations/open-repository.ts';
-import { configure } from '../operations/workspace.ts';
+import { openRepository } from '../operations/repository/open-repository.ts';
+import { configure } from '../operations/repository/workspace.ts';
 import { knownRepositories } from '../storage/known-repositories.ts';
 import { prepareYoga } from '../terminal/ink/yoga.ts';
 import { Terminal } from '../terminal/terminal.ts';
-import { TuiSession } from './session.ts';
+import { RunningTui } from './running-tui.ts';
 
 /** Runs the full-screen interface. Resolves with the worktree to jump to, if the user chose one. */
 export async function runTui(
@@ -29,19 +31,20 @@ export async function runTui(
     const isOutside = repo === undefined && opened instanceof LwtError && opened.code === 'not_a_repository';
     if (opened instanceof LwtError && !(isOutside && knownRepositories().length > 0)) throw opened;
     return await new Promise((resolve, reject) => {
-      const session = new TuiSession(terminal, configRequest, resolve);
+      const tui = new RunningTui(terminal, configRequest, resolve);
       if (opened instanceof LwtError) {
-        const choosing = chooseRepository(session, 'Not in a repository. Open a recent one?');
-        session.pump.foreground.track(
+        const choosing = chooseRepository(tui, 'Not in a repository. Open a recent one?');
+        tui.pump.foreground.track(
           choosing.then((hasChosen) => hasChosen || resolve(undefined), reject),
           0,
         );
-      } else session.show(opened);
-      mount(terminal, session.widgets, reject);
+      } else tui.show(opened);
+      mount(terminal, tui.widgets, reject);
       announceFirstFrame();
     });
   } finally {
     showWarningsWith(undefined);
+    wordAdviceWith(COMMAND_ADVICE);
     await terminal.close();
   }
 }

@@ -1,5 +1,7 @@
-import { type Dialog, topDialog } from '../store/dialogs.ts';
-import { type AppState, getState, setState, store } from '../store/store.ts';
+import type { Dialog } from '../store/dialog-specs.ts';
+import { topDialog } from '../store/dialogs.ts';
+import type { AppState } from '../store/state.ts';
+import { getState, setState, store } from '../store/store.ts';
 import type { InputEvent } from '../terminal/input-events.ts';
 
 /** How long the keyboard must be quiet before a question that nobody was waiting for takes an answer. */

@@ -1,6 +1,6 @@
 import { topDialog } from '../store/dialogs.ts';
 import { fieldValue } from '../store/field.ts';
-import type { AppState } from '../store/store.ts';
+import type { AppState } from '../store/state.ts';
 import type { InputEvent } from '../terminal/input-events.ts';
 import { sanitize } from '../terminal/sanitize.ts';
 

@@ -1,15 +1,15 @@
 // A command line for the operations that only the interface offers. Each acts on the current worktree.
 
 import { showWarningsWith } from '../../src/base/warnings.ts';
-import { commandLineFront } from '../../src/cli/front.ts';
+import { commandLineFront } from '../../src/cli/command-line-ui.ts';
 import { printFailure, printWarning } from '../../src/cli/output.ts';
 import { gitText } from '../../src/git/run.ts';
 import { readStatus } from '../../src/git/status.ts';
-import { copyChanges, discardChanges } from '../../src/operations/changes.ts';
-import { cherryPick, squash } from '../../src/operations/commit.ts';
-import { openRepository } from '../../src/operations/open-repository.ts';
-import { pull } from '../../src/operations/pull.ts';
-import { configure } from '../../src/operations/workspace.ts';
+import { copyChanges, discardChanges } from '../../src/operations/changes/changes.ts';
+import { cherryPick, squash } from '../../src/operations/changes/commit.ts';
+import { pull } from '../../src/operations/remote/pull.ts';
+import { openRepository } from '../../src/operations/repository/open-repository.ts';
+import { configure } from '../../src/operations/repository/workspace.ts';
 
 async function main([name, argument]: string[]) {
   showWarningsWith(printWarning);

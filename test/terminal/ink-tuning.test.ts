@@ -12,7 +12,9 @@ import { startUpTuning } from '../../scripts/build/start-up-tuning.ts';
 import { isAllNarrow, textWidth } from '../../src/terminal/text-width.ts';
 
 async function loadTunedInk() {
-  const contents = `import { prepareYoga } from './src/terminal/ink/yoga.ts';
+  const contents = `import 'ink-select-input';
+    import 'ink-text-input';
+    import { prepareYoga } from './src/terminal/ink/yoga.ts';
     export default prepareYoga().then(async () => ({ ...(await import('ink')), createElement: (await import('react')).createElement }));`;
   const stdin = { contents, resolveDir: bundleOptions.absWorkingDir };
   const { outputFiles } = await build({

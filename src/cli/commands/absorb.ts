@@ -1,7 +1,7 @@
 import { worktreeIdentityJson } from '../../format/worktree-json.ts';
-import { absorb, type MergeMethod } from '../../operations/absorb.ts';
+import { absorb, type MergeMethod } from '../../operations/remove/absorb.ts';
 import { type CommandSpec, HOOK_OPTIONS, hookOptions, WORKTREE_ARGUMENT } from '../command.ts';
-import { commandLineFront } from '../front.ts';
+import { commandLineUi } from '../command-line-ui.ts';
 import { openWorktree } from '../open.ts';
 import { printMessage } from '../output.ts';
 
@@ -29,7 +29,7 @@ export const command: CommandSpec = {
       keepsWorktree,
       mayIgnoreFailure: async () => invocation.has('force'),
     };
-    const result = await absorb(workspace, worktree, options, commandLineFront());
+    const result = await absorb(workspace, worktree, options, commandLineUi());
     printMessage(
       `Absorbed ${worktree.label} into ${result.into} (${result.method})${keepsWorktree ? '' : ' and removed it'}. lwt undo reverses this.`,
     );

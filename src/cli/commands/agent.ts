@@ -4,9 +4,9 @@ import { abbreviateHome } from '../../base/paths.ts';
 import { age } from '../../format/words.ts';
 import { agentJson } from '../../format/worktree-json.ts';
 import { currentWorktree } from '../../git/worktrees.ts';
-import { agentsIn } from '../../operations/agent-status.ts';
-import { repositoryTitle } from '../../operations/open-repository.ts';
-import { runAgent } from '../../operations/run-agent.ts';
+import { agentsIn } from '../../operations/agents/agent-status.ts';
+import { runAgent } from '../../operations/agents/run-agent.ts';
+import { repositoryTitle } from '../../operations/repository/open-repository.ts';
 import {
   type CommandResult,
   type CommandSpec,
@@ -14,8 +14,8 @@ import {
   hookOptions,
   type Invocation,
 } from '../command.ts';
+import { commandLineUi } from '../command-line-ui.ts';
 import { creationResult } from '../creation.ts';
-import { commandLineFront } from '../front.ts';
 import { openEverything, openWorkspace } from '../open.ts';
 import { printMessage } from '../output.ts';
 import { plainTable } from '../styled-text.ts';
@@ -65,7 +65,7 @@ export const command: CommandSpec = {
           name: invocation.value('name'),
           from: invocation.value('from-branch'),
         };
-        const started = await runAgent(workspace, invocation.args[0] ?? '', request, commandLineFront());
+        const started = await runAgent(workspace, invocation.args[0] ?? '', request, commandLineUi());
         if (started.session) printMessage(`The agent is running in the tmux session ${started.session}.`);
         const result = creationResult(workspace, started);
         return { ...result, json: { ...(result.json as object), session: started.session ?? null } };

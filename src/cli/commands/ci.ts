@@ -1,9 +1,9 @@
 import { overallState } from '../../forge/forge.ts';
 import { worstFirst } from '../../format/pulls.ts';
-import { waitForChecks } from '../../operations/merge-pull.ts';
-import { forgeOf, requirePull } from '../../operations/pull-requests.ts';
+import { waitForChecks } from '../../operations/pull-requests/merge-pull.ts';
+import { forgeOf, requirePull } from '../../operations/pull-requests/pull-requests.ts';
 import { type CommandSpec, WORKTREE_ARGUMENT } from '../command.ts';
-import { commandLineFront } from '../front.ts';
+import { commandLineUi } from '../command-line-ui.ts';
 import { openWorktree } from '../open.ts';
 import { plainTable } from '../styled-text.ts';
 
@@ -15,11 +15,11 @@ export const command: CommandSpec = {
   examples: ['lwt ci', 'lwt ci login --watch'],
   async run(invocation) {
     const { workspace, worktree } = await openWorktree(invocation);
-    const front = commandLineFront();
-    const forge = await forgeOf(workspace, front.signal);
+    const ui = commandLineUi();
+    const forge = await forgeOf(workspace, ui.signal);
     const pull = await requirePull(workspace, forge, worktree);
     const checks = worstFirst(
-      await (invocation.has('watch') ? waitForChecks(forge, pull, front) : forge.checks(pull)),
+      await (invocation.has('watch') ? waitForChecks(forge, pull, ui) : forge.checks(pull)),
     );
     const state = overallState(checks);
     return {

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { LwtError } from '../../base/errors.ts';
-import { cloneRepository } from '../../operations/clone.ts';
+import { cloneRepository } from '../../operations/repository/clone.ts';
 import type { CommandSpec } from '../command.ts';
-import { commandLineFront } from '../front.ts';
+import { commandLineUi } from '../command-line-ui.ts';
 import { printablePath } from '../output.ts';
 
 export const command: CommandSpec = {
@@ -16,7 +16,7 @@ export const command: CommandSpec = {
   async run({ args: [url = '', folder], has }) {
     if (has('offline'))
       throw new LwtError('usage', 'clone cannot work with --offline', { hint: 'Leave that flag out.' });
-    const { root, path, branch } = await cloneRepository(url, folder, commandLineFront());
+    const { root, path, branch } = await cloneRepository(url, folder, commandLineUi());
     return { json: { name: basename(path), path, branch, root }, text: printablePath(path) };
   },
 };

@@ -2,12 +2,13 @@ import { existsSync } from 'node:fs';
 import { LwtError } from '../../base/errors.ts';
 import { abbreviateHome } from '../../base/paths.ts';
 import { warn } from '../../base/warnings.ts';
-import { type Config, loadConfig } from '../../config/config.ts';
+import type { Config } from '../../config/config.ts';
+import { loadConfig } from '../../config/load.ts';
 import { editableFile } from '../../config/sources.ts';
 import { readConfigBytes } from '../../config/text-file.ts';
 import { count } from '../../format/words.ts';
 import { editFile } from '../../launchers/editor.ts';
-import { configuredRepository } from '../../operations/workspace.ts';
+import { configuredRepository } from '../../operations/repository/workspace.ts';
 import { writeAtomically } from '../../storage/atomic-write.ts';
 import { sanitizeBlock } from '../../terminal/sanitize.ts';
 import type { CommandResult, CommandSpec, Invocation } from '../command.ts';
@@ -81,7 +82,7 @@ export const command: CommandSpec = {
 export async function load(invocation: Invocation): Promise<Config> {
   const opened = await openIfInRepository(invocation);
   const config = await loadConfig(configRequest(invocation), opened && configuredRepository(opened));
-  const { keybindingWarnings } = await import('../../actions/keymap.ts');
+  const { keybindingWarnings } = await import('../../actions/machinery/keymap.ts');
   return {
     ...config,
     warnings: [

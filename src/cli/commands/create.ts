@@ -1,14 +1,14 @@
 import { LwtError } from '../../base/errors.ts';
 import { currentWorktree } from '../../git/worktrees.ts';
-import { type CreateRequest, createWorktree } from '../../operations/create.ts';
-import type { Front } from '../../operations/front.ts';
-import { suggestNameForChanges } from '../../operations/name-suggestions.ts';
-import { forgeOf } from '../../operations/pull-requests.ts';
-import { requestForIssue, requestForPull, ticketNumber } from '../../operations/start-from-forge.ts';
-import type { Workspace } from '../../operations/workspace.ts';
+import { type CreateRequest, createWorktree } from '../../operations/create/create.ts';
+import { suggestNameForChanges } from '../../operations/create/name-suggestions.ts';
+import { requestForIssue, requestForPull, ticketNumber } from '../../operations/create/start-from-forge.ts';
+import { forgeOf } from '../../operations/pull-requests/pull-requests.ts';
+import type { Workspace } from '../../operations/repository/workspace.ts';
+import type { Ui } from '../../operations/ui.ts';
 import { type CommandSpec, HOOK_OPTIONS, hookOptions, type Invocation } from '../command.ts';
+import { commandLineUi } from '../command-line-ui.ts';
 import { creationResult } from '../creation.ts';
-import { commandLineFront } from '../front.ts';
 import { openWorkspace } from '../open.ts';
 
 export const command: CommandSpec = {
@@ -38,16 +38,16 @@ export const command: CommandSpec = {
   ],
   async run(invocation) {
     const workspace = await openWorkspace(invocation, 'change');
-    const front = commandLineFront();
+    const ui = commandLineUi();
     const origin = currentWorktree(workspace.worktrees);
     const carriesChanges = invocation.has('with-change');
     const from = invocation.value('from-branch');
     const common = { ...hookOptions(invocation), extraCommands: invocation.values('exec'), origin };
-    const fromForge = await forgeRequest(invocation, workspace, front);
+    const fromForge = await forgeRequest(invocation, workspace, ui);
     const name =
       invocation.args[0] ??
       fromForge?.name ??
-      (carriesChanges && origin ? await suggestNameForChanges(workspace, origin, front) : from);
+      (carriesChanges && origin ? await suggestNameForChanges(workspace, origin, ui) : from);
     if (name === undefined)
       throw new LwtError('usage', 'create needs a name', { hint: 'See lwt create --help.' });
     const request: CreateRequest = {
@@ -58,14 +58,14 @@ export const command: CommandSpec = {
       carriesChanges,
       isDetached: invocation.has('detach'),
     };
-    return creationResult(workspace, await createWorktree(workspace, request, front));
+    return creationResult(workspace, await createWorktree(workspace, request, ui));
   },
 };
 
 async function forgeRequest(
   { value, has }: Invocation,
   workspace: Workspace,
-  front: Front,
+  ui: Ui,
 ): Promise<CreateRequest | undefined> {
   const [pull, issue] = [value('from-pr'), value('from-issue')];
   if (pull !== undefined && ['from-issue', 'from-branch', 'detach'].some(has)) {
@@ -74,9 +74,9 @@ async function forgeRequest(
     });
   }
   if (pull === undefined && issue === undefined) return undefined;
-  const forge = await forgeOf(workspace, front.signal);
+  const forge = await forgeOf(workspace, ui.signal);
   const number = ticketNumber(pull ?? issue ?? '', forge);
   return pull === undefined
-    ? requestForIssue(workspace, await forge.issue(number), front)
-    : requestForPull(workspace, forge, await forge.pullRequest(number), front);
+    ? requestForIssue(workspace, await forge.issue(number), ui)
+    : requestForPull(workspace, forge, await forge.pullRequest(number), ui);
 }

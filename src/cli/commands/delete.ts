@@ -2,10 +2,10 @@ import { LwtError } from '../../base/errors.ts';
 import { removalSummary, trashNote } from '../../format/outcomes.ts';
 import { worktreeIdentityJson } from '../../format/worktree-json.ts';
 import { shellQuote } from '../../launchers/shell.ts';
-import { findWorktree } from '../../operations/find-worktree.ts';
-import { removeWorktrees } from '../../operations/remove.ts';
+import { removeWorktrees } from '../../operations/remove/remove.ts';
+import { findWorktree } from '../../operations/worktrees/find-worktree.ts';
 import { type CommandSpec, HOOK_OPTIONS, hookOptions } from '../command.ts';
-import { commandLineFront } from '../front.ts';
+import { commandLineUi } from '../command-line-ui.ts';
 import { openWorkspace } from '../open.ts';
 import { printMessage } from '../output.ts';
 
@@ -51,7 +51,7 @@ export const command: CommandSpec = {
       purges: has('purge'),
       branch,
     } as const;
-    const removed = await removeWorktrees(workspace, targets, options, commandLineFront());
+    const removed = await removeWorktrees(workspace, targets, options, commandLineUi());
     for (const each of removed) printMessage(removalSummary(each));
     if (!has('purge'))
       printMessage(

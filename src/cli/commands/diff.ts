@@ -1,10 +1,10 @@
 import { count } from '../../format/words.ts';
 import type { FileChange } from '../../git/diff.ts';
 import { pageDiff } from '../../launchers/diff-pager.ts';
-import { comparisonChanges, comparisonSource, wholePatch } from '../../operations/diffs.ts';
-import { findWorktree } from '../../operations/find-worktree.ts';
+import { comparisonChanges, comparisonSource, wholePatch } from '../../operations/changes/diffs.ts';
+import { findWorktree } from '../../operations/worktrees/find-worktree.ts';
 import { type CommandSpec, WORKTREE_ARGUMENT } from '../command.ts';
-import { commandLineFront } from '../front.ts';
+import { commandLineUi } from '../command-line-ui.ts';
 import { openWorktree } from '../open.ts';
 import { printablePath, write } from '../output.ts';
 import { plainTable } from '../styled-text.ts';
@@ -28,7 +28,7 @@ export const command: CommandSpec = {
       ? undefined
       : wholePatch(await comparisonSource(workspace, worktree, against).read());
     if (patch && !has('json')) {
-      const terminal = process.stdout.isTTY && patch.length > 0 ? commandLineFront().terminal : undefined;
+      const terminal = process.stdout.isTTY && patch.length > 0 ? commandLineUi().terminal : undefined;
       if (terminal)
         await terminal.lend((output) =>
           pageDiff(workspace.config.settings, patch.toString(), undefined, output),

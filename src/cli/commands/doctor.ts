@@ -7,7 +7,7 @@ import {
   checkWorktrees,
   type Finding,
   failedCheck,
-} from '../../operations/doctor.ts';
+} from '../../operations/repository/doctor.ts';
 import { fit, gap, type Line, MUTED, span } from '../../terminal/line.ts';
 import type { CommandSpec, Invocation } from '../command.ts';
 import { openIfInRepository } from '../open.ts';

@@ -4,16 +4,16 @@ import type { CustomCommand } from '../../config/command-schema.ts';
 import { normalizeKey } from '../../config/key-syntax.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import { commandFailure, shellArgv, shellQuote } from '../../launchers/shell.ts';
-import { customCommands, plainCommand, STANDARD_COMMANDS } from '../../operations/command-table.ts';
-import { findWorktree, requireFolder } from '../../operations/find-worktree.ts';
-import type { Front } from '../../operations/front.ts';
-import { approveCommand, runCustomCommand } from '../../operations/run-command.ts';
-import { worktreeVariables } from '../../operations/variables.ts';
-import type { Workspace } from '../../operations/workspace.ts';
+import { customCommands, plainCommand, STANDARD_COMMANDS } from '../../operations/commands/command-table.ts';
+import { approveCommand, runCustomCommand } from '../../operations/commands/run-command.ts';
+import { worktreeVariables } from '../../operations/commands/variables.ts';
+import type { Workspace } from '../../operations/repository/workspace.ts';
+import type { Ui } from '../../operations/ui.ts';
+import { findWorktree, requireFolder } from '../../operations/worktrees/find-worktree.ts';
 import { capture } from '../../system/process.ts';
 import { sanitize } from '../../terminal/sanitize.ts';
 import { type CommandSpec, type Invocation, TRUST_OPTION } from '../command.ts';
-import { commandLineFront } from '../front.ts';
+import { commandLineUi } from '../command-line-ui.ts';
 import { openWorkspace } from '../open.ts';
 import { printMessage, write } from '../output.ts';
 
@@ -53,15 +53,15 @@ export const command: CommandSpec = {
     if (isEverywhere && name !== undefined)
       throw new LwtError('usage', '--all and --worktree exclude each other', { hint: 'Give one of them.' });
     const workspace = await openWorkspace(invocation);
-    const front = commandLineFront();
-    const toRun = await chosenCommand(invocation, workspace, front);
+    const ui = commandLineUi();
+    const toRun = await chosenCommand(invocation, workspace, ui);
     const targets = isEverywhere
       ? workspace.worktrees
       : [requireFolder(findWorktree(workspace.worktrees, name))];
     const runs: Run[] = [];
     for (const worktree of targets) {
       if (worktree.isMissing) printMessage(`[${worktree.label}] skipped: its folder is missing`);
-      else runs.push(await runIn(workspace, worktree, toRun, front, invocation));
+      else runs.push(await runIn(workspace, worktree, toRun, ui, invocation));
     }
     return {
       json: isEverywhere ? runs : runs[0],
@@ -73,7 +73,7 @@ export const command: CommandSpec = {
 async function chosenCommand(
   invocation: Invocation,
   workspace: Workspace,
-  front: Front,
+  ui: Ui,
 ): Promise<Approved<CustomCommand>> {
   const { args } = invocation;
   const written = invocation.value('key');
@@ -88,11 +88,11 @@ async function chosenCommand(
   const standard = Object.entries(STANDARD_COMMANDS).map(([each, command]) => ({
     key: each,
     command,
-    isFromRepository: false,
+    isFromRepository: false as const,
   }));
   const known = [...customCommands(workspace), ...standard];
   const entry = known.find((candidate) => candidate.key === key);
-  if (entry) return approveCommand(workspace, entry, front, invocation.has('trust'));
+  if (entry) return approveCommand(workspace, entry, ui, invocation.has('trust'));
   throw new LwtError('not_found', `No command is on the key "${written}"`, {
     hint: `These have one: ${[...new Set(known.map((each) => each.key))].join(' ')}.`,
   });
@@ -102,7 +102,7 @@ async function runIn(
   workspace: Workspace,
   worktree: Worktree,
   toRun: Approved<CustomCommand>,
-  front: Front,
+  ui: Ui,
   { has }: Invocation,
 ): Promise<Run> {
   const identity = { name: worktree.name, path: worktree.path };
@@ -116,16 +116,16 @@ async function runIn(
       workspace,
       worktree,
       adapted,
-      needsTerminal ? front : { ...front, terminal: undefined },
+      needsTerminal ? ui : { ...ui, terminal: undefined },
     );
     if (session?.instructions) printMessage(session.instructions);
     return { ...identity, exit_code: exitCode, session: session?.name };
   }
   const labeller = lineLabeller(`[${sanitize(worktree.label)}] `);
-  const { exitCode, stdout, stderr } = await capture(shellArgv(fromUser(toRun.command)), {
+  const { exitCode, stdout, stderr } = await capture(shellArgv(toRun.command), {
     cwd: worktree.path,
     env: await worktreeVariables(workspace, worktree),
-    signal: front.signal,
+    signal: ui.signal,
     onOutput: has('json') ? undefined : labeller.add,
   });
   labeller.end();

@@ -1,8 +1,8 @@
 import { worktreeIdentityJson } from '../../format/worktree-json.ts';
-import { requireFolder } from '../../operations/find-worktree.ts';
-import { approveSetUp, setUpWorktree } from '../../operations/set-up.ts';
+import { approveSetUp, setUpWorktree } from '../../operations/create/set-up.ts';
+import { requireFolder } from '../../operations/worktrees/find-worktree.ts';
 import { type CommandSpec, HOOK_OPTIONS, hookOptions, WORKTREE_ARGUMENT } from '../command.ts';
-import { commandLineFront } from '../front.ts';
+import { commandLineUi } from '../command-line-ui.ts';
 import { openWorktree } from '../open.ts';
 import { printMessage } from '../output.ts';
 
@@ -14,12 +14,12 @@ export const command: CommandSpec = {
   examples: ['lwt init login'],
   async run(invocation) {
     const { workspace, worktree } = await openWorktree(invocation);
-    const front = commandLineFront();
+    const ui = commandLineUi();
     await setUpWorktree(
       workspace,
       requireFolder(worktree),
-      await approveSetUp(workspace, hookOptions(invocation), front),
-      front,
+      await approveSetUp(workspace, hookOptions(invocation), ui),
+      ui,
     );
     printMessage(`${worktree.label} is set up.`);
     return { json: worktreeIdentityJson(worktree) };

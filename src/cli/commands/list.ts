@@ -4,11 +4,11 @@ import type { Settings } from '../../config/schema.ts';
 import { type Column, placeColumns, tableHeading, tableRow } from '../../format/table.ts';
 import { type WorktreeColumn, worktreeCells, worktreeColumns } from '../../format/worktree-cells.ts';
 import { worktreeJson } from '../../format/worktree-json.ts';
-import { missingFolder, whyUnlinked } from '../../operations/missing-folder.ts';
-import { repositoryTitle } from '../../operations/open-repository.ts';
-import { inTreeOrder } from '../../operations/stack.ts';
-import { type Survey, surveyWorktrees } from '../../operations/survey.ts';
-import type { Workspace } from '../../operations/workspace.ts';
+import { repositoryTitle } from '../../operations/repository/open-repository.ts';
+import type { Workspace } from '../../operations/repository/workspace.ts';
+import { inTreeOrder } from '../../operations/stack/stack.ts';
+import { missingFolder, whyUnlinked } from '../../operations/worktrees/missing-folder.ts';
+import { type Survey, surveyWorktrees } from '../../operations/worktrees/survey.ts';
 import { BOLD, type Line, MUTED, span } from '../../terminal/line.ts';
 import type { CommandSpec } from '../command.ts';
 import { openEverything, openWorkspace } from '../open.ts';
@@ -57,7 +57,7 @@ export const command: CommandSpec = {
 async function withKnownMarks(workspace: Workspace, { base, reports }: Survey): Promise<Survey> {
   const [{ knownRivals }, { listSessions }] = await Promise.all([
     import('../../operations/radar/known-rivals.ts'),
-    import('../../operations/sessions.ts'),
+    import('../../operations/commands/sessions.ts'),
   ]);
   const [rivals, sessions] = await Promise.all([
     knownRivals(workspace, reports, base),

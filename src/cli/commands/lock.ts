@@ -1,5 +1,5 @@
 import { worktreeIdentityJson } from '../../format/worktree-json.ts';
-import { lockWorktree } from '../../operations/relocate.ts';
+import { lockWorktree } from '../../operations/worktrees/lock.ts';
 import { type CommandResult, type CommandSpec, type Invocation, WORKTREE_ARGUMENT } from '../command.ts';
 import { openWorktree } from '../open.ts';
 import { printMessage } from '../output.ts';

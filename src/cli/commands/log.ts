@@ -1,5 +1,5 @@
 import { entryAge, entryJson, entryState } from '../../format/outcomes.ts';
-import { listOperations } from '../../operations/undo.ts';
+import { listOperations } from '../../operations/undo/undo.ts';
 import type { CommandSpec } from '../command.ts';
 import { openWorkspace } from '../open.ts';
 import { plainTable } from '../styled-text.ts';

@@ -1,7 +1,7 @@
 import { absolutePath } from '../../base/paths.ts';
 import { worktreeIdentityJson } from '../../format/worktree-json.ts';
-import { findWorktree } from '../../operations/find-worktree.ts';
-import { moveWorktree } from '../../operations/relocate.ts';
+import { findWorktree } from '../../operations/worktrees/find-worktree.ts';
+import { moveWorktree } from '../../operations/worktrees/relocate.ts';
 import type { CommandSpec } from '../command.ts';
 import { openWorkspace } from '../open.ts';
 import { printablePath } from '../output.ts';

@@ -3,7 +3,7 @@ import { LwtError } from '../../base/errors.ts';
 import { absolutePath } from '../../base/paths.ts';
 import { decodeText } from '../../config/text-file.ts';
 import { editText } from '../../launchers/editor.ts';
-import { annotate, parseTags, requireNoteSize, saveNote } from '../../operations/notes.ts';
+import { annotate, parseTags, requireNoteSize, saveNote } from '../../operations/worktrees/notes.ts';
 import { readMetadata } from '../../storage/metadata.ts';
 import { sanitizeBlock } from '../../terminal/sanitize.ts';
 import { type CommandResult, type CommandSpec, type Invocation, WORKTREE_ARGUMENT } from '../command.ts';

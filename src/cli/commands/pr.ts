@@ -3,10 +3,10 @@ import type { PullRequest } from '../../forge/forge.ts';
 import { pullJson } from '../../format/pulls.ts';
 import { branchOf } from '../../git/worktrees.ts';
 import { openInBrowser } from '../../launchers/browser.ts';
-import type { MergeMethod } from '../../operations/absorb.ts';
-import { findWorktree } from '../../operations/find-worktree.ts';
-import { mergePull } from '../../operations/merge-pull.ts';
-import { fetchPulls, forgeOf, pageOf } from '../../operations/pull-requests.ts';
+import { mergePull } from '../../operations/pull-requests/merge-pull.ts';
+import { fetchPulls, forgeOf, pageOf } from '../../operations/pull-requests/pull-requests.ts';
+import type { MergeMethod } from '../../operations/remove/absorb.ts';
+import { findWorktree } from '../../operations/worktrees/find-worktree.ts';
 import { readPullCache } from '../../storage/pull-cache.ts';
 import { sanitize } from '../../terminal/sanitize.ts';
 import {
@@ -17,7 +17,7 @@ import {
   type Invocation,
   WORKTREE_ARGUMENT,
 } from '../command.ts';
-import { commandLineFront } from '../front.ts';
+import { commandLineUi } from '../command-line-ui.ts';
 import { openWorkspace, openWorktree } from '../open.ts';
 import { printFailure, printMessage } from '../output.ts';
 import { plainTable } from '../styled-text.ts';
@@ -62,20 +62,14 @@ export const command: CommandSpec = {
       examples: ['lwt pr merge login --method squash'],
       async run(invocation) {
         const { workspace, worktree } = await openWorktree(invocation, 'change');
-        const front = commandLineFront();
+        const ui = commandLineUi();
         const keepsWorktree = invocation.has('keep');
         const options = {
           ...hookOptions(invocation),
           keepsWorktree,
           method: invocation.value('method') as MergeMethod | undefined,
         };
-        const pull = await mergePull(
-          workspace,
-          await forgeOf(workspace, front.signal),
-          worktree,
-          options,
-          front,
-        );
+        const pull = await mergePull(workspace, await forgeOf(workspace, ui.signal), worktree, options, ui);
         printMessage(
           `Merged ${pull.url}${keepsWorktree ? '' : `, and removed ${worktree.label}; lwt undo brings the worktree back`}.`,
         );
@@ -92,7 +86,7 @@ async function status(invocation: Invocation): Promise<CommandResult> {
     invocation.args[0] === undefined
       ? workspace.worktrees
       : [findWorktree(workspace.worktrees, invocation.args[0])];
-  const failure = await forgeOf(workspace, commandLineFront().signal)
+  const failure = await forgeOf(workspace, commandLineUi().signal)
     .then((forge) => fetchPulls(workspace, forge))
     .then(() => undefined, explainError);
   const { pulls, sigil } = readPullCache<PullRequest>(workspace.repository.commonDir);

@@ -1,8 +1,8 @@
 import { worktreeIdentityJson } from '../../format/worktree-json.ts';
-import { findWorktree, matchExactly } from '../../operations/find-worktree.ts';
-import { promote } from '../../operations/promote.ts';
+import { findWorktree, matchExactly } from '../../operations/worktrees/find-worktree.ts';
+import { promote } from '../../operations/worktrees/promote.ts';
 import { type CommandSpec, WORKTREE_ARGUMENT } from '../command.ts';
-import { commandLineFront } from '../front.ts';
+import { commandLineUi } from '../command-line-ui.ts';
 import { openWorkspace } from '../open.ts';
 import { printMessage } from '../output.ts';
 
@@ -25,7 +25,7 @@ export const command: CommandSpec = {
     const { main, other } = await promote(
       workspace,
       linked ?? findWorktree(workspace.worktrees, name),
-      commandLineFront(),
+      commandLineUi(),
     );
     printMessage(
       `${main.label} now has ${main.branch ?? 'a detached commit'}, and ${other.label} has ${other.branch ?? 'a detached commit'}.`,

@@ -1,13 +1,12 @@
 import { removalSummary, trashNote } from '../../format/outcomes.ts';
 import { count } from '../../format/words.ts';
 import { worktreeIdentityJson } from '../../format/worktree-json.ts';
-import { planPrune, prune } from '../../operations/prune.ts';
+import { planPrune, prune } from '../../operations/remove/prune.ts';
 import { sanitize } from '../../terminal/sanitize.ts';
 import { type CommandSpec, HOOK_OPTIONS, hookOptions } from '../command.ts';
+import { commandLineUi } from '../command-line-ui.ts';
 import { confirm, YES_OPTION } from '../confirm.ts';
-import { commandLineFront } from '../front.ts';
 import { openWorkspace } from '../open.ts';
-import { printMessage } from '../output.ts';
 
 export const command: CommandSpec = {
   name: 'prune',
@@ -21,8 +20,8 @@ export const command: CommandSpec = {
   examples: ['lwt prune --dry-run', 'lwt prune --yes'],
   async run(invocation) {
     const workspace = await openWorkspace(invocation, invocation.has('dry-run') ? 'read' : 'change');
-    const front = commandLineFront();
-    const verdicts = await planPrune(workspace, front);
+    const ui = commandLineUi();
+    const verdicts = await planPrune(workspace, ui);
     const going = verdicts.filter(({ goes }) => goes);
     const json = {
       items: going.map(({ worktree, reason }) => ({ ...worktreeIdentityJson(worktree), reason })),
@@ -35,9 +34,12 @@ export const command: CommandSpec = {
     );
     if (invocation.has('dry-run') || going.length === 0)
       return { json, text: [...lines, ...(going.length === 0 ? ['Nothing to prune.'] : [])].join('\n') };
-    await confirm(invocation, front, `Remove ${count(going.length, 'worktree')}?`, lines);
-    const removed = await prune(workspace, going, hookOptions(invocation), front);
-    printMessage(`lwt undo brings them back. ${trashNote(workspace.config.settings.trash_days)}`);
-    return { json, text: removed.map((each) => sanitize(removalSummary(each))).join('\n') };
+    await confirm(invocation, ui, `Remove ${count(going.length, 'worktree')}?`, lines);
+    const removed = await prune(workspace, going, hookOptions(invocation), ui);
+    return {
+      json,
+      text: removed.map((each) => sanitize(removalSummary(each))).join('\n'),
+      note: `lwt undo brings ${removed.length > 1 ? 'them' : 'it'} back. ${trashNote(workspace.config.settings.trash_days)}`,
+    };
   },
 };

@@ -1,5 +1,5 @@
 import { entryJson } from '../../format/outcomes.ts';
-import { redo } from '../../operations/undo.ts';
+import { redo } from '../../operations/undo/undo.ts';
 import { sanitize } from '../../terminal/sanitize.ts';
 import type { CommandSpec } from '../command.ts';
 import { openWorkspace } from '../open.ts';

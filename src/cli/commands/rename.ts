@@ -1,6 +1,6 @@
 import { worktreeIdentityJson } from '../../format/worktree-json.ts';
-import { findWorktree } from '../../operations/find-worktree.ts';
-import { renameWorktree } from '../../operations/relocate.ts';
+import { findWorktree } from '../../operations/worktrees/find-worktree.ts';
+import { renameWorktree } from '../../operations/worktrees/relocate.ts';
 import type { CommandSpec } from '../command.ts';
 import { openWorkspace } from '../open.ts';
 import { printablePath } from '../output.ts';

@@ -1,5 +1,5 @@
 import { absolutePath } from '../../base/paths.ts';
-import { repairWorktrees } from '../../operations/relocate.ts';
+import { repairWorktrees } from '../../operations/worktrees/repair.ts';
 import { sanitize } from '../../terminal/sanitize.ts';
 import type { CommandSpec } from '../command.ts';
 import { openWorkspace } from '../open.ts';

@@ -1,10 +1,10 @@
 import { pullJson } from '../../format/pulls.ts';
-import { forgeOf } from '../../operations/pull-requests.ts';
-import { type Shipped, ship } from '../../operations/ship.ts';
-import { shipStack } from '../../operations/ship-stack.ts';
+import { forgeOf } from '../../operations/pull-requests/pull-requests.ts';
+import { type Shipped, ship } from '../../operations/pull-requests/ship.ts';
+import { shipStack } from '../../operations/pull-requests/ship-stack.ts';
 import { sanitize } from '../../terminal/sanitize.ts';
 import { type CommandSpec, WORKTREE_ARGUMENT } from '../command.ts';
-import { commandLineFront } from '../front.ts';
+import { commandLineUi } from '../command-line-ui.ts';
 import { openWorktree } from '../open.ts';
 
 export const command: CommandSpec = {
@@ -20,7 +20,7 @@ export const command: CommandSpec = {
   examples: ['lwt ship', 'lwt ship login --draft --label ui'],
   async run(invocation) {
     const { workspace, worktree } = await openWorktree(invocation, 'change');
-    const front = commandLineFront();
+    const ui = commandLineUi();
     const listed = (option: string): string[] =>
       invocation.values(option).flatMap((value) => value.split(','));
     const options = {
@@ -28,12 +28,12 @@ export const command: CommandSpec = {
       reviewers: listed('reviewer'),
       labels: listed('label'),
     };
-    const forge = await forgeOf(workspace, front.signal);
+    const forge = await forgeOf(workspace, ui.signal);
     if (invocation.has('stack')) {
-      const all = await shipStack(workspace, forge, worktree, options, front);
+      const all = await shipStack(workspace, forge, worktree, options, ui);
       return { json: all.map(shippedJson), text: all.map(({ pull }) => sanitize(pull.url)).join('\n') };
     }
-    const shipped = await ship(workspace, forge, worktree, options, front);
+    const shipped = await ship(workspace, forge, worktree, options, ui);
     return { json: shippedJson(shipped), text: sanitize(shipped.pull.url) };
   },
 };

@@ -1,11 +1,10 @@
 import { LwtError } from '../../base/errors.ts';
 import { worktreeIdentityJson } from '../../format/worktree-json.ts';
-import { branchOf, holderOf } from '../../git/worktrees.ts';
-import { baseOf } from '../../operations/base-of.ts';
-import { findWorktree, matchExactly } from '../../operations/find-worktree.ts';
-import { requireBranch } from '../../operations/remote.ts';
-import { reparent } from '../../operations/reparent.ts';
-import { childrenOf, inTreeOrder, parentOf } from '../../operations/stack.ts';
+import { branchOf } from '../../git/worktrees.ts';
+import { type Relative, stackNeighbours } from '../../operations/stack/neighbours.ts';
+import { reparent } from '../../operations/stack/reparent.ts';
+import { inTreeOrder, parentOf } from '../../operations/stack/stack.ts';
+import { findWorktree, matchExactly } from '../../operations/worktrees/find-worktree.ts';
 import { sanitize } from '../../terminal/sanitize.ts';
 import type { CommandResult, CommandSpec, Invocation } from '../command.ts';
 import { openWorkspace, openWorktree } from '../open.ts';
@@ -69,22 +68,11 @@ export const command: CommandSpec = {
   ],
 };
 
-async function step(invocation: Invocation, relative: 'parent' | 'child'): Promise<CommandResult> {
+async function step(invocation: Invocation, relative: Relative): Promise<CommandResult> {
   const { workspace, worktree } = await openWorktree(invocation);
-  const branch = requireBranch(worktree);
-  const names =
-    relative === 'child'
-      ? childrenOf(workspace.repository.gitConfig, branch)
-      : [(await baseOf(workspace, worktree))?.name ?? ''];
-  const [target, ...more] = names.flatMap((name) =>
-    name === branch ? [] : (holderOf(workspace.worktrees, name) ?? []),
-  );
-  if (!target)
-    throw new LwtError('not_found', `${branch} has no ${relative} with a worktree`, {
-      hint: 'lwt stack shows the tree.',
-    });
+  const [target, ...more] = await stackNeighbours(workspace, worktree, relative);
   if (more.length > 0)
-    throw new LwtError('usage', `${branch} has several children`, {
+    throw new LwtError('usage', `${worktree.branch} has several children`, {
       hint: `Switch to one of: ${[target, ...more].map(({ label }) => label).join(', ')}.`,
     });
   return goTo(invocation, workspace, target);

@@ -1,9 +1,9 @@
 import { worktreeIdentityJson } from '../../format/worktree-json.ts';
-import { readBranches } from '../../git/branches.ts';
+import { isBranchName, readBranches } from '../../git/branches.ts';
 import { currentWorktree, type Worktree } from '../../git/worktrees.ts';
-import { failUnknown, matchExactly } from '../../operations/find-worktree.ts';
-import { findJumpTarget, isBranchName, recordJump } from '../../operations/jump.ts';
-import type { Workspace } from '../../operations/workspace.ts';
+import type { Workspace } from '../../operations/repository/workspace.ts';
+import { failUnknown, matchExactly } from '../../operations/worktrees/find-worktree.ts';
+import { findJumpTarget, recordJump } from '../../operations/worktrees/jump.ts';
 import {
   type CommandResult,
   type CommandSpec,
@@ -54,11 +54,11 @@ async function createAndGo(
   workspace: Workspace,
   name: string,
 ): Promise<CommandResult> {
-  const [{ createWorktree }, { AlreadyCheckedOut }, { commandLineFront }, { creationResult }] =
+  const [{ createWorktree }, { AlreadyCheckedOut }, { commandLineUi }, { creationResult }] =
     await Promise.all([
-      import('../../operations/create.ts'),
-      import('../../operations/plan-creation.ts'),
-      import('../front.ts'),
+      import('../../operations/create/create.ts'),
+      import('../../operations/create/plan-creation.ts'),
+      import('../command-line-ui.ts'),
       import('../creation.ts'),
     ]);
   const origin = currentWorktree(workspace.worktrees);
@@ -66,7 +66,7 @@ async function createAndGo(
     const created = await createWorktree(
       workspace,
       { name, origin, ...hookOptions(invocation) },
-      commandLineFront(),
+      commandLineUi(),
     );
     await goTo(invocation, workspace, created.worktree);
     return creationResult(workspace, created);

@@ -1,13 +1,13 @@
-import { findWorktree } from '../../operations/find-worktree.ts';
-import { syncFiles } from '../../operations/sync-files.ts';
+import { updateSharedFiles } from '../../operations/create/update-shared-files.ts';
+import { findWorktree } from '../../operations/worktrees/find-worktree.ts';
 import { sanitize } from '../../terminal/sanitize.ts';
 import type { CommandSpec } from '../command.ts';
-import { commandLineFront } from '../front.ts';
+import { commandLineUi } from '../command-line-ui.ts';
 import { openWorkspace } from '../open.ts';
 
 export const command: CommandSpec = {
   name: 'sync-files',
-  summary: 'Bring the files named by copy, symlink and .worktreeinclude from one worktree to another',
+  summary: 'Update the shared files (copy, symlink and .worktreeinclude) of one worktree from another',
   arguments: [
     { syntax: '<from>', description: 'The source', complete: 'worktree' },
     {
@@ -20,11 +20,11 @@ export const command: CommandSpec = {
   async run(invocation) {
     const workspace = await openWorkspace(invocation, 'change');
     const [from, to] = invocation.args;
-    const files = await syncFiles(
+    const files = await updateSharedFiles(
       workspace,
       findWorktree(workspace.worktrees, from),
       findWorktree(workspace.worktrees, to),
-      commandLineFront(),
+      commandLineUi(),
     );
     return {
       json: { files },

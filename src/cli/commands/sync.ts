@@ -1,11 +1,11 @@
 import { LwtError } from '../../base/errors.ts';
 import { syncLine } from '../../format/outcomes.ts';
-import { findWorktree } from '../../operations/find-worktree.ts';
-import { abortSync, continueSync } from '../../operations/sync/paused.ts';
-import { sync } from '../../operations/sync/sync.ts';
+import { abortSync, continueSync } from '../../operations/stack/paused-sync.ts';
+import { sync } from '../../operations/stack/sync.ts';
+import { findWorktree } from '../../operations/worktrees/find-worktree.ts';
 import { sanitize } from '../../terminal/sanitize.ts';
 import { type CommandSpec, WORKTREE_ARGUMENT } from '../command.ts';
-import { commandLineFront } from '../front.ts';
+import { commandLineUi } from '../command-line-ui.ts';
 import { openWorkspace } from '../open.ts';
 import { printMessage } from '../output.ts';
 
@@ -28,17 +28,17 @@ export const command: CommandSpec = {
       });
     }
     const workspace = await openWorkspace(invocation, 'change');
-    const front = commandLineFront();
+    const ui = commandLineUi();
     if (has('abort'))
-      return abortSync(workspace, front)
+      return abortSync(workspace, ui)
         .then(printMessage)
         .then(() => ({ json: [] }));
     const results = await (has('continue')
-      ? continueSync(workspace, front)
+      ? continueSync(workspace, ui)
       : sync(
           workspace,
           has('all') ? 'all' : findWorktree(workspace.worktrees, args[0]),
-          front,
+          ui,
           invocation.value('method'),
         ));
     return {

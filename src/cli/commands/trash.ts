@@ -2,11 +2,11 @@ import { exitCodes, LwtError } from '../../base/errors.ts';
 import { trashAge, trashItemJson } from '../../format/outcomes.ts';
 import { count } from '../../format/words.ts';
 import { expiredEntries } from '../../operations/journal/housekeeping.ts';
-import { entriesWithFiles, purge } from '../../operations/purge.ts';
-import { listTrash, looseTrash, restoreFromTrash } from '../../operations/trash.ts';
+import { entriesWithFiles, purge } from '../../operations/undo/purge.ts';
+import { listTrash, looseTrash, restoreFromTrash } from '../../operations/undo/trash.ts';
 import type { CommandSpec } from '../command.ts';
+import { commandLineUi } from '../command-line-ui.ts';
 import { confirm, YES_OPTION } from '../confirm.ts';
-import { commandLineFront } from '../front.ts';
 import { openWorkspace } from '../open.ts';
 import { printablePath, printMessage } from '../output.ts';
 import { plainTable } from '../styled-text.ts';
@@ -77,7 +77,7 @@ export const command: CommandSpec = {
         if (ids.length > 0)
           await confirm(
             invocation,
-            commandLineFront(),
+            commandLineUi(),
             `Delete what ${count(ids.length, 'operation')} left in the trash for good?`,
             shown,
           );

@@ -1,7 +1,7 @@
 import { LwtError } from '../../base/errors.ts';
 import { entryJson } from '../../format/outcomes.ts';
 import { InUse } from '../../operations/journal/trash-step.ts';
-import { lastingNote, type UndoOptions, undo, undoneNote } from '../../operations/undo.ts';
+import { notReversibleNote, type UndoOptions, undo, undoneNote } from '../../operations/undo/undo.ts';
 import { sanitize } from '../../terminal/sanitize.ts';
 import type { CommandSpec, Invocation, OptionSpec } from '../command.ts';
 import { openWorkspace } from '../open.ts';
@@ -23,7 +23,9 @@ export const command: CommandSpec = {
     const workspace = await openWorkspace(invocation, 'undo');
     const entry = await undo(workspace, options).catch(suggestForce);
     const text = sanitize(
-      options.isDryRun ? `Would undo "${entry.title}".${lastingNote(entry)}` : undoneNote(workspace, entry),
+      options.isDryRun
+        ? `Would undo "${entry.title}".${notReversibleNote(entry)}`
+        : undoneNote(workspace, entry),
     );
     // It may say where files have gone, which the JSON does not.
     if (invocation.has('json') && entry.leftovers.length > 0) printMessage(text);

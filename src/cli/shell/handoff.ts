@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { displacedTo } from '../../base/whereabouts.ts';
+import { displacedTo } from '../../base/shell-folder.ts';
 import { findTerminalOutput } from '../../terminal/device.ts';
 import { sanitize } from '../../terminal/sanitize.ts';
 

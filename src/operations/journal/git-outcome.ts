@@ -72,7 +72,7 @@ export async function resolveGitStep(
   await context.pin([head]);
   if (isPaused || isMixed) {
     if (isMixed)
-      entry.lasting.push(`${worktree.label} was given a commit meanwhile, and keeps all that it has`);
+      entry.notReversible.push(`${worktree.label} was given a commit meanwhile, and keeps all that it has`);
     replace([]);
     return {
       ...outcome,

@@ -4,7 +4,6 @@ import { explainError, isCancelled, LwtError } from '../../base/errors.ts';
 import { firstFew } from '../../base/first-few.ts';
 import { warn } from '../../base/warnings.ts';
 import { branchesWithin } from '../../git/ancestry.ts';
-import { type AttendedGit, withAttendedGit } from '../../git/attended.ts';
 import {
   entryPath,
   readIndexState,
@@ -12,14 +11,15 @@ import {
   requireExactPath,
   requireUnlockedIndex,
 } from '../../git/index-entries.ts';
+import { type InteractiveGit, withInteractiveGit } from '../../git/interactive.ts';
 import { MergeConflict } from '../../git/predict.ts';
 import { readReflog } from '../../git/reflog.ts';
 import { readHead, readRef } from '../../git/refs.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import type { GitStep } from '../../storage/journal-format.ts';
 import { linkOrCopy, NewerWork } from '../../system/guarded-move.ts';
-import type { Front } from '../front.ts';
-import { checkWayIsClear } from '../way-is-clear.ts';
+import type { Ui } from '../ui.ts';
+import { checkWayIsClear } from '../worktrees/way-is-clear.ts';
 import { fingerprintsOf, sideFolder } from './files-step.ts';
 import { type GitOutcome, resolveGitStep } from './git-outcome.ts';
 import type { OpenEntry } from './open-entry.ts';
@@ -37,7 +37,7 @@ export interface GitPlan {
   rebasesSince?: string;
   /** Leaves a conflict in the worktree for a person to settle, instead of failing. */
   mayPause?: boolean;
-  run(git: AttendedGit): Promise<unknown>;
+  run(git: InteractiveGit): Promise<unknown>;
 }
 
 export interface GitDone {
@@ -55,16 +55,11 @@ let started = 0;
  * Lets git's own command change a worktree's history and files, with the user's config and hooks. The files that
  * it may write are kept first, and what it did goes into the journal afterwards, whether or not it succeeded.
  */
-export function letGitWrite(
-  journal: OpenEntry,
-  worktree: Worktree,
-  plan: GitPlan,
-  front: Front,
-): Promise<GitDone> {
+export function letGitWrite(journal: OpenEntry, worktree: Worktree, plan: GitPlan, ui: Ui): Promise<GitDone> {
   const floor = journal.entry.steps.length;
   // Git's output is not shown: its advice is about a state that is then rolled back.
-  const attendant = { signal: front.signal, terminal: front.terminal };
-  const attempt = async (git: AttendedGit): Promise<GitDone> => {
+  const quietUi = { signal: ui.signal, terminal: ui.terminal };
+  const attempt = async (git: InteractiveGit): Promise<GitDone> => {
     const step = await prepare(journal, worktree, plan);
     // A switch is found again by the words that git puts in the reflog, for `git switch -`.
     const env = { ...NO_EDITOR, ...(!plan.switchesTo && { GIT_REFLOG_ACTION: step.reflogAction }) };
@@ -77,9 +72,9 @@ export function letGitWrite(
       failure ? (plan.mayPause && reportsConflict(failure) ? 'may pause' : 'failed') : 'succeeded',
     );
     nameOtherVersions(journal, worktree, outcome, failure);
-    return conclude(plan, step, worktree, outcome, failure, front);
+    return conclude(plan, step, worktree, outcome, failure, ui);
   };
-  return withAttendedGit(worktree.path, attendant, attempt, () => journal.takeBackTo(floor));
+  return withInteractiveGit(worktree.path, quietUi, attempt, () => journal.takeBackTo(floor));
 }
 
 async function prepare(journal: OpenEntry, worktree: Worktree, plan: GitPlan): Promise<GitStep> {
@@ -158,7 +153,7 @@ function conclude(
   { label }: Worktree,
   { head, hasFinished, isPaused, isMixed, conflicts, overwritten, conflictsKeptIn }: GitOutcome,
   failure: LwtError | undefined,
-  front: Front,
+  ui: Ui,
 ): GitDone {
   if (isPaused) return { head, paused: step };
   if (overwritten.length > 0)
@@ -171,7 +166,7 @@ function conclude(
     });
   // Git passes on the exit code of a hook that it runs when all is done.
   if (switchesTo && hasFinished && !isCancelled(failure)) {
-    front.notice(
+    ui.notice(
       `The post-checkout hook failed in ${label}: ${failure.message.replace(/^git switch failed: /, '')}`,
     );
     return { head };

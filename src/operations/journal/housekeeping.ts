@@ -1,3 +1,4 @@
+import { advice } from '../../base/advice.ts';
 import { debug } from '../../base/debug-log.ts';
 import { warn } from '../../base/warnings.ts';
 import { needsGitDir } from '../../git/run.ts';
@@ -8,12 +9,12 @@ import { unfinishedId } from '../../storage/journal-marker.ts';
 import { isLocked } from '../../storage/lock.ts';
 import { repositoryDataPath } from '../../storage/repository-folder.ts';
 import { startDetached } from '../../system/process.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Workspace } from '../repository/workspace.ts';
 
 const DAY_MS = 86_400_000;
 
-/** For a start that only reads. `remedy` is the command or key that undoes. Costs one stat when there is nothing. */
-export function reportInterruption({ repository: { commonDir } }: Workspace, remedy: string): void {
+/** For a start that only reads. Costs one stat when there is nothing. */
+export function reportInterruption({ repository: { commonDir } }: Workspace): void {
   const id = unfinishedId(commonDir);
   // If the lock is held, the entry belongs to an lwt that is still at work.
   if (id === undefined || isLocked(repositoryDataPath(commonDir, 'operation.lock'))) return;
@@ -21,7 +22,7 @@ export function reportInterruption({ repository: { commonDir } }: Workspace, rem
   if (!entry || !isUnfinished(entry)) return;
   const what = { undoing: 'The undo of ', redoing: 'The redo of ' }[entry.state as string] ?? '';
   warn(
-    `${what}"${entry.title}" was interrupted. ${remedy} ${entry.state === 'undoing' ? 'finishes it' : 'rolls it back'}.`,
+    `${what}"${entry.title}" was interrupted. ${advice('undo')} ${entry.state === 'undoing' ? 'finishes it' : 'rolls it back'}.`,
   );
 }
 

@@ -8,7 +8,7 @@ import { saveEntry } from '../../storage/journal.ts';
 import type { EntryState, JournalEntry, Step } from '../../storage/journal-format.ts';
 import { repositoryDataPath } from '../../storage/repository-folder.ts';
 import { NewerWork } from '../../system/guarded-move.ts';
-import type { Repository } from '../open-repository.ts';
+import type { Repository } from '../repository/open-repository.ts';
 import { addWorktreeStep } from './add-worktree-step.ts';
 import { filesStep } from './files-step.ts';
 import { resolveGitStep, stoppedStep } from './git-outcome.ts';

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { advice } from '../../base/advice.ts';
 import { explainError, LwtError } from '../../base/errors.ts';
 import { warn } from '../../base/warnings.ts';
 import { LockHeld } from '../../git/failure.ts';
@@ -8,7 +9,7 @@ import type { JournalEntry } from '../../storage/journal-format.ts';
 import { markUnfinished, unfinishedId } from '../../storage/journal-marker.ts';
 import { repositoryDataPath } from '../../storage/repository-folder.ts';
 import { NewerWork } from '../../system/guarded-move.ts';
-import type { Repository } from '../open-repository.ts';
+import type { Repository } from '../repository/open-repository.ts';
 import { OpenEntry } from './open-entry.ts';
 import { isInTrash } from './trash-step.ts';
 
@@ -49,7 +50,9 @@ export async function rollBackAfter(journal: OpenEntry, failure: unknown): Promi
     if (problem)
       return new LwtError(code === 'cancelled' ? 'failed' : code, message, { hint: problem, details });
   } catch (error) {
-    warn(`"${title}" could not be rolled back yet: ${explainError(error).message}. lwt undo tries again.`);
+    warn(
+      `"${title}" could not be rolled back yet: ${explainError(error).message}. ${advice('undo')} tries again.`,
+    );
     return failure;
   }
   const kept = trashedNote(journal.repository, journal.entry).trim();
@@ -105,5 +108,5 @@ export function keptNote({ commonDir }: Repository, { id }: JournalEntry): strin
 /** Ignored files, and what set-up commands wrote, go to the trash unexamined. So it says where they are. */
 export function trashedNote({ commonDir }: Repository, { leftovers }: JournalEntry): string {
   const name = leftovers.findLast((step) => isInTrash(commonDir, step))?.name;
-  return name ? ` Its folder is in the trash: lwt trash restore ${name}` : '';
+  return name ? ` Its folder is in the trash: ${advice('restore', name)}` : '';
 }

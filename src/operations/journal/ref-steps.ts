@@ -10,8 +10,8 @@ import { runGit } from '../../git/run.ts';
 import { branchOf, listWorktrees } from '../../git/worktrees.ts';
 import type { StepOf } from '../../storage/journal-format.ts';
 import { NewerWork } from '../../system/guarded-move.ts';
-import { branchNameProblem } from '../naming.ts';
-import type { Repository } from '../open-repository.ts';
+import { branchNameProblem } from '../create/naming.ts';
+import type { Repository } from '../repository/open-repository.ts';
 import { foresee, mirrored, type Recorder, type StepKind } from './step-context.ts';
 
 export async function moveRef(

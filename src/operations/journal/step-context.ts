@@ -1,6 +1,6 @@
 import type { Worktree } from '../../git/worktrees.ts';
 import type { JournalEntry, Step } from '../../storage/journal-format.ts';
-import type { Repository } from '../open-repository.ts';
+import type { Repository } from '../repository/open-repository.ts';
 
 /** The entry that is being written, undone or redone. */
 export interface StepContext {

@@ -1,3 +1,4 @@
+import { advice } from '../../base/advice.ts';
 import { LwtError } from '../../base/errors.ts';
 import { readGitConfig } from '../../git/config.ts';
 import { listWorktrees, type Worktree } from '../../git/worktrees.ts';
@@ -5,8 +6,8 @@ import { newEntry } from '../../storage/journal.ts';
 import { requireOwnMarker, unfinishedId } from '../../storage/journal-marker.ts';
 import { withLock } from '../../storage/lock.ts';
 import { repositoryDataPath } from '../../storage/repository-folder.ts';
-import type { Repository } from '../open-repository.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Repository } from '../repository/open-repository.ts';
+import type { Workspace } from '../repository/workspace.ts';
 import { OpenEntry } from './open-entry.ts';
 import { recover, rollBackAfter } from './recovery.ts';
 
@@ -38,7 +39,7 @@ export async function carryOut<Result>(journal: OpenEntry, work: () => Promise<R
   const isWritten = (): boolean => unfinishedId(journal.repository.commonDir) === entry.id;
   try {
     const result = await work();
-    const hasEffect = entry.steps.length + entry.lasting.length > 0;
+    const hasEffect = entry.steps.length + entry.notReversible.length > 0;
     if (entry.state === 'running' && (isWritten() || hasEffect))
       journal.finish(hasEffect ? 'done' : 'failed');
     return result;
@@ -79,7 +80,7 @@ export function sameWorktree({ worktrees }: Workspace, seen: Worktree): Worktree
   const found = worktrees.find(({ id, path }) => id === seen.id && path === seen.path);
   if (found) return found;
   throw new LwtError('not_found', `${seen.label} has just been moved or removed`, {
-    hint: 'Look again with lwt list.',
+    hint: advice('list-worktrees'),
   });
 }
 
@@ -90,5 +91,5 @@ export function noteLasting(
   title: string,
   effect: string,
 ): Promise<unknown> {
-  return transact(workspace, kind, title, async ({ entry }) => entry.lasting.push(effect));
+  return transact(workspace, kind, title, async ({ entry }) => entry.notReversible.push(effect));
 }

@@ -4,8 +4,8 @@ import { debug } from '../../base/debug-log.ts';
 import { systemErrorCode } from '../../base/errors.ts';
 import { firstFew } from '../../base/first-few.ts';
 import { isInside } from '../../base/paths.ts';
+import { prepareToFollow } from '../../base/shell-folder.ts';
 import { shortHash } from '../../base/short-hash.ts';
-import { prepareToFollow } from '../../base/whereabouts.ts';
 import { branchRef } from '../../git/branches.ts';
 import { objectsUsedBy } from '../../git/kept-objects.ts';
 import { adminDirOf, relink } from '../../git/links.ts';
@@ -21,14 +21,22 @@ import { readPorts, updatePorts } from '../../storage/ports.ts';
 import { repositoryDataPath } from '../../storage/repository-folder.ts';
 import { entryAt } from '../../system/files.ts';
 import { moveAside, moveIfFree, NewerWork } from '../../system/guarded-move.ts';
-import { mainPath } from '../workspace.ts';
+import { mainPath } from '../repository/main-worktree.ts';
 import { nameClash } from './ref-steps.ts';
 import type { Outlook, StepContext, StepKind } from './step-context.ts';
 
 const NEARBY_TRASH = '.lwt-trash';
 
 /** A worktree that is in use is neither trashed nor moved by undo, unless the caller forces it. */
-export class InUse extends NewerWork {}
+export class InUse extends NewerWork {
+  /** Who is using which worktree. */
+  readonly reason: string;
+
+  constructor(reason: string, message = reason, hint?: string) {
+    super(message, hint);
+    this.reason = reason;
+  }
+}
 
 /**
  * The one way in which a worktree goes: two renames, so a huge folder takes no longer and nothing is lost.

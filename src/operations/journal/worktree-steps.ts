@@ -1,7 +1,8 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { advice } from '../../base/advice.ts';
 import { LwtError, systemErrorCode } from '../../base/errors.ts';
-import { prepareToFollow } from '../../base/whereabouts.ts';
+import { prepareToFollow } from '../../base/shell-folder.ts';
 import { adminDirOf, relink } from '../../git/links.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import { writeAtomically } from '../../storage/atomic-write.ts';
@@ -61,7 +62,7 @@ async function relocate(from: string, to: string, adminDir: string): Promise<voi
   } catch (error) {
     if (systemErrorCode(error) !== 'EXDEV') throw error;
     throw new LwtError('refused', `${to} is on another filesystem`, {
-      hint: 'Move the folder with mv, then run lwt repair NEW_PATH.',
+      hint: `Move the folder with mv. ${advice('repair-moved')}`,
     });
   }
   follow(to, true);

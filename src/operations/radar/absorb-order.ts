@@ -1,10 +1,10 @@
-import type { Contender } from './contender.ts';
 import type { Scan } from './scan.ts';
+import type { ScannedWorktree } from './scanned-worktree.ts';
 
 export interface AbsorbStep {
-  contender: Contender;
+  candidate: ScannedWorktree;
   /** Those already absorbed by then, the default branch included, that it conflicts with. */
-  meets: Contender[];
+  meets: ScannedWorktree[];
 }
 
 /** Beyond it, the largest conflict-free set is approximated instead of searched for. */
@@ -12,10 +12,10 @@ const MOST_SEARCHED = 24;
 
 /** The order in which the fewest absorbs stop on a conflict: first as many as possible that all get along. */
 export function absorbOrder(
-  { trunk, contenders, collisions }: Scan,
-  parentOf: (contender: Contender) => Contender | undefined,
+  { trunk, scanned, collisions }: Scan,
+  parentOf: (candidate: ScannedWorktree) => ScannedWorktree | undefined,
 ): AbsorbStep[] {
-  const rivals = new Map(contenders.map((each) => [each, [] as Contender[]]));
+  const rivals = new Map(scanned.map((each) => [each, [] as ScannedWorktree[]]));
   for (const {
     sides: [a, b],
     conflicts,
@@ -24,9 +24,9 @@ export function absorbOrder(
     rivals.get(a)?.push(b);
     rivals.get(b)?.push(a);
   }
-  const rivalsOf = (contender: Contender): Contender[] => rivals.get(contender) ?? [];
+  const rivalsOf = (candidate: ScannedWorktree): ScannedWorktree[] => rivals.get(candidate) ?? [];
   const colliding = new Set(collisions.flatMap(({ sides }) => sides));
-  const involved = contenders.filter((each) => each !== trunk && colliding.has(each));
+  const involved = scanned.filter((each) => each !== trunk && colliding.has(each));
   const peaceful = largestPeacefulSet(
     involved.filter((each) => !rivalsOf(each).some((rival) => rival === trunk)),
     rivalsOf,
@@ -34,17 +34,17 @@ export function absorbOrder(
   const rest = involved
     .filter((each) => !peaceful.includes(each))
     .sort((a, b) => rivalsOf(a).length - rivalsOf(b).length);
-  const order = new Set<Contender>();
-  const add = (contender: Contender | undefined, depth = 0): void => {
-    if (!contender || contender === trunk || !colliding.has(contender) || depth > involved.length) return;
-    add(parentOf(contender), depth + 1);
-    order.add(contender);
+  const order = new Set<ScannedWorktree>();
+  const add = (candidate: ScannedWorktree | undefined, depth = 0): void => {
+    if (!candidate || candidate === trunk || !colliding.has(candidate) || depth > involved.length) return;
+    add(parentOf(candidate), depth + 1);
+    order.add(candidate);
   };
-  for (const contender of [...peaceful, ...rest]) add(contender);
-  const places = new Map([...order].map((contender, place) => [contender, place]));
-  return [...order].map((contender, place) => ({
-    contender,
-    meets: rivalsOf(contender).filter((rival) => (places.get(rival) ?? -1) < place),
+  for (const candidate of [...peaceful, ...rest]) add(candidate);
+  const places = new Map([...order].map((candidate, place) => [candidate, place]));
+  return [...order].map((candidate, place) => ({
+    candidate,
+    meets: rivalsOf(candidate).filter((rival) => (places.get(rival) ?? -1) < place),
   }));
 }
 

@@ -1,13 +1,13 @@
 import { memoizeByObject } from '../../base/memoize.ts';
-import type { Contender } from './contender.ts';
 import type { Collision, Scan, Verdict } from './scan.ts';
+import type { ScannedWorktree } from './scanned-worktree.ts';
 
 /** One path, and the worktrees that have one kind of finding on it. */
 export interface FileFinding {
   kind: keyof Verdict;
   path: string;
   /** Each with its collisions on that path. The default branch is only ever the other side. */
-  worktrees: Map<Contender, Collision[]>;
+  worktrees: Map<ScannedWorktree, Collision[]>;
 }
 
 const WORST_FIRST = ['conflicts', 'unknown', 'overlaps'] as const;
@@ -18,7 +18,7 @@ export const findingsByFile = memoizeByObject(({ trunk, collisions }: Scan): Fil
     const files = new Map<string, FileFinding>();
     for (const collision of collisions) {
       for (const path of collision[kind]) {
-        const file = files.get(path) ?? { kind, path, worktrees: new Map<Contender, Collision[]>() };
+        const file = files.get(path) ?? { kind, path, worktrees: new Map<ScannedWorktree, Collision[]>() };
         files.set(path, file);
         for (const side of collision.sides.filter((each) => each !== trunk))
           file.worktrees
@@ -33,6 +33,6 @@ export const findingsByFile = memoizeByObject(({ trunk, collisions }: Scan): Fil
   }),
 );
 
-export function otherSide({ sides: [a, b] }: Collision, side: Contender): Contender {
+export function otherSide({ sides: [a, b] }: Collision, side: ScannedWorktree): ScannedWorktree {
   return a.id === side.id ? b : a;
 }

@@ -3,12 +3,12 @@ import { readTextIfPresent } from '../../base/paths.ts';
 import { shortHash } from '../../base/short-hash.ts';
 import { FactCache } from '../../storage/fact-cache.ts';
 import { repositoryDataPath } from '../../storage/repository-folder.ts';
-import type { DefaultBranch } from '../default-branch.ts';
-import type { OpenedRepository } from '../open-repository.ts';
-import { mainPath } from '../workspace.ts';
-import type { Contender } from './contender.ts';
+import type { DefaultBranch } from '../repository/default-branch.ts';
+import { mainPath } from '../repository/main-worktree.ts';
+import type { OpenedRepository } from '../repository/open-repository.ts';
 import type { Landing } from './landing.ts';
 import { type Collision, hasFindings, type Verdict } from './scan.ts';
+import type { ScannedWorktree } from './scanned-worktree.ts';
 
 /** What one scan found, by the contenders' keys. Any two of its sides that it lists no pair for get along. */
 export interface Findings {
@@ -57,12 +57,12 @@ export class KeptFindings {
 /** The collisions among those contenders that have not changed since. */
 export function collisionsAmong(
   { sides, pairs }: Findings,
-  trunk: Contender,
-  contenders: readonly Contender[],
+  trunk: ScannedWorktree,
+  scanned: readonly ScannedWorktree[],
 ): Collision[] {
-  const byKey = new Map(contenders.map((contender) => [contender.key, contender]));
+  const byKey = new Map(scanned.map((candidate) => [candidate.key, candidate]));
   const present = sides.map(([key]) => byKey.get(key));
-  const withTrunk = new Map<Contender, Collision>();
+  const withTrunk = new Map<ScannedWorktree, Collision>();
   for (const [at, [, { conflicts, combined }]] of sides.entries()) {
     const side = present[at];
     const overlaps = combined.filter((path) => !conflicts.includes(path));

@@ -1,9 +1,9 @@
-import type { DefaultBranch } from '../default-branch.ts';
-import type { WorktreeReport } from '../survey.ts';
-import type { Workspace } from '../workspace.ts';
-import { contenderFor, trunkContender } from './contender.ts';
+import type { DefaultBranch } from '../repository/default-branch.ts';
+import type { Workspace } from '../repository/workspace.ts';
+import type { WorktreeReport } from '../worktrees/survey.ts';
 import { collisionsAmong, findingsStamp, KeptFindings } from './findings.ts';
 import { rivalsIn } from './scan.ts';
+import { scannedDefaultBranch, scannedWorktree } from './scanned-worktree.ts';
 
 /** The conflicts of the last scan that still hold, by worktree id. Nothing is merged. */
 export async function knownRivals(
@@ -15,6 +15,8 @@ export async function knownRivals(
   const ignored = workspace.config.settings.conflict_radar_ignore;
   const findings = base && new KeptFindings(commonDir).read(findingsStamp(workspace, base, ignored));
   if (!base || !findings?.sides.length) return new Map();
-  const contenders = await Promise.all(reports.map((report) => contenderFor({ commonDir }, report, [])));
-  return rivalsIn(collisionsAmong(findings, trunkContender(reports, base, base.commit), contenders.flat()));
+  const scanned = await Promise.all(reports.map((report) => scannedWorktree({ commonDir }, report, [])));
+  return rivalsIn(
+    collisionsAmong(findings, scannedDefaultBranch(reports, base, base.commit), scanned.flat()),
+  );
 }

@@ -4,7 +4,7 @@ import type { Desk } from '../../git/landings.ts';
 import { isMerge, type Merge, withoutSideSuffix } from '../../git/merge-batch.ts';
 import { convertedPaths, uncommittedChanges } from '../../git/snapshot-batch.ts';
 import { touchedPaths } from '../../git/status.ts';
-import { areStacked, type Contender } from './contender.ts';
+import { areStacked, type ScannedWorktree } from './scanned-worktree.ts';
 
 /** What a worktree would do to the default branch: its own changes, and nobody else's. */
 export interface Landing extends ChangedPaths, Pick<Merge, 'conflicts' | 'combined'> {}
@@ -16,9 +16,9 @@ const BYTES_PER_IMPORT = 8_000_000;
 export async function landOn(
   desk: Desk,
   trunk: string,
-  sides: readonly Contender[],
-  onFailure: (side: Contender, error: LwtError) => void,
-): Promise<Map<Contender, Merge>> {
+  sides: readonly ScannedWorktree[],
+  onFailure: (side: ScannedWorktree, error: LwtError) => void,
+): Promise<Map<ScannedWorktree, Merge>> {
   await takeSnapshots(desk, sides, onFailure);
   const ready = sides.filter((side) => snapshotOf(desk, side));
   const merges = await desk.land(
@@ -29,7 +29,7 @@ export async function landOn(
       edge: side.isSquashed ? [side.head] : side.edge,
     })),
   );
-  const landed = new Map<Contender, Merge>();
+  const landed = new Map<ScannedWorktree, Merge>();
   for (const [at, side] of ready.entries()) {
     const merge = merges[at];
     if (isMerge(merge)) landed.set(side, merge);
@@ -45,8 +45,8 @@ export async function landOn(
 export async function landedCommits(
   desk: Desk,
   trunk: string,
-  pairs: readonly (readonly [Contender, Contender])[],
-  landed: ReadonlyMap<Contender, Merge>,
+  pairs: readonly (readonly [ScannedWorktree, ScannedWorktree])[],
+  landed: ReadonlyMap<ScannedWorktree, Merge>,
 ): Promise<[string, string][]> {
   const bases = await desk.standInsFor(
     trunk,
@@ -88,14 +88,14 @@ export async function describeLandings(
   });
 }
 
-function snapshotOf(desk: Desk, { files, head, key }: Contender): string | undefined {
+function snapshotOf(desk: Desk, { files, head, key }: ScannedWorktree): string | undefined {
   return files.length === 0 ? head : desk.snapshots.get(key);
 }
 
 async function takeSnapshots(
   desk: Desk,
-  sides: readonly Contender[],
-  onFailure: (side: Contender, error: LwtError) => void,
+  sides: readonly ScannedWorktree[],
+  onFailure: (side: ScannedWorktree, error: LwtError) => void,
 ): Promise<void> {
   const due = sides.filter((side) => !snapshotOf(desk, side));
   const converted = await convertedPaths(

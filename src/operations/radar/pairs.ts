@@ -3,13 +3,13 @@ import { memoizeByObject } from '../../base/memoize.ts';
 import type { Desk } from '../../git/landings.ts';
 import { isMerge, type Merge } from '../../git/merge-batch.ts';
 import type { GitPlace } from '../../git/run.ts';
-import { areStacked, type Contender } from './contender.ts';
 import { type Footprint, mayCollide } from './footprint.ts';
 import { type Landing, landedCommits } from './landing.ts';
 import type { Verdict } from './scan.ts';
+import { areStacked, type ScannedWorktree } from './scanned-worktree.ts';
 
 export interface Side {
-  contender: Contender;
+  candidate: ScannedWorktree;
   landing: Landing;
   footprint: Footprint;
   /** The last scan did not have it as it is now. */
@@ -29,7 +29,7 @@ export function pairsToJudge(sides: readonly Side[]): Pair[] {
     for (const [otherAt, other] of sides.entries())
       if (
         (otherAt > at || !other.isNew) &&
-        (areStacked(side.contender, other.contender) || mayCollide(side.footprint, other.footprint))
+        (areStacked(side.candidate, other.candidate) || mayCollide(side.footprint, other.footprint))
       )
         pairs.push(otherAt > at ? [side, other] : [other, side]);
   }
@@ -41,13 +41,13 @@ export async function judgePairs(
   desk: Desk,
   trunk: string,
   pairs: readonly Pair[],
-  landed: ReadonlyMap<Contender, Merge>,
+  landed: ReadonlyMap<ScannedWorktree, Merge>,
   isIgnored: (path: string) => boolean,
   onMerged: (amount: number) => void,
 ): Promise<Map<Pair, Verdict | LwtError>> {
   const byPlace = new Map<GitPlace, Pair[]>();
   for (const pair of pairs) {
-    const place = pair.find(bringsAttributes)?.contender.worktree ?? desk.place;
+    const place = pair.find(bringsAttributes)?.candidate.worktree ?? desk.place;
     byPlace
       .set(place, byPlace.get(place) ?? [])
       .get(place)
@@ -58,7 +58,7 @@ export async function judgePairs(
     const commits = await landedCommits(
       desk,
       trunk,
-      group.map(([a, b]) => [a.contender, b.contender]),
+      group.map(([a, b]) => [a.candidate, b.candidate]),
       landed,
     );
     const merges = await desk.merge(commits, place, onMerged);
@@ -72,13 +72,13 @@ export async function judgePairs(
 
 /** Once a side has landed, its own `.gitattributes` say how the next one merges. */
 const bringsAttributes = memoizeByObject(
-  ({ contender, landing }: Side) =>
-    !contender.worktree?.isMissing && landing.paths.some((path) => /(^|\/)\.gitattributes$/.test(path)),
+  ({ candidate, landing }: Side) =>
+    !candidate.worktree?.isMissing && landing.paths.some((path) => /(^|\/)\.gitattributes$/.test(path)),
 );
 
 function verdictOf([a, b]: Pair, merge: Merge, isIgnored: (path: string) => boolean): Verdict {
   // What a stacked branch inherits is no overlap.
-  const shared = areStacked(a.contender, b.contender)
+  const shared = areStacked(a.candidate, b.candidate)
     ? merge.combined
     : [...a.footprint.paths].filter((path) => b.footprint.paths.has(path));
   const unsynced = new Set([...a.landing.conflicts, ...b.landing.conflicts]);

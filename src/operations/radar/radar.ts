@@ -1,12 +1,12 @@
 import { DEEPEN, isShallow } from '../../git/predict.ts';
 import { gitText } from '../../git/run.ts';
-import type { DefaultBranch } from '../default-branch.ts';
-import { eachThatWorks, type HistoryFacts, isMerged } from '../history-facts.ts';
-import type { WorktreeReport } from '../survey.ts';
-import { contenderFor, trunkContender } from './contender.ts';
+import type { DefaultBranch } from '../repository/default-branch.ts';
+import { eachThatWorks, type HistoryFacts, isMerged } from '../repository/history-facts.ts';
+import type { WorktreeReport } from '../worktrees/survey.ts';
 import { collisionsAmong, findingsStamp, KeptFindings } from './findings.ts';
 import { landedCommits, landOn } from './landing.ts';
 import type { Collision, Scan } from './scan.ts';
+import { scannedDefaultBranch, scannedWorktree } from './scanned-worktree.ts';
 import { type ScanOptions, updateFindings } from './update-findings.ts';
 
 const LARGEST_SHOWN_FILE = 2_000_000;
@@ -34,13 +34,13 @@ export class Radar {
     const gaps: string[] = [];
     if (!base && reports.filter(({ worktree }) => worktree.head).length > 1)
       gaps.push('Nothing was checked, as there is no default branch to land on');
-    if (!base) return { trunk: undefined, contenders: [], collisions: [], gaps, sides: [] };
+    if (!base) return { trunk: undefined, scanned: [], collisions: [], gaps, sides: [] };
     const head = await this.trunkCommit(base, gaps);
-    const trunk = trunkContender(reports, base, head);
+    const trunk = scannedDefaultBranch(reports, base, head);
     const open = reports.filter(
       ({ integration, status }) => !(integration && isMerged(integration) && status?.files.length === 0),
     );
-    const all = (await Promise.all(open.map((report) => contenderFor(this.place, report, gaps)))).flat();
+    const all = (await Promise.all(open.map((report) => scannedWorktree(this.place, report, gaps)))).flat();
     const found = await eachThatWorks(all, async (some) => {
       const standings = await this.history.standings(
         head,
@@ -62,12 +62,12 @@ export class Radar {
     const last = this.kept.read(findingsStamp(this.history.current(), base, options.ignored));
     const known = new Set(last.sides.map(([key]) => key));
     const round = { ...options, trunk: head, gaps };
-    const { findings, lasting } = sides.every(({ key }) => known.has(key))
-      ? { findings: last, lasting: last }
+    const { findings, cacheable } = sides.every(({ key }) => known.has(key))
+      ? { findings: last, cacheable: last }
       : await this.history.landings.use((desk) => updateFindings(desk, last, sides, round), last.stamp);
-    if (lasting !== last) this.kept.keep(lasting);
-    const contenders = [trunk, ...sides.filter(({ id }) => id !== trunk.id)];
-    return { trunk, contenders, collisions: collisionsAmong(findings, trunk, sides), gaps, sides };
+    if (cacheable !== last) this.kept.keep(cacheable);
+    const scanned = [trunk, ...sides.filter(({ id }) => id !== trunk.id)];
+    return { trunk, scanned, collisions: collisionsAmong(findings, trunk, sides), gaps, sides };
   }
 
   /** A file as the merge would leave it, with the sides' names in its markers. Undefined if it would not be there. */

@@ -1,6 +1,6 @@
-import { HistoryFacts } from '../history-facts.ts';
-import { compareWithDefault, readStatusFacts } from '../survey.ts';
-import type { Workspace } from '../workspace.ts';
+import { HistoryFacts } from '../repository/history-facts.ts';
+import type { Workspace } from '../repository/workspace.ts';
+import { compareWithDefault, readStatusFacts } from '../worktrees/survey.ts';
 import { Radar } from './radar.ts';
 import type { Scan } from './scan.ts';
 

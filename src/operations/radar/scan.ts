@@ -1,4 +1,4 @@
-import type { Contender } from './contender.ts';
+import type { ScannedWorktree } from './scanned-worktree.ts';
 
 export interface Verdict {
   /** Paths that would not merge. */
@@ -11,16 +11,16 @@ export interface Verdict {
 
 export interface Collision extends Verdict {
   /** The default branch, if it is one of them, is the first. */
-  sides: [Contender, Contender];
+  sides: [ScannedWorktree, ScannedWorktree];
 }
 
 export interface Scan {
   /** The default branch. */
-  trunk: Contender | undefined;
+  trunk: ScannedWorktree | undefined;
   /** The default branch, and the worktrees that have something to land. */
-  contenders: Contender[];
+  scanned: ScannedWorktree[];
   /** What was landed: those worktrees, and uncommitted work in the default branch's own. */
-  sides: Contender[];
+  sides: ScannedWorktree[];
   collisions: Collision[];
   /** What could not be checked, and why. */
   gaps: string[];

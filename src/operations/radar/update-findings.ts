@@ -1,11 +1,11 @@
 import type { LwtError } from '../../base/errors.ts';
 import type { Desk } from '../../git/landings.ts';
-import type { Contender } from './contender.ts';
 import type { Findings } from './findings.ts';
 import { footprint } from './footprint.ts';
 import { describeLandings, type Landing, landOn } from './landing.ts';
 import { judgePairs, pairsToJudge, type Side } from './pairs.ts';
 import { hasFindings } from './scan.ts';
+import type { ScannedWorktree } from './scanned-worktree.ts';
 
 export interface ScanOptions {
   /** Globs of paths that never count. */
@@ -22,19 +22,19 @@ interface Round extends ScanOptions {
 export async function updateFindings(
   desk: Desk,
   last: Findings,
-  contenders: Contender[],
+  scanned: ScannedWorktree[],
   round: Round,
-): Promise<{ findings: Findings; lasting: Findings }> {
+): Promise<{ findings: Findings; cacheable: Findings }> {
   const { trunk, gaps, onProgress } = round;
   const isIgnored = await matcherOf(round.ignored);
   const failed = new Set<string>();
-  const onFailure = ({ key, name }: Contender, { message }: LwtError): void => {
+  const onFailure = ({ key, name }: ScannedWorktree, { message }: LwtError): void => {
     failed.add(key);
     gaps.push(`${name} could not be checked: ${message}`);
   };
   const landings = new Map(last.sides);
-  const changed = new Set(contenders.filter(({ key }) => !landings.has(key)));
-  onProgress?.(`Landing ${changed.size} of ${contenders.length} worktrees`);
+  const changed = new Set(scanned.filter(({ key }) => !landings.has(key)));
+  onProgress?.(`Landing ${changed.size} of ${scanned.length} worktrees`);
   const fresh = [...(await landOn(desk, trunk, [...changed], onFailure))];
   const described = await describeLandings(
     desk,
@@ -43,15 +43,15 @@ export async function updateFindings(
   );
   for (const [at, landing] of described.entries())
     landings.set(fresh[at]?.[0].key ?? '', withoutIgnored(landing, isIgnored));
-  const sides = contenders.flatMap((contender): Side[] => {
-    const landing = landings.get(contender.key);
+  const sides = scanned.flatMap((candidate): Side[] => {
+    const landing = landings.get(candidate.key);
     return landing
       ? [
           {
-            contender,
+            candidate,
             landing,
             footprint: footprint(landing.paths, landing.removed),
-            isNew: changed.has(contender),
+            isNew: changed.has(candidate),
           },
         ]
       : [];
@@ -60,10 +60,10 @@ export async function updateFindings(
   const landed = await landOn(
     desk,
     trunk,
-    [...new Set(wanted.flat())].map(({ contender }) => contender),
+    [...new Set(wanted.flat())].map(({ candidate }) => candidate),
     onFailure,
   );
-  const pairs = wanted.filter((pair) => pair.every(({ contender }) => landed.has(contender)));
+  const pairs = wanted.filter((pair) => pair.every(({ candidate }) => landed.has(candidate)));
   let merged = 0;
   const count = (amount: number): void => {
     merged += amount;
@@ -71,11 +71,11 @@ export async function updateFindings(
   };
   count(0);
   const verdicts = await judgePairs(desk, trunk, pairs, landed, isIgnored, count);
-  const positions = new Map(sides.map(({ contender }, at) => [contender.key, at]));
+  const positions = new Map(sides.map(({ candidate }, at) => [candidate.key, at]));
   const moved = last.sides.map(([key]) => positions.get(key) ?? -1);
   const findings: Findings = {
     stamp: last.stamp,
-    sides: sides.map(({ contender, landing }) => [contender.key, landing]),
+    sides: sides.map(({ candidate, landing }) => [candidate.key, landing]),
     pairs: last.pairs
       .map(([one, other, verdict]): Findings['pairs'][number] => [
         moved[one] ?? -1,
@@ -84,7 +84,7 @@ export async function updateFindings(
       ])
       .filter(([one, other]) => one >= 0 && other >= 0),
   };
-  for (const [[{ contender: a }, { contender: b }], verdict] of verdicts) {
+  for (const [[{ candidate: a }, { candidate: b }], verdict] of verdicts) {
     if (verdict instanceof Error) onFailure({ ...b, name: `${a.name} and ${b.name}` }, verdict);
     else if (hasFindings(verdict))
       findings.pairs.push([positions.get(a.key) ?? -1, positions.get(b.key) ?? -1, verdict]);
@@ -94,7 +94,7 @@ export async function updateFindings(
     failed.has(key) ? '' : key,
     landing,
   ]);
-  return { findings, lasting: { ...findings, sides: sound } };
+  return { findings, cacheable: { ...findings, sides: sound } };
 }
 
 /** A pattern without a slash goes by the file's name, as in `.gitignore`. */

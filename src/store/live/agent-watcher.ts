@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { debug } from '../../base/debug-log.ts';
-import { agentsIn } from '../../operations/agent-status.ts';
+import { agentsIn } from '../../operations/agents/agent-status.ts';
 import { agentsFolder } from '../../storage/agent-records.ts';
 import { getState, setState } from '../store.ts';
 

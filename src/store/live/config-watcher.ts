@@ -6,7 +6,7 @@ import { explainError } from '../../base/errors.ts';
 import type { Config } from '../../config/config.ts';
 import { type ConfigRequest, candidateFiles } from '../../config/sources.ts';
 import { readGitConfig } from '../../git/config.ts';
-import { configure, configuredRepository } from '../../operations/workspace.ts';
+import { configure, configuredRepository } from '../../operations/repository/workspace.ts';
 import { say } from '../messages.ts';
 import { applyConfig, currentWorkspace } from '../repository.ts';
 import { getState, setState } from '../store.ts';

@@ -1,4 +1,4 @@
-import type { WorktreeFacts } from '../../operations/survey.ts';
+import type { WorktreeFacts } from '../../operations/worktrees/survey.ts';
 import { mergeFacts } from '../repository.ts';
 
 const BATCH_MS = 100;
@@ -11,6 +11,10 @@ export class FactBatch {
 
   constructor(signal: AbortSignal) {
     this.signal = signal;
+  }
+
+  get isWaiting(): boolean {
+    return this.timer !== undefined;
   }
 
   add(id: string, facts: WorktreeFacts): void {

@@ -1,8 +1,8 @@
 import { debug } from '../../base/debug-log.ts';
 import { branchOf, type Worktree } from '../../git/worktrees.ts';
-import { eachThatWorks, type HistoryFacts } from '../../operations/history-facts.ts';
-import { parentOf } from '../../operations/stack.ts';
-import type { WorktreeFacts } from '../../operations/survey.ts';
+import { eachThatWorks, type HistoryFacts } from '../../operations/repository/history-facts.ts';
+import { parentOf } from '../../operations/stack/stack.ts';
+import type { WorktreeFacts } from '../../operations/worktrees/survey.ts';
 import { getState } from '../store.ts';
 import type { FactBatch } from './fact-batch.ts';
 

@@ -3,7 +3,13 @@ const SETTLE_MS = 75;
 
 /** Work for whatever is selected: only the latest request runs, and only once the selection has settled. */
 export class LatestRequest {
-  private current: { key: string; stopper: AbortController; timer: NodeJS.Timeout } | undefined;
+  private current:
+    | { key: string; stopper: AbortController; timer: NodeJS.Timeout; isDone: boolean }
+    | undefined;
+
+  get isBusy(): boolean {
+    return this.current?.isDone === false;
+  }
 
   isFor(key: string): boolean {
     return this.current?.key === key;
@@ -14,7 +20,9 @@ export class LatestRequest {
     if (this.isFor(key)) return;
     this.cancel();
     const stopper = new AbortController();
-    this.current = { key, stopper, timer: setTimeout(() => void work(stopper.signal), delayMs) };
+    const run = (): void => void work(stopper.signal).finally(() => (request.isDone = true));
+    const request = { key, stopper, timer: setTimeout(run, delayMs), isDone: false };
+    this.current = request;
   }
 
   cancel(): void {

@@ -7,13 +7,14 @@ import { warn } from '../../base/warnings.ts';
 import type { ConfigRequest } from '../../config/sources.ts';
 import { type Branches, readBranches } from '../../git/branches.ts';
 import { listWorktrees, type Worktree } from '../../git/worktrees.ts';
-import { findDefaultBranch } from '../../operations/default-branch.ts';
-import { HistoryFacts } from '../../operations/history-facts.ts';
-import type { Repository } from '../../operations/open-repository.ts';
+import { findDefaultBranch } from '../../operations/repository/default-branch.ts';
+import { HistoryFacts } from '../../operations/repository/history-facts.ts';
+import type { Repository } from '../../operations/repository/open-repository.ts';
 import { sayError } from '../messages.ts';
 import { currentWorkspace, reloadMetadata, reloadPausedSync, setWorktrees } from '../repository.ts';
 import { selectedWorktree } from '../selectors/worktree-rows.ts';
-import { type AppState, getState, setState, store } from '../store.ts';
+import type { AppState } from '../state.ts';
+import { getState, setState, store } from '../store.ts';
 import { reloadAgents, watchAgents } from './agent-watcher.ts';
 import { watchConfig } from './config-watcher.ts';
 import { FactBatch } from './fact-batch.ts';
@@ -33,7 +34,7 @@ import { TreeWatcher } from './tree-watcher.ts';
 const GATHER_MS = 30;
 const LIST_POLL_MS = { watching: 30_000, notWatching: 2000 };
 const STATUS_PATIENCE_MS = 1000;
-const WATCH_AT_LATEST_MS = 700;
+const WATCH_AT_LATEST_MS = 2000;
 const SELECTION_SETTLE_MS = 120;
 
 /** Keeps the store in step with the repository until it is stopped. */
@@ -55,6 +56,7 @@ export class LiveRepository {
   private rereadTimer: NodeJS.Timeout | undefined;
   private listPollTimer: NodeJS.Timeout | undefined;
   private selectionTimer: NodeJS.Timeout | undefined;
+  private rereads = 0;
   private isRereadQueued = false;
   private isWatching = false;
   private isWatchBroken = false;
@@ -67,6 +69,19 @@ export class LiveRepository {
     this.logs = new LogReader(repository.commonDir);
     this.radar = new RadarReader(repository.commonDir, this.facts, this.stopper.signal);
     setMaxListeners(0, this.stopper.signal);
+  }
+
+  /** Whether something that a key may act on is still being read. */
+  get isBusy(): boolean {
+    return (
+      !this.isWatching ||
+      this.isRereadQueued ||
+      this.rereads > 0 ||
+      this.statuses.queue.isBusy ||
+      this.batch.isWaiting ||
+      this.logs.request.isBusy ||
+      this.previews.request.isBusy
+    );
   }
 
   start(): void {
@@ -183,6 +198,7 @@ export class LiveRepository {
 
   /** One at a time, so that an older answer never lands on a newer one. */
   private reread(isForced = false, justListed?: Worktree[]): Promise<void> {
+    this.rereads++;
     this.lastReread = this.lastReread.then(async () => {
       const { signal } = this.stopper;
       try {
@@ -197,6 +213,7 @@ export class LiveRepository {
         debug(error);
         if (!isCancelled(error)) warn(`Cannot read the repository: ${explainError(error).message}`);
       }
+      this.rereads--;
       clearTimeout(this.listPollTimer);
       const interval = this.isWatchBroken ? LIST_POLL_MS.notWatching : LIST_POLL_MS.watching;
       if (!signal.aborted) this.listPollTimer = setTimeout(() => this.rereadSoon(), interval);

@@ -2,12 +2,13 @@ import { explainError, isCancelled } from '../../base/errors.ts';
 import { commitsMissingFrom, readLogPage } from '../../git/log.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import { listState, matcherFor } from '../lists.ts';
-import { type Log, setLog } from '../logs.ts';
+import { setLog } from '../logs.ts';
 import { jumpToMatch } from '../navigation.ts';
 import { listView } from '../selectors/list-view.ts';
 import { selectedLog } from '../selectors/log-rows.ts';
 import { selectedWorktree } from '../selectors/worktree-rows.ts';
-import { type AppState, getState } from '../store.ts';
+import type { AppState, Log } from '../state.ts';
+import { getState } from '../store.ts';
 import { LatestRequest } from './latest-request.ts';
 
 const FIRST_PAGE = 100;
@@ -18,7 +19,7 @@ export class LogReader {
   /** Stands for the tips of all remote branches; empty when there are none. */
   remoteStamp = '';
   private readonly place: { commonDir: string };
-  private readonly request = new LatestRequest();
+  readonly request = new LatestRequest();
 
   constructor(commonDir: string) {
     this.place = { commonDir };

@@ -3,13 +3,14 @@ import { explainError, isCancelled } from '../../base/errors.ts';
 import { type DiffRow, diffRows } from '../../format/diff-rows.ts';
 import { shortId } from '../../format/words.ts';
 import { touchedPaths } from '../../git/status.ts';
-import { changesSource, commitSource, type DiffSource } from '../../operations/diffs.ts';
+import { changesSource, commitSource, type DiffSource } from '../../operations/changes/diffs.ts';
 import { entryAt } from '../../system/files.ts';
 import { currentWorkspace } from '../repository.ts';
 import { selectedCommit } from '../selectors/log-rows.ts';
 import { selectedStatusRow } from '../selectors/status-rows.ts';
 import { selectedWorktree } from '../selectors/worktree-rows.ts';
-import { type AppState, getState, setState } from '../store.ts';
+import type { AppState } from '../state.ts';
+import { getState, setState } from '../store.ts';
 import { LatestRequest } from './latest-request.ts';
 
 const PREVIEW_BYTES = 100_000;
@@ -18,7 +19,7 @@ const EDIT_CHECK_MS = 1000;
 
 /** Keeps the diff of the selected file or commit in the store, while one of those panes has the focus. */
 export class PreviewReader {
-  private readonly request = new LatestRequest();
+  readonly request = new LatestRequest();
 
   constructor(signal: AbortSignal) {
     // A further edit to a modified file does not change its status, so its time is looked at.

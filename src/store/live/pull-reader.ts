@@ -1,10 +1,11 @@
 import { debug } from '../../base/debug-log.ts';
 import { type Check, isOpen, overallState, type PullRequest } from '../../forge/forge.ts';
-import { fetchPulls, forgeOf } from '../../operations/pull-requests.ts';
+import { fetchPulls, forgeOf } from '../../operations/pull-requests/pull-requests.ts';
 import { readPullCache } from '../../storage/pull-cache.ts';
 import { currentWorkspace } from '../repository.ts';
 import { selectedWorktreeRow } from '../selectors/worktree-rows.ts';
-import { type AppState, getState, setState } from '../store.ts';
+import type { AppState } from '../state.ts';
+import { getState, setState } from '../store.ts';
 import { LatestRequest } from './latest-request.ts';
 
 const CHECKS_KEPT_MS = 30_000;

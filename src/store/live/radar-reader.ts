@@ -3,22 +3,23 @@ import { debug } from '../../base/debug-log.ts';
 import { explainError, isCancelled } from '../../base/errors.ts';
 import { hunkLines } from '../../format/conflict-hunks.ts';
 import { GitTooOld } from '../../git/merge-in-memory.ts';
-import type { HistoryFacts } from '../../operations/history-facts.ts';
 import { Radar } from '../../operations/radar/radar.ts';
 import { rivalsIn, type Scan } from '../../operations/radar/scan.ts';
+import type { HistoryFacts } from '../../operations/repository/history-facts.ts';
 import { type Line, MUTED, span, wrap } from '../../terminal/line.ts';
 import { topDialogOf } from '../dialogs.ts';
 import { listView } from '../selectors/list-view.ts';
 import { radarChoice } from '../selectors/radar-rows.ts';
 import { allWorktreeRows } from '../selectors/worktree-rows.ts';
-import { type AppState, getState, setState, store } from '../store.ts';
+import type { AppState } from '../state.ts';
+import { getState, setState, store } from '../store.ts';
 import { typingPauseMs } from './attention.ts';
 import { LatestRequest } from './latest-request.ts';
 
 const SETTLE_MS = 150;
 /** After a scan the radar rests this many times as long as the scan took, so that busy agents cannot keep it running. */
 const REST = { factor: 14, mostMs: 10_000 };
-const NO_SCAN = { trunk: undefined, contenders: [], sides: [], collisions: [] };
+const NO_SCAN = { trunk: undefined, scanned: [], sides: [], collisions: [] };
 const NO_HUNKS =
   'It cannot be merged line by line: it is binary, or one side has deleted, renamed or replaced it.';
 
@@ -110,15 +111,18 @@ export class RadarReader {
     if (!isWanted && state.scan && state.tasks.length === 0) setState({ scan: undefined, rivals: new Map() });
     if (this.timer || !isWanted || state.isAway || this.signal.aborted) return;
     const startedAt = Date.now();
-    await this.scan().catch((error: unknown) => {
+    const scanning = this.scan().catch((error: unknown) => {
       debug(error);
       if (error instanceof GitTooOld) this.isStarted = false;
       else if (!isCancelled(error))
         this.publish({ ...NO_SCAN, gaps: [`The radar failed: ${explainError(error).message}`] });
     });
-    // The first scan has everything to do, and says nothing about the next.
-    const tookMs = state.scan ? Date.now() - startedAt : 0;
-    this.restsUntil = Date.now() + Math.min(REST.mostMs, tookMs * REST.factor);
+    // Part of `lastScan`, so that a scan which is waiting for this one finds the rest set.
+    this.lastScan = scanning.then(() => {
+      // The first scan merges every worktree, so its time is no guide to that of the next.
+      const tookMs = state.scan ? Date.now() - startedAt : 0;
+      this.restsUntil = Date.now() + Math.min(REST.mostMs, tookMs * REST.factor);
+    });
   }
 
   private followSelection(state: AppState): void {

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { debug } from '../../base/debug-log.ts';
-import { listSessions } from '../../operations/sessions.ts';
+import { listSessions } from '../../operations/commands/sessions.ts';
 import { currentWorkspace } from '../repository.ts';
 import { getState, setState } from '../store.ts';
 

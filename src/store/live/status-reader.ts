@@ -4,7 +4,7 @@ import { explainError, isCancelled, LwtError } from '../../base/errors.ts';
 import { isSameAt, parseStatus, type WorktreeStatus } from '../../git/status.ts';
 import { readStatusOutputs, statusBatchSize } from '../../git/status-batch.ts';
 import type { Worktree } from '../../git/worktrees.ts';
-import { GIT_PROCESS_LIMIT } from '../../operations/survey.ts';
+import { GIT_PROCESS_LIMIT } from '../../operations/worktrees/survey.ts';
 import { sayError } from '../messages.ts';
 import { selectedWorktree } from '../selectors/worktree-rows.ts';
 import { getState } from '../store.ts';

@@ -6,7 +6,7 @@ import { colorCode } from '../../terminal/color-codes.ts';
 import type { ColorDepth } from '../../terminal/color-depth.ts';
 import { createPainter, type Painter } from '../../terminal/painter.ts';
 import type { BaseColors } from '../../terminal/screen.ts';
-import type { AppState } from '../store.ts';
+import type { AppState } from '../state.ts';
 
 const NO_CUSTOM_THEMES = {};
 

@@ -1,9 +1,8 @@
 import { memoizeByObject } from '../../base/memoize.ts';
 import { type Line, lineWidth, span, wrap } from '../../terminal/line.ts';
 import { textWidth } from '../../terminal/text-width.ts';
-import type { PickerItem } from '../dialogs.ts';
-import { listState } from '../lists.ts';
-import type { AppState } from '../store.ts';
+import type { PickerItem } from '../dialog-specs.ts';
+import type { AppState } from '../state.ts';
 import { type ChoiceDialog, choiceRows } from './choice-rows.ts';
 import { DIALOG_FRAME_WIDTH, dialogWidth } from './dialog-layout.ts';
 import { centred, inside, type Rect } from './geometry.ts';
@@ -25,7 +24,7 @@ const MOST_ROWS = 24;
 export function choiceLayout(state: AppState, dialog: ChoiceDialog): ChoiceLayout {
   if (dialog.kind === 'prompt') {
     const width = dialogWidth(state.size, PROMPT_WIDTH);
-    const { lines = [], problem } = dialog.review?.(listState(state, dialog.id).filter) ?? {};
+    const { lines = [], problem } = dialog.review?.(dialog.text) ?? {};
     const said = problem ? [...lines, [span(problem, { color: 'error' })]] : lines;
     const notes = said.flatMap((line) => wrap(line, width - DIALOG_FRAME_WIDTH));
     const below = notes.length + Math.min(MOST_SUGGESTIONS, choiceRows(state, dialog).length);

@@ -1,8 +1,8 @@
 import fuzzysort from 'fuzzysort';
 import { memoizeByObject, memoizeLast } from '../../base/memoize.ts';
-import type { ChecklistSpec, Dialog, PickerItem, PickerSpec, PromptSpec } from '../dialogs.ts';
-import { type ListRow, listState } from '../lists.ts';
-import type { AppState } from '../store.ts';
+import type { ChecklistSpec, Dialog, PickerItem, PickerSpec, PromptSpec } from '../dialog-specs.ts';
+import { listState } from '../lists.ts';
+import type { AppState, ListRow } from '../state.ts';
 
 export interface ChoiceRow extends ListRow {
   item: PickerItem;
@@ -20,7 +20,7 @@ export function choiceRows(state: AppState, dialog: ChoiceDialog): ChoiceRow[] {
   if (dialog.kind !== 'prompt')
     return matchesOf(dialog.items)(filter, dialog.kind === 'picker' ? dialog.fromQuery : undefined);
   return state.config?.settings.fuzzy_finder_input && dialog.suggestions?.length
-    ? suggestionsOf(dialog.suggestions)(filter)
+    ? suggestionsOf(dialog.suggestions)(dialog.text)
     : NO_ROWS;
 }
 

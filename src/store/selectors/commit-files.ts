@@ -1,8 +1,8 @@
 import { memoizeByObject, memoizeLast } from '../../base/memoize.ts';
 import type { FileChange } from '../../git/diff.ts';
-import type { CommitFilesSpec, Dialog } from '../dialogs.ts';
+import type { CommitFilesSpec, Dialog } from '../dialog-specs.ts';
 import { listState } from '../lists.ts';
-import type { AppState } from '../store.ts';
+import type { AppState } from '../state.ts';
 import { dialogWidth } from './dialog-layout.ts';
 import { filteredTree, type TreeRow } from './file-tree.ts';
 import { centred, inside, type Rect } from './geometry.ts';

@@ -2,8 +2,9 @@ import { memoizeByObject, memoizeLast } from '../../base/memoize.ts';
 import { type Line, lineText, lineWidth, wrap } from '../../terminal/line.ts';
 import type { Size } from '../../terminal/terminal.ts';
 import { textWidth } from '../../terminal/text-width.ts';
-import type { Dialog, MenuSpec, ViewerSpec } from '../dialogs.ts';
-import { type ListRow, matcherFor } from '../lists.ts';
+import type { Dialog, MenuSpec, ViewerSpec } from '../dialog-specs.ts';
+import { matcherFor } from '../lists.ts';
+import type { ListRow } from '../state.ts';
 import { bodyRect, centred, type Rect } from './geometry.ts';
 
 export interface ViewerRow extends ListRow {

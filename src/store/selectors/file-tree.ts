@@ -1,4 +1,5 @@
-import { type ListRow, matcherFor } from '../lists.ts';
+import { matcherFor } from '../lists.ts';
+import type { ListRow } from '../state.ts';
 
 export interface TreeRow<File> extends ListRow {
   path: string;

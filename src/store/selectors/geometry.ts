@@ -1,7 +1,6 @@
 import { memoizeLast } from '../../base/memoize.ts';
 import type { Size } from '../../terminal/terminal.ts';
-import type { AppState } from '../store.ts';
-import type { PaneId, ViewSlice } from '../view.ts';
+import type { AppState, PaneId, ViewSlice } from '../state.ts';
 
 export interface Rect {
   left: number;
@@ -10,7 +9,7 @@ export interface Rect {
   height: number;
 }
 
-type PaneRects = Partial<Record<PaneId | 'preview', Rect>>;
+export type PaneRects = Partial<Record<PaneId | 'preview', Rect>>;
 
 export const SMALLEST_SIZE: Size = { columns: 20, rows: 6 };
 const SMALLEST_FOR_THREE_PANES: Size = { columns: 60, rows: 14 };

@@ -12,10 +12,10 @@ import {
   upstreamCell,
 } from '../../format/worktree-cells.ts';
 import { branchOf } from '../../git/worktrees.ts';
-import type { DefaultBranch } from '../../operations/default-branch.ts';
-import type { WorktreeReport } from '../../operations/survey.ts';
+import type { DefaultBranch } from '../../operations/repository/default-branch.ts';
+import type { WorktreeReport } from '../../operations/worktrees/survey.ts';
 import { fit, gap, joinLines, type Line, MUTED, span, truncate } from '../../terminal/line.ts';
-import type { AppState } from '../store.ts';
+import type { AppState } from '../state.ts';
 import { paneRects } from './geometry.ts';
 import { selectedWorktreeRow } from './worktree-rows.ts';
 

@@ -1,5 +1,5 @@
-import { type ListRow, listState, selectedIndex } from '../lists.ts';
-import type { AppState } from '../store.ts';
+import { listState, selectedIndex } from '../lists.ts';
+import type { AppState, ListRow } from '../state.ts';
 import { choiceLayout } from './choice-layout.ts';
 import { choiceRows } from './choice-rows.ts';
 import { commitFileRows, commitFilesLayout } from './commit-files.ts';

@@ -1,8 +1,7 @@
 import { memoizeLast } from '../../base/memoize.ts';
 import type { Commit } from '../../git/log.ts';
-import { type ListRow, listState, matcherFor, selectedIndex } from '../lists.ts';
-import type { Log } from '../logs.ts';
-import type { AppState } from '../store.ts';
+import { listState, matcherFor, selectedIndex } from '../lists.ts';
+import type { AppState, ListRow, Log } from '../state.ts';
 import { selectedWorktree } from './worktree-rows.ts';
 
 export interface LogRow extends ListRow {

@@ -1,23 +1,23 @@
 import { memoizeLast } from '../../base/memoize.ts';
 import { type FileFinding, findingsByFile } from '../../operations/radar/by-file.ts';
-import type { Contender } from '../../operations/radar/contender.ts';
 import type { Collision, Scan } from '../../operations/radar/scan.ts';
+import type { ScannedWorktree } from '../../operations/radar/scanned-worktree.ts';
 import type { Size } from '../../terminal/terminal.ts';
-import type { Dialog, RadarSpec } from '../dialogs.ts';
-import { type ListRow, listState, matcherFor, selectedIndex } from '../lists.ts';
-import type { AppState } from '../store.ts';
+import type { Dialog, RadarSpec } from '../dialog-specs.ts';
+import { listState, matcherFor, selectedIndex } from '../lists.ts';
+import type { AppState, ListRow } from '../state.ts';
 import { bodyRect, type Rect } from './geometry.ts';
 
 /** A file, one of its worktrees, or something that could not be checked. */
 export interface RadarRow extends ListRow {
   file?: FileFinding;
-  side?: Contender;
+  side?: ScannedWorktree;
 }
 
 /** What the selected row stands for. A file's own row stands for its first worktree. */
 export interface RadarChoice {
   file: FileFinding;
-  side: Contender;
+  side: ScannedWorktree;
   collision: Collision;
   /** Its place among that worktree's collisions on the file, and their number. */
   place: [number, number];

@@ -1,7 +1,7 @@
 import { memoizeByObject, memoizeLast } from '../../base/memoize.ts';
 import type { ChangedFile } from '../../git/status.ts';
 import { listState, selectedIndex } from '../lists.ts';
-import type { AppState } from '../store.ts';
+import type { AppState } from '../state.ts';
 import { filteredTree, type TreeRow } from './file-tree.ts';
 import { selectedWorktreeRow } from './worktree-rows.ts';
 

@@ -1,10 +1,9 @@
 import { memoizeLast } from '../../base/memoize.ts';
 import { branchOf, type Worktree } from '../../git/worktrees.ts';
-import { inTreeOrder, parentOf } from '../../operations/stack.ts';
-import { shownPull, type WorktreeReport } from '../../operations/survey.ts';
-import { type ListRow, listState, matcherFor, selectedIndex } from '../lists.ts';
-import type { AppState } from '../store.ts';
-import type { SortMode } from '../view.ts';
+import { inTreeOrder, parentOf } from '../../operations/stack/stack.ts';
+import { shownPull, type WorktreeReport } from '../../operations/worktrees/survey.ts';
+import { listState, matcherFor, selectedIndex } from '../lists.ts';
+import type { AppState, ListRow, SortMode } from '../state.ts';
 
 export type WorktreeRow = WorktreeReport & ListRow;
 

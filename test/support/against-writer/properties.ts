@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { expect } from 'vitest';
 import { filesIn } from '../state.ts';
+import { isAtNamedPath, isCommitReachable, isMarked, offeredRestore } from './find-written.ts';
 import type { Action, Interference } from './interferences.ts';
 import type { Phase, Stage } from './stage.ts';
-import { isAtNamedPath, isCommitReachable, isMarked, offeredRestore } from './whereabouts.ts';
 
 export interface Case {
   phase: Phase;

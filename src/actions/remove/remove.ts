@@ -1,0 +1,164 @@
+import { LwtError } from '../../base/errors.ts';
+import { removalSummary, riskLines } from '../../format/outcomes.ts';
+import { count } from '../../format/words.ts';
+import type { Worktree } from '../../git/worktrees.ts';
+import { absorb, absorbTarget, type MergeMethod } from '../../operations/remove/absorb.ts';
+import { requireRemovable } from '../../operations/remove/obstacle.ts';
+import { planPrune, prune } from '../../operations/remove/prune.ts';
+import { type RemoveOptions, removeWorktrees } from '../../operations/remove/remove.ts';
+import { assessRisks, readRemovalFacts } from '../../operations/remove/risks.ts';
+import { closeDialog, tickOff, topDialogOf } from '../../store/dialogs.ts';
+import { say } from '../../store/messages.ts';
+import { moveSelection } from '../../store/navigation.ts';
+import { currentWorkspace } from '../../store/repository.ts';
+import { selectedWorktree } from '../../store/selectors/worktree-rows.ts';
+import type { AppState } from '../../store/state.ts';
+import { getState, setState } from '../../store/store.ts';
+import { toggled } from '../../store/view.ts';
+import type { Action, ActionContext } from '../machinery/action.ts';
+import { confirm, showFailure } from '../machinery/confirm.ts';
+import { chosenWorktree, needsLinkedWorktree } from '../machinery/requirements.ts';
+import { ask, runTask } from '../machinery/task.ts';
+
+const METHODS: Record<MergeMethod, { label: string; key: string }> = {
+  rebase: { label: 'Rebase and fast-forward', key: 'r' },
+  merge: { label: 'Merge commit', key: 'm' },
+  squash: { label: 'Squash to one commit', key: 's' },
+};
+
+export const removeActions: Action[] = [
+  {
+    id: 'worktree-delete',
+    title: 'Delete the worktree, or those that are marked',
+    scope: 'worktrees',
+    keys: ['D'],
+    hint: 'delete',
+    whyDisabled: (state) => (marked(state).length > 0 ? undefined : needsLinkedWorktree(state)),
+    run: deleteWorktrees,
+  },
+  {
+    id: 'worktree-mark',
+    title: 'Mark the worktree, to delete several',
+    scope: 'worktrees',
+    keys: ['space'],
+    whyDisabled: needsLinkedWorktree,
+    run({ state }) {
+      setState({ markedIds: toggled(state.markedIds, chosenWorktree(state).id) });
+      moveSelection('worktrees', 1);
+    },
+  },
+  {
+    id: 'worktree-absorb',
+    title: 'Absorb the worktree into its base branch',
+    scope: 'worktrees',
+    keys: ['A'],
+    hint: 'absorb',
+    whyDisabled: needsLinkedWorktree,
+    run: absorbWorktree,
+  },
+  {
+    id: 'worktree-prune',
+    title: 'Prune merged worktrees',
+    scope: 'worktrees',
+    keys: ['X'],
+    hint: 'prune',
+    run: pruneWorktrees,
+  },
+];
+
+/** The configured method comes first, where Enter lands. */
+export function askMergeMethod(title: string, explanation: string): Promise<MergeMethod> {
+  const methods = new Set([
+    currentWorkspace().config.settings.merge_method,
+    ...(Object.keys(METHODS) as MergeMethod[]),
+  ]);
+  return ask({
+    title,
+    lines: [explanation],
+    choices: [...methods].map((value) => ({ ...METHODS[value], value })),
+  });
+}
+
+function marked(state: AppState): Worktree[] {
+  return state.worktrees.filter(({ id }) => state.markedIds.has(id));
+}
+
+async function deleteWorktrees(context: ActionContext): Promise<void> {
+  const targets =
+    marked(context.state).length > 0 ? marked(context.state) : [selectedWorktree(context.state) as Worktree];
+  const facts = await readRemovalFacts(currentWorkspace());
+  for (const worktree of targets) requireRemovable(facts, worktree);
+  const risks = await Promise.all(targets.map((worktree) => assessRisks(facts, worktree)));
+  const what = targets.length > 1 ? count(targets.length, 'worktree') : targets[0]?.label;
+  const keepsBranch = risks.some(
+    ({ worktree, isBranchDisposable }) => worktree.branch && !isBranchDisposable,
+  );
+  const days = count(facts.workspace.config.settings.trash_days, 'day');
+  const branch = await ask<RemoveOptions['branch'] | 'usual' | 'no'>({
+    title: `Delete ${what}?`,
+    lines: [
+      ...risks.flatMap(riskLines),
+      '',
+      `Undo brings it all back. Disk space returns in ${days}, when the trash expires.`,
+    ],
+    choices: [
+      { label: 'Move to the trash', key: 'y', value: 'usual' },
+      keepsBranch
+        ? { label: '…and delete the branch too', key: 'b', value: 'delete' }
+        : { label: '…but keep the branch', key: 'b', value: 'keep' },
+      { label: 'No', key: 'n', value: 'no' },
+    ],
+  });
+  if (branch === 'no') return;
+  const options = { shown: risks, branch: branch === 'usual' ? undefined : branch, mayIgnoreFailure };
+  const removed = await runTask(context, `Deleting ${what}`, (workspace, ui) =>
+    removeWorktrees(workspace, targets, options, ui),
+  );
+  setState({ markedIds: new Set() });
+  say('success', `${removed.map(removalSummary).join(' ')} Undo with u.`);
+}
+
+async function absorbWorktree(context: ActionContext): Promise<void> {
+  const worktree = chosenWorktree(context.state);
+  const into = await absorbTarget(currentWorkspace(), worktree);
+  const method = await askMergeMethod(
+    `Absorb ${worktree.label} into ${into}?`,
+    'The worktree and its branch are then removed. A conflict changes nothing, and undo reverses it all.',
+  );
+  const absorbed = await runTask(context, `Absorbing ${worktree.label}`, (workspace, ui) =>
+    absorb(workspace, worktree, { method, mayIgnoreFailure }, ui),
+  );
+  say('success', `Absorbed ${worktree.label} into ${absorbed.into}. Undo with u.`);
+}
+
+async function pruneWorktrees(context: ActionContext): Promise<void> {
+  const verdicts = (await runTask(context, 'Looking for merged worktrees', planPrune)).sort(
+    (a, b) => Number(b.goes) - Number(a.goes),
+  );
+  if (verdicts.length === 0) return say('info', 'Nothing to prune');
+  const items = verdicts.map((value) => ({
+    label: value.worktree.label,
+    detail: value.reason,
+    whyDisabled: value.goes ? undefined : value.reason,
+    value,
+  }));
+  const ticked = new Set(verdicts.flatMap(({ goes }, index) => (goes ? index : [])));
+  const chosen = await tickOff({
+    title: ticked.size > 0 ? 'Prune these worktrees?' : 'Nothing to prune',
+    items,
+    ticked,
+  });
+  if (!chosen?.length) return;
+  const removed = await runTask(context, 'Pruning', (workspace, ui) =>
+    prune(workspace, chosen, { mayIgnoreFailure }, ui),
+  );
+  say('success', `Pruned ${count(removed.length, 'worktree')}. Undo with u.`);
+}
+
+/** Shows why a terminate command failed, and offers to go on without its success. */
+async function mayIgnoreFailure(failure: LwtError): Promise<boolean> {
+  closeDialog(topDialogOf(getState(), 'task'));
+  await showFailure('A terminate command failed', failure);
+  if (await confirm('Remove it regardless?', [], 'Yes, ignore the failure', true)) return true;
+  throw new LwtError('cancelled', 'Nothing was removed');
+}

@@ -1,0 +1,47 @@
+import { focusPane } from '../../store/navigation.ts';
+import { PANES } from '../../store/state.ts';
+import { setState } from '../../store/store.ts';
+import { nextInCycle } from '../../store/view.ts';
+import type { Action } from '../machinery/action.ts';
+
+export const paneActions: Action[] = [
+  ...PANES.map(
+    (pane, index): Action => ({
+      id: `nav-focus-${pane}`,
+      title: `Focus the ${pane} pane; again to zoom`,
+      scope: 'global',
+      keys: [String(index + 1)],
+      run: ({ state }) => (state.focus === pane ? setState({ isZoomed: !state.isZoomed }) : focusPane(pane)),
+    }),
+  ),
+  {
+    id: 'nav-next-pane',
+    title: 'Next pane',
+    scope: 'global',
+    keys: ['tab', ']'],
+    hint: 'pane',
+    run: ({ state }) => focusPane(nextInCycle(PANES, state.focus)),
+  },
+  {
+    id: 'nav-previous-pane',
+    title: 'Previous pane',
+    scope: 'global',
+    keys: ['shift+tab', '['],
+    run: ({ state }) => focusPane(nextInCycle(PANES, state.focus, -1)),
+  },
+  {
+    id: 'nav-zoom-toggle',
+    title: 'Zoom the pane',
+    scope: 'global',
+    keys: ['='],
+    hint: 'zoom',
+    run: ({ state }) => setState({ isZoomed: !state.isZoomed }),
+  },
+  {
+    id: 'nav-toggle-layout',
+    title: 'Put the worktrees on the left or on top',
+    scope: 'global',
+    keys: ['L'],
+    run: ({ state }) => setState({ layout: state.layout === 'top' ? 'default' : 'top' }),
+  },
+];

@@ -1,0 +1,31 @@
+import type { AdviceWording } from '../base/advice.ts';
+import { shellQuote } from '../launchers/shell.ts';
+export const COMMAND_ADVICE: AdviceWording = {
+  undo: () => 'lwt undo',
+  'undo-another': () => 'To undo another operation, give its id from lwt log.',
+  'redo-another': () => 'lwt log shows what was undone, and lwt redo ID takes an earlier one.',
+  'show-journal': () => 'lwt log shows what was done.',
+  'undo-or-empty-trash': () => 'lwt undo brings it back, and lwt trash empty deletes it.',
+  restore: (name) => `lwt trash restore ${shellQuote(name)}`,
+  'list-worktrees': () => 'lwt list shows the worktrees.',
+  'show-stack': () => 'lwt stack shows the tree.',
+  'go-to': (name) => `Go there with: lwt switch ${name}`,
+  'choose-remote': (name) => `Choose with --from-branch ${name}, or set checkout.defaultRemote.`,
+  init: (name) => `lwt init ${name} runs the init commands again.`,
+  unlock: (name) => `Run lwt unlock ${name} first.`,
+  repair: () => 'Run lwt repair.',
+  'repair-moved': () => 'If you moved it, run lwt repair NEW_PATH.',
+  'force-delete': () => 'Pass --force to move it to the trash anyway.',
+  'ignore-hook': () => 'Fix the terminate command, or pass --force.',
+  'keep-worktree': () => 'Deal with that first, or pass --keep.',
+  prune: () => 'lwt prune removes it once it is.',
+  trust: () => 'Read it, then run lwt trust or pass --trust.',
+  ship: () => 'Open one with lwt ship.',
+  'show-checks': () => 'lwt ci shows the checks.',
+  'start-sync': () => 'Start one with lwt sync.',
+  'sync-first': (name) => `Run lwt sync ${shellQuote(name)}, and settle the conflict there.`,
+  'settle-sync': () =>
+    'Settle it there and stage the files, then run lwt sync --continue; or run lwt sync --abort.',
+  'abort-sync': () => 'Run lwt sync --abort.',
+  'sync-method': (name) => `use --method ${name}`,
+};

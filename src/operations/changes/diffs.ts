@@ -1,0 +1,151 @@
+import { LwtError } from '../../base/errors.ts';
+import { isAncestor, mergeBase } from '../../git/ancestry.ts';
+import {
+  changedFilePatches,
+  describeCommit,
+  type FileChange,
+  type PatchPart,
+  treeChanges,
+  treePatch,
+} from '../../git/diff.ts';
+import { emptyTree } from '../../git/merge-in-memory.ts';
+import { DEEPEN, isShallow } from '../../git/predict.ts';
+import type { GitOptions } from '../../git/run.ts';
+import { withScratchObjects } from '../../git/scratch-objects.ts';
+import { snapshotTree } from '../../git/snapshot.ts';
+import { type ChangedFile, readStatus, touchedPaths } from '../../git/status.ts';
+import type { Worktree } from '../../git/worktrees.ts';
+import type { Environment } from '../../system/environment.ts';
+import type { Workspace } from '../repository/workspace.ts';
+import { baseOf } from '../stack/base-of.ts';
+import { staleInheritance } from '../stack/inheritance.ts';
+import { requireFolder } from '../worktrees/find-worktree.ts';
+
+export interface Diff {
+  /** Lines to show above the files, such as a commit's message. */
+  preamble: string[];
+  parts: PatchPart[];
+}
+
+/** Something that can be shown as a diff, and read again when it has changed. */
+export interface DiffSource {
+  title: string;
+  /** Set when its hunks can be staged and unstaged there. */
+  worktree?: Worktree;
+  read(options?: GitOptions): Promise<Diff>;
+}
+
+/** With `paths`, only those files. `known` spares reading a status that the caller has just seen. */
+export function changesSource(
+  { config }: Workspace,
+  worktree: Worktree,
+  title: string,
+  paths?: readonly string[],
+  known?: readonly ChangedFile[],
+): DiffSource {
+  const wanted = paths && new Set(paths);
+  return {
+    title,
+    worktree,
+    async read(options) {
+      const all = known ?? (await readStatus(worktree.path, { signal: options?.signal })).files;
+      const files = wanted
+        ? all.filter((file) => touchedPaths([file]).some((path) => wanted.has(path)))
+        : all;
+      const most = files.length === 1 ? 1 : config.settings.max_untracked_diffs;
+      const parts = await changedFilePatches(worktree, files, most, options);
+      const hidden =
+        files.filter(({ unstaged }) => unstaged === '?').length -
+        parts.filter(({ side }) => side === 'untracked').length;
+      return { parts, preamble: hidden > 0 ? [`Untracked files or repositories not shown: ${hidden}.`] : [] };
+    },
+  };
+}
+
+export function commitSource(
+  { repository }: Workspace,
+  commit: string,
+  title: string,
+  paths?: readonly string[],
+): DiffSource {
+  return {
+    title,
+    async read(options) {
+      const { parent, byline, message } = await describeCommit(repository, commit, {
+        signal: options?.signal,
+      });
+      const patch = await treePatch(repository, parent, commit, paths, options);
+      return {
+        parts: [{ patch }],
+        preamble: paths ? [] : [`${commit.slice(0, 12)}  ${byline}`, '', ...message.split('\n')],
+      };
+    },
+  };
+}
+
+/** Everything that a worktree changed since it left its base or, with `against`, how it differs from that one. */
+export function comparisonSource(workspace: Workspace, worktree: Worktree, against?: Worktree): DiffSource {
+  return {
+    title: against ? `${against.label} → ${worktree.label}` : `${worktree.label} since its base`,
+    read: (options) =>
+      withEnds(workspace, worktree, against, async (from, to, env) => ({
+        preamble: [],
+        parts: [{ patch: await treePatch(workspace.repository, from, to, [], { ...options, env }) }],
+      })),
+  };
+}
+
+export function comparisonChanges(
+  workspace: Workspace,
+  worktree: Worktree,
+  against?: Worktree,
+): Promise<FileChange[]> {
+  return withEnds(workspace, worktree, against, (from, to, env) =>
+    treeChanges(workspace.repository, from, to, { env }),
+  );
+}
+
+/** A worktree's files as they are now, uncommitted and untracked ones included. */
+export async function currentTree(worktree: Worktree, scratch: Environment): Promise<string> {
+  const { files } = await readStatus(requireFolder(worktree).path);
+  return files.length === 0 && worktree.head
+    ? worktree.head
+    : snapshotTree(worktree, touchedPaths(files), scratch);
+}
+
+export function wholePatch({ parts }: Diff): Buffer {
+  return Buffer.concat(parts.map(({ patch }) => patch));
+}
+
+function withEnds<Result>(
+  workspace: Workspace,
+  worktree: Worktree,
+  against: Worktree | undefined,
+  work: (from: string, to: string, env: Environment) => Promise<Result>,
+): Promise<Result> {
+  return withScratchObjects(workspace.repository.commonDir, async (env) => {
+    const [from, to] = await Promise.all([
+      against ? currentTree(against, env) : forkPoint(workspace, worktree),
+      currentTree(worktree, env),
+    ]);
+    return work(from, to, env);
+  });
+}
+
+/** Where a worktree's branch left its base. */
+export async function forkPoint(workspace: Workspace, worktree: Worktree): Promise<string> {
+  const base = await baseOf(workspace, worktree);
+  if (!base || !worktree.head) return emptyTree(workspace.repository);
+  // The base's upstream counts too, or a local base that is behind would make others' commits look like ours.
+  const fork = await mergeBase(
+    workspace.repository,
+    worktree.head,
+    base.commit,
+    ...(base.upstreamCommit ? [base.upstreamCommit] : []),
+  );
+  const inherited = await staleInheritance(workspace, worktree.branch ?? '', worktree.head, base.commit);
+  if (fork) return inherited && (await isAncestor(worktree, fork, inherited.since)) ? inherited.since : fork;
+  throw new LwtError('failed', `${worktree.label} has no commit in common with ${base.name}`, {
+    hint: isShallow(workspace.repository) ? DEEPEN : 'Compare it with another worktree instead.',
+  });
+}

@@ -1,0 +1,138 @@
+import { LwtError } from '../../base/errors.ts';
+import { firstFew } from '../../base/first-few.ts';
+import { isAncestor } from '../../git/ancestry.ts';
+import { branchRef, readBranches } from '../../git/branches.ts';
+import { remoteNames } from '../../git/config.ts';
+import type { GitUi } from '../../git/interactive.ts';
+import type { Commit } from '../../git/log.ts';
+import { readRef } from '../../git/refs.ts';
+import {
+  commitsOnceOurs,
+  commitsWithdrawn,
+  fetchRemotes,
+  type PushTarget,
+  pushBranch,
+  pushTarget,
+  remotesWithoutRefspec,
+  usualRefspec,
+} from '../../git/remotes.ts';
+import type { Worktree } from '../../git/worktrees.ts';
+import { noteLasting, reread } from '../journal/transaction.ts';
+import { findDefaultBranch } from '../repository/default-branch.ts';
+import { mainPath } from '../repository/main-worktree.ts';
+import type { Workspace } from '../repository/workspace.ts';
+import type { Ui } from '../ui.ts';
+
+export function requireOnline({ config }: Workspace): void {
+  if (config.isOffline)
+    throw new LwtError('network', 'That needs the network, and --offline forbids it', {
+      hint: 'Start lwt without that flag.',
+    });
+}
+
+/** Git's progress lines become the task's current step. */
+export function progressOf(ui: Ui): GitUi {
+  const output = (text: string): void =>
+    ui.transfer(
+      text
+        .split(/[\r\n]+/)
+        .findLast((line) => line.trim())
+        ?.trim() ?? '',
+    );
+  return { signal: ui.signal, terminal: ui.terminal, output };
+}
+
+export async function fetchAll(workspace: Workspace, ui: Ui): Promise<void> {
+  requireOnline(workspace);
+  if (remoteNames(workspace.repository.gitConfig).length === 0)
+    throw new LwtError('not_found', 'This repository has no remote', {
+      hint: 'Add one with git remote add.',
+    });
+  await fetchRemotes(mainPath(workspace), progressOf(ui));
+  for (const remote of remotesWithoutRefspec(workspace.repository.gitConfig))
+    await fetchRemotes(mainPath(workspace), progressOf(ui), ['--prune', '--', remote, usualRefspec(remote)]);
+}
+
+export function requireBranch({ branch, label }: Worktree): string {
+  if (branch) return branch;
+  throw new LwtError('refused', `${label} is not on a branch`, {
+    hint: 'Create or check out a branch there first.',
+  });
+}
+
+export async function whereToPush(stale: Workspace, worktree: Worktree): Promise<PushTarget> {
+  const { repository } = await reread(stale);
+  return pushTarget(
+    repository.gitConfig,
+    requireBranch(worktree),
+    findDefaultBranch(repository, await readBranches(repository))?.name,
+  );
+}
+
+/** How a branch and its copy on the remote differ, as of the last fetch. */
+export interface RemoteCopy {
+  tip: string;
+  /** Commits that the branch once had, if the remote holds no others that it lacks. Only a forced push replaces them. */
+  replaced: Commit[];
+  /** Commits of the branch that the remote once had, and that somebody has since removed there. */
+  withdrawn: Commit[];
+  /** The branch has nothing that the remote lacks. */
+  isBehind: boolean;
+}
+
+export async function compareWithRemote(
+  worktree: Worktree,
+  target: PushTarget,
+): Promise<RemoteCopy | undefined> {
+  const [branch, trackingRef] = [requireBranch(worktree), `refs/remotes/${target.remote}/${target.branch}`];
+  const tip = await readRef(worktree, trackingRef);
+  if (!tip) return undefined;
+  const { ours, theirs } = await commitsOnceOurs(worktree, branch, tip);
+  return {
+    tip,
+    replaced: theirs.length === 0 ? ours : [],
+    withdrawn: await commitsWithdrawn(worktree, branch, trackingRef),
+    isBehind: await isAncestor(worktree, branchRef(branch), tip),
+  };
+}
+
+/** `agreed` is the comparison that the user has accepted. Only then are commits replaced, or withdrawn ones sent back. */
+export async function push(
+  workspace: Workspace,
+  worktree: Worktree,
+  target: PushTarget,
+  ui: Ui,
+  agreed?: RemoteCopy,
+): Promise<void> {
+  requireOnline(workspace);
+  const branch = requireBranch(worktree);
+  const name = `${target.remote}/${target.branch}`;
+  const { withdrawn = [] } = (agreed ? undefined : await compareWithRemote(worktree, target)) ?? {};
+  if (withdrawn.length > 0)
+    throw new LwtError(
+      'refused',
+      `${branch} was not pushed: it has ${subjectsOf(withdrawn)}, which was removed from ${name}`,
+      {
+        hint: 'Drop that with git rebase, or push it back on purpose.',
+      },
+    );
+  ui.progress(`Pushing ${branch}`);
+  const lease = agreed?.replaced.length ? agreed.tip : undefined;
+  await pushBranch(worktree.path, branch, target, progressOf(ui), lease).catch((error: unknown) => {
+    if (!(error instanceof LwtError && /\[rejected\]/.test(error.details ?? ''))) throw error;
+    throw new LwtError('refused', `${target.remote} has commits on ${target.branch} that ${branch} lacks`, {
+      details: error.details,
+      hint: 'Pull first.',
+    });
+  });
+  await noteLasting(
+    workspace,
+    'push',
+    `push ${branch}`,
+    `${target.remote} has the commits now, and others may have fetched them`,
+  );
+}
+
+function subjectsOf(commits: readonly Commit[]): string {
+  return firstFew(commits.map(({ subject }) => `"${subject}"`));
+}

@@ -1,0 +1,182 @@
+import { advice } from '../../base/advice.ts';
+import { explainError, isCancelled, LwtError } from '../../base/errors.ts';
+import { firstFew } from '../../base/first-few.ts';
+import { branchOf, type Worktree } from '../../git/worktrees.ts';
+import { requireOwnMarker } from '../../storage/journal-marker.ts';
+import { requireWritableMetadata } from '../../storage/metadata.ts';
+import { approveHooks, type HookOptions, type Hooks, runHooks } from '../commands/hooks.ts';
+import type { OpenEntry } from '../journal/open-entry.ts';
+import { deleteBranch } from '../journal/ref-steps.ts';
+import { sameWorktree, transact } from '../journal/transaction.ts';
+import { trashWorktree } from '../journal/trash-step.ts';
+import { isMerged } from '../repository/history-facts.ts';
+import type { Workspace } from '../repository/workspace.ts';
+import { handOverChildren } from '../stack/reparent.ts';
+import type { Ui } from '../ui.ts';
+import { purge } from '../undo/purge.ts';
+import { requireRemovable } from './obstacle.ts';
+import {
+  assessRisks,
+  newRisk,
+  type RemovalFacts,
+  type RemovalRisks,
+  readRemovalFacts,
+  reasonToKeep,
+} from './risks.ts';
+
+export interface TerminateOptions extends HookOptions {
+  /** The terminate commands, where they have been approved already. */
+  approvedHooks?: Hooks;
+  /** Asked when one of them has failed. Without it, the answer is no. */
+  mayIgnoreFailure?(failure: LwtError): Promise<boolean>;
+}
+
+export interface RemoveOptions extends TerminateOptions {
+  /** Despite what is at stake when the operation begins. */
+  isForced?: boolean;
+  /** What a person was shown, and agreed to lose. */
+  shown?: readonly RemovalRisks[];
+  /** Its commits are known to be in another branch, or about to be. */
+  isIntegrated?: boolean;
+  /** By default the branch goes only if it is merged, or lwt made it and it never moved. */
+  branch?: 'keep' | 'delete';
+  purges?: boolean;
+  sparesUsed?: boolean;
+  /** How the journal names it. */
+  kind?: string;
+  /** Runs in the same journal entry, before anything is removed. Resolves with the worktree, if it has moved its HEAD. */
+  first?: (journal: OpenEntry, workspace: Workspace) => Promise<Worktree | undefined>;
+}
+
+export interface Removed {
+  worktree: Worktree;
+  isBranchDeleted: boolean;
+  /** Commits that only its branch has. */
+  uniqueCommits: number;
+  operationId: string;
+}
+
+/**
+ * The one removal path: checks, hooks, checks again, then the trash. All of the worktrees go, or none.
+ * Nothing waives the second check: what was not at stake at the first is not removed.
+ */
+export async function removeWorktrees(
+  stale: Workspace,
+  targets: readonly Worktree[],
+  options: RemoveOptions,
+  ui: Ui,
+): Promise<Removed[]> {
+  requireOwnMarker(stale.repository.commonDir);
+  requireWritableMetadata(stale.repository.commonDir);
+  const before = await readRemovalFacts(stale, targets);
+  const agreed: RemovalRisks[] = [];
+  for (const worktree of targets) agreed.push(await checkFirst(before, worktree, options, ui));
+  const hasHooks = await runTerminateHooks(stale, targets, options, ui);
+  const kind = options.kind ?? 'delete';
+  const title = `${kind} ${targets.map(({ label }) => label).join(', ')}`;
+  const removed = await transact(stale, kind, title, async (journal, workspace) => {
+    const facts = await readRemovalFacts(workspace);
+    const checked: RemovalRisks[] = [];
+    for (const earlier of agreed)
+      checked.push(await checkAgain(facts, sameWorktree(workspace, earlier.worktree), earlier, hasHooks));
+    const moved = await options.first?.(journal, workspace);
+    const results: Removed[] = [];
+    for (const risks of checked) {
+      const worktree = moved?.id === risks.worktree.id ? moved : risks.worktree;
+      results.push(await removeOne(journal, facts, { ...risks, worktree }, options));
+    }
+    if (hasHooks) journal.entry.notReversible.push('whatever the terminate commands did');
+    return results;
+  });
+  const spared = options.purges ? await purge(stale, [removed[0]?.operationId ?? '']) : [];
+  for (const [, reason] of spared)
+    throw new LwtError('refused', `It is in the trash, and was not deleted for good: ${reason}`, {
+      hint: advice('undo-or-empty-trash'),
+    });
+  return removed;
+}
+
+async function checkFirst(
+  facts: RemovalFacts,
+  worktree: Worktree,
+  { isForced, shown, isIntegrated, sparesUsed }: RemoveOptions,
+  ui: Ui,
+): Promise<RemovalRisks> {
+  const seen = shown?.find((each) => each.worktree.id === worktree.id);
+  if (seen) return checkAgain(facts, worktree, seen, false);
+  requireRemovable(facts, worktree);
+  const risks = await assessRisks(facts, worktree);
+  const reason = isForced ? undefined : reasonToKeep(isIntegrated ? { ...risks, uniqueCommits: 0 } : risks);
+  if (reason)
+    throw new LwtError('refused', `${worktree.label} ${reason}`, {
+      hint: isIntegrated || sparesUsed ? 'Deal with that first.' : advice('force-delete'),
+    });
+  const inUse = risks.users.length > 0 && `${worktree.label} is in use by ${firstFew(risks.users, 4)}.`;
+  if (inUse && sparesUsed) throw new LwtError('refused', inUse, { hint: 'Nothing was removed. Look again.' });
+  if (inUse) ui.notice(inUse);
+  return risks;
+}
+
+async function checkAgain(
+  facts: RemovalFacts,
+  worktree: Worktree,
+  agreed: RemovalRisks,
+  hasHooks: boolean,
+): Promise<RemovalRisks> {
+  requireRemovable(facts, worktree);
+  const risks = await assessRisks(facts, worktree);
+  const news = newRisk(agreed, risks);
+  if (!news) return { ...risks, isBranchDisposable: risks.isBranchDisposable && agreed.isBranchDisposable };
+  const ifHook = hasHooks ? ' If a terminate command writes that file, have git ignore it.' : '';
+  throw new LwtError('refused', `${worktree.label} ${news}`, {
+    hint: `Nothing was removed. Look again.${ifHook}`,
+  });
+}
+
+async function runTerminateHooks(
+  workspace: Workspace,
+  targets: readonly Worktree[],
+  options: RemoveOptions,
+  ui: Ui,
+): Promise<boolean> {
+  const present = targets.filter(({ isMissing }) => !isMissing);
+  if (present.length === 0) return false;
+  const hooks = options.approvedHooks ?? (await approveHooks(workspace, 'terminate_commands', options, ui));
+  for (const worktree of present) {
+    await runHooks(workspace, worktree, hooks, ui).catch(async (error: unknown) => {
+      if (isCancelled(error)) throw error;
+      const failure = explainError(error);
+      if (await options.mayIgnoreFailure?.(failure))
+        return ui.notice(`${failure.message}; going on regardless.`);
+      throw new LwtError('failed', `${worktree.label} was not removed: ${failure.message}`, {
+        details: failure.details,
+        hint: advice('ignore-hook'),
+      });
+    });
+  }
+  return hooks.length > 0;
+}
+
+async function removeOne(
+  journal: OpenEntry,
+  { workspace, base }: RemovalFacts,
+  risks: RemovalRisks,
+  options: RemoveOptions,
+): Promise<Removed> {
+  const { worktree, uniqueCommits } = risks;
+  const { branch, head } = worktree;
+  await trashWorktree(journal, worktree, risks.changes, (step) => journal.record(step));
+  const isWanted = options.branch ? options.branch === 'delete' : risks.isBranchDisposable;
+  const isNeeded =
+    branch === base?.name ||
+    workspace.worktrees.some((other) => other.id !== worktree.id && branchOf(other) === branch);
+  const isBranchDeleted = isWanted && !isNeeded && branch !== null && head !== null;
+  if (branch)
+    await handOverChildren(
+      journal,
+      branch,
+      options.isIntegrated || (risks.integration !== undefined && isMerged(risks.integration)),
+    );
+  if (isBranchDeleted) await deleteBranch(journal, branch, head);
+  return { worktree, isBranchDeleted, uniqueCommits, operationId: journal.entry.id };
+}

@@ -1,0 +1,39 @@
+import { headBranch } from '../../git/admin-folders.ts';
+import { type Branch, type Branches, branchRef } from '../../git/branches.ts';
+import { remoteNames } from '../../git/config.ts';
+import type { Repository } from './open-repository.ts';
+
+export interface DefaultBranch {
+  name: string;
+  /** The local branch, or the remote one where there is no local copy. */
+  ref: string;
+  commit: string;
+  /** The tip of its remote counterpart. */
+  upstreamCommit: string | null;
+}
+
+export const USUAL_NAMES = ['main', 'master', 'trunk'];
+
+/** What a remote calls its default, else a usual name, else the branch of the repository's own HEAD. */
+export function findDefaultBranch(repository: Repository, branches: Branches): DefaultBranch | null {
+  const remotes = remoteNames(repository.gitConfig);
+  const announced = remotes.flatMap((remote) => {
+    const prefix = `refs/remotes/${remote}/`;
+    return branches.get(`${prefix}HEAD`)?.symbolicTarget?.slice(prefix.length) ?? [];
+  });
+  const own = headBranch(repository);
+  // A bare clone's HEAD is the remote's default; a main worktree's is only what is checked out today.
+  const guesses = repository.isBare ? [own, ...USUAL_NAMES] : [...USUAL_NAMES, own];
+  for (const name of [...announced, ...guesses]) {
+    if (name === undefined) continue;
+    const local = branches.get(branchRef(name));
+    const remote = branches.get(local?.upstreamRef ?? '') ?? firstRemoteCopy(branches, remotes, name);
+    const tip = local ?? remote;
+    if (tip) return { name, ref: tip.ref, commit: tip.commit, upstreamCommit: remote?.commit ?? null };
+  }
+  return null;
+}
+
+function firstRemoteCopy(branches: Branches, remotes: string[], name: string): Branch | undefined {
+  return remotes.map((remote) => branches.get(`refs/remotes/${remote}/${name}`)).find(Boolean);
+}

@@ -1,0 +1,176 @@
+import { debug } from '../../base/debug-log.ts';
+import { LwtError } from '../../base/errors.ts';
+import { isAncestor } from '../../git/ancestry.ts';
+import { branchRef, readBranches } from '../../git/branches.ts';
+import { withExtraParent } from '../../git/grafts.ts';
+import type { InteractiveGit } from '../../git/interactive.ts';
+import { DEEPEN, predictMerge, predictRebase } from '../../git/predict.ts';
+import { nameForGit } from '../../git/refs.ts';
+import { holderOf, type Worktree } from '../../git/worktrees.ts';
+import { MERGE_FLAGS, type NamedCommit, rebasePlan } from '../changes/git-plans.ts';
+import { type GitPlan, letGitWrite } from '../journal/git-step.ts';
+import { type OpenEntry, pinPrefix } from '../journal/open-entry.ts';
+import { moveRef } from '../journal/ref-steps.ts';
+import type { Recorder } from '../journal/step-context.ts';
+import { findDefaultBranch } from '../repository/default-branch.ts';
+import { HistoryFacts } from '../repository/history-facts.ts';
+import type { Workspace } from '../repository/workspace.ts';
+import type { Ui } from '../ui.ts';
+import { leftBehindNote } from './inheritance.ts';
+import {
+  type Conflict,
+  type Overview,
+  planRestack,
+  type Restack,
+  readOverview,
+  type SyncResult,
+  unmergedAmong,
+} from './plan-restack.ts';
+import { setBase, setParent } from './reparent.ts';
+import { parentOf, recordedBase } from './stack.ts';
+
+/** Goes through the branches in order, and pauses the journal entry at the first that conflicts. */
+export async function restackAll(
+  journal: OpenEntry,
+  stale: Workspace,
+  branches: string[],
+  merges: boolean,
+  ui: Ui,
+): Promise<SyncResult[]> {
+  const history = new HistoryFacts(() => stale);
+  const first = await readOverview(stale, history);
+  const queue = [...new Set(branches)].filter((branch) => first.branches.has(branchRef(branch)));
+  // One batch now answers what is asked for each branch later.
+  await unmergedAmong(first, queue).catch(debug);
+  let last: Overview | undefined = first;
+  const results: SyncResult[] = [];
+  for (const [index, branch] of queue.entries()) {
+    const result = await skippingIfRefused(journal, branch, async () => {
+      ui.progress(`Syncing ${branch}`);
+      // Reading every worktree again for each branch would be quadratic, so that is done only around a change.
+      const likely = last && (await planRestack(last, branch, merges));
+      if (likely && 'outcome' in likely) return likely;
+      const overview = await readOverview(stale, history);
+      const plan = await planRestack(overview, branch, merges);
+      last = 'outcome' in plan ? overview : undefined;
+      return 'outcome' in plan ? plan : restack(journal, overview.workspace, plan, merges, ui);
+    });
+    if ('outcome' in result) results.push(result);
+    else {
+      journal.entry.pending = { ...result, merges, queue: queue.slice(index + 1) };
+      journal.finish('paused');
+      break;
+    }
+  }
+  return results;
+}
+
+/** One branch with work in the way does not hold up the others. */
+async function skippingIfRefused<Result>(
+  journal: OpenEntry,
+  branch: string,
+  work: () => Promise<Result>,
+): Promise<Result | SyncResult> {
+  const floor = journal.entry.steps.length;
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof LwtError && error.code === 'refused')) throw error;
+    if (journal.entry.steps.length > floor) await journal.takeBackTo(floor);
+    return {
+      branch,
+      outcome: 'skipped',
+      detail: `${error.message}${error.hint === DEEPEN ? `. ${DEEPEN}` : ''}`,
+    };
+  }
+}
+
+/** Has git bring one branch onto its parent. A conflict is left in its worktree. */
+async function restack(
+  journal: OpenEntry,
+  workspace: Workspace,
+  { worktree, move: plan, ref, inherited, isInPlace }: Restack,
+  merges: boolean,
+  ui: Ui,
+): Promise<SyncResult | Conflict> {
+  const { branch, from, onto, baseName } = plan;
+  if (inherited?.leftBehind.length) ui.notice(leftBehindNote(branch, baseName, inherited));
+  let to = from;
+  if (!isInPlace) {
+    const named = { commit: onto, name: await nameForGit(worktree, ref) };
+    const gitPlan = merges
+      ? await mergePlan(journal, worktree, plan, named)
+      : rebasePlan(
+          `Syncing ${branch}`,
+          await predictRebase(worktree, from, onto, plan.since),
+          named,
+          inherited?.since,
+        );
+    const { head, paused } = await letGitWrite(journal, worktree, { ...gitPlan, mayPause: true }, ui);
+    if (paused) return { ...plan, branches: paused.branches };
+    to = head;
+  }
+  await recordParent(journal, workspace, plan);
+  return { branch, outcome: to === from ? 'up to date' : merges ? 'merged' : 'rebased', detail: baseName };
+}
+
+/** What the branch inherited is the base of the merge, even if its parent has rewritten that since. */
+async function mergePlan(
+  journal: OpenEntry,
+  worktree: Worktree,
+  { branch, from, since }: Conflict,
+  onto: NamedCommit,
+): Promise<GitPlan> {
+  const base = since === onto.commit ? undefined : since;
+  const args = ['merge', ...MERGE_FLAGS, '--no-squash', '--commit', onto.name];
+  const run = (git: InteractiveGit): Promise<string> =>
+    base
+      ? withExtraParent(worktree, `${pinPrefix(journal.entry.id)}/replace/`, onto.commit, base, (env) =>
+          git([...args, '--no-ff'], env),
+        )
+      : git(args);
+  const { trees } = await predictMerge(worktree, from, onto.commit, base);
+  return { action: `merge ${onto.name}`, what: `Syncing ${branch}`, trees, targets: [onto.commit], run };
+}
+
+export async function recordParent(
+  journal: Recorder,
+  workspace: Workspace,
+  { branch, onto, parent }: Pick<Conflict, 'branch' | 'onto' | 'parent'>,
+): Promise<void> {
+  const { gitConfig } = workspace.repository;
+  if (parentOf(gitConfig, branch) === undefined && recordedBase(gitConfig, branch) === undefined) return;
+  await setParent(journal, branch, parent);
+  await setBase(journal, branch, parent && onto);
+}
+
+/** Catches the local default branch up with its upstream, where that needs no merge. */
+export async function fastForwardDefault(
+  journal: OpenEntry,
+  workspace: Workspace,
+  ui: Ui,
+): Promise<SyncResult[]> {
+  const base = findDefaultBranch(workspace.repository, await readBranches(workspace.repository));
+  if (
+    !base?.upstreamCommit ||
+    base.upstreamCommit === base.commit ||
+    !(await isAncestor(workspace.repository, base.commit, base.upstreamCommit))
+  )
+    return [];
+  const { name, ref, commit: from, upstreamCommit: to } = base;
+  const holder = holderOf(workspace.worktrees, name);
+  const run: GitPlan['run'] = (git) => git(['merge', ...MERGE_FLAGS, '--no-squash', '--ff-only', to]);
+  return [
+    await skippingIfRefused(journal, name, async (): Promise<SyncResult> => {
+      if (holder)
+        await letGitWrite(
+          journal,
+          holder,
+          { action: 'pull', what: `Updating ${name}`, trees: [to], run },
+          ui,
+        );
+      else await moveRef(journal, { ref, from, to, holder: null }, 'pull: Fast-forward');
+      return { branch: name, outcome: 'fast-forwarded', detail: 'its upstream' };
+    }),
+  ];
+}

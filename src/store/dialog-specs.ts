@@ -1,0 +1,130 @@
+import type { DiffRow } from '../format/diff-rows.ts';
+import type { FileChange } from '../git/diff.ts';
+import type { DiffSource } from '../operations/changes/diffs.ts';
+import type { Line } from '../terminal/line.ts';
+import type { EditedText } from '../terminal/text-editing.ts';
+
+export interface ViewerSpec {
+  kind: 'viewer';
+  title: string;
+  lines: readonly Line[];
+}
+
+/** The live output of a running task. */
+export interface TaskSpec {
+  kind: 'task';
+  title: string;
+  taskId: number;
+}
+
+export interface MenuItem<Value = unknown> {
+  label: string;
+  detail?: string;
+  /** A key that picks it at once. */
+  key?: string;
+  value: Value;
+}
+
+export interface MenuSpec<Value = unknown> {
+  kind: 'menu';
+  title: string;
+  /** Shown above the choices. */
+  body?: readonly Line[];
+  items: readonly MenuItem<Value>[];
+}
+
+export interface PickerItem<Value = unknown> {
+  /** What typing is matched against. */
+  label: string;
+  /** Before the label, such as a colour sample. */
+  prefix?: Line;
+  detail?: string;
+  /** At the right edge. */
+  hint?: string;
+  whyDisabled?: string;
+  value: Value;
+}
+
+export interface PickerSpec<Value = unknown> {
+  kind: 'picker';
+  title: string;
+  items: readonly PickerItem<Value>[];
+  startsAt?: number;
+  /** An entry made from the typed text, offered after the matches. */
+  fromQuery?: (query: string) => PickerItem<Value> | undefined;
+  onHighlight?(value: Value): void;
+}
+
+export interface PromptSpec {
+  kind: 'prompt';
+  title: string;
+  /** What is in its field. */
+  text: string;
+  /** What had been typed when the user began to recall earlier answers. */
+  draft?: string;
+  /** Earlier or likely answers, for the arrow keys. */
+  suggestions?: readonly string[];
+  /** What to show below the field for the text so far. With a problem, it cannot be submitted. */
+  review?: (value: string) => { lines?: readonly Line[]; problem?: string };
+}
+
+export interface ChecklistSpec<Value = unknown> {
+  kind: 'checklist';
+  title: string;
+  items: readonly PickerItem<Value>[];
+  /** The positions of the ticked items. */
+  ticked: ReadonlySet<number>;
+  onToggle?(value: Value, isTicked: boolean): void;
+}
+
+export interface DiffSpec {
+  kind: 'diff';
+  source: DiffSource;
+  rows: DiffRow[];
+  /** How far it is scrolled sideways. */
+  shift: number;
+}
+
+export interface CommitFilesSpec {
+  kind: 'commit';
+  title: string;
+  commit: string;
+  message: string[];
+  files: FileChange[];
+  collapsed: ReadonlySet<string>;
+}
+
+/** Text of several lines. Its subject, if it has one, is the dialog's text field. */
+export interface ComposerSpec {
+  kind: 'composer';
+  title: string;
+  hasSubject: boolean;
+  subject: string;
+  isEditingSubject: boolean;
+  body: EditedText;
+  generate?: () => Promise<string>;
+}
+
+/** The latest scan's findings, beside the hunks of the selected one. */
+export interface RadarSpec {
+  kind: 'radar';
+  /** How often the row with this key has been turned to its next rival. */
+  turned?: { key: string; times: number };
+}
+
+export type DialogSpec =
+  | RadarSpec
+  | DiffSpec
+  | CommitFilesSpec
+  | ComposerSpec
+  | ViewerSpec
+  | TaskSpec
+  | MenuSpec
+  | PickerSpec
+  | PromptSpec
+  | ChecklistSpec;
+
+export type Dialog<Spec extends DialogSpec = DialogSpec> = Spec & {
+  id: string;
+  answer: (value: unknown) => void;
+};
