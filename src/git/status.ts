@@ -1,6 +1,3 @@
-import { existsSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
 import { type GitOptions, runGit } from './run.ts';
 
 export interface ChangedFile {
@@ -51,28 +48,6 @@ export async function readStatus(path: string, options?: GitOptions): Promise<Wo
 /** Unparsed, so that a poll can see that nothing changed without building 50,000 objects. */
 export async function readStatusOutput(path: string, options?: GitOptions): Promise<Buffer> {
   return (await runGit({ path }, STATUS_ARGS, options)).stdout;
-}
-
-/**
- * Whether `known` still holds after these paths were touched. Git looks only at them, which is far cheaper than a whole
- * status. Answers false at once unless each is a listed file or, like an editor's temporary file, has gone again.
- */
-export async function isSameAt(
-  root: string,
-  paths: readonly string[],
-  known: WorktreeStatus,
-  options: GitOptions,
-): Promise<boolean> {
-  const listed = known.files.filter(({ path }) => paths.some((each) => `${path}/`.startsWith(`${each}/`)));
-  const isInNestedRepository = (path: string): boolean =>
-    path !== '.' && (existsSync(`${root}/${path}/.git`) || isInNestedRepository(dirname(path)));
-  const canTell = (path: string): boolean =>
-    !/(^|\/)\.git|\ufffd/.test(path) &&
-    !isInNestedRepository(path) &&
-    (listed.some((file) => file.path === path) || !existsSync(`${root}/${path}`));
-  if (listed.length === 0 || !paths.every(canTell)) return false;
-  const args = ['--literal-pathspecs', ...STATUS_ARGS, '--no-branch', '--', ...paths];
-  return isDeepStrictEqual(parseStatus((await runGit({ path: root }, args, options)).stdout).files, listed);
 }
 
 export function parseStatus(output: Buffer): WorktreeStatus {

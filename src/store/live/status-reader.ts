@@ -1,7 +1,8 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { explainError, isCancelled, LwtError } from '../../base/errors.ts';
-import { isSameAt, parseStatus, type WorktreeStatus } from '../../git/status.ts';
+import { isSameAt } from '../../git/same-status.ts';
+import { parseStatus, type WorktreeStatus } from '../../git/status.ts';
 import { readStatusOutputs, statusBatchSize } from '../../git/status-batch.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import { GIT_PROCESS_LIMIT } from '../../operations/worktrees/survey.ts';
