@@ -13,11 +13,11 @@ const LOOK_EVERY_MS = 5;
  */
 export function reportActivity(file: string, read: () => { activity: Activity; keys: number }): void {
   let [seen, written] = ['', ''];
-  setInterval(() => {
+  const look = (): void => {
     const now = read();
     const report = JSON.stringify({ pid: process.pid, ...now });
     // Between two steps of one piece of work, lwt can look idle for an instant.
-    const isSteady = report === seen || now.activity === 'busy';
+    const isSteady = report === seen || now.activity === 'busy' || now.activity === 'away';
     seen = report;
     if (!isSteady || report === written) return;
     written = report;
@@ -27,5 +27,7 @@ export function reportActivity(file: string, read: () => { activity: Activity; k
     } catch (error) {
       warn(`Cannot write LWT_IDLE_FILE: ${explainError(error).message}`);
     }
-  }, LOOK_EVERY_MS);
+  };
+  look();
+  setInterval(look, LOOK_EVERY_MS);
 }

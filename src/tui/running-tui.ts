@@ -39,6 +39,7 @@ export class RunningTui implements Tui {
   readonly widgets = new WidgetInput();
   readonly pump = new InputPump(this, this.widgets);
   live: LiveRepository | undefined;
+  private isListening = false;
   private readonly end: (target: Worktree | undefined) => void;
 
   constructor(terminal: Terminal, configRequest: ConfigRequest, end: (target: Worktree | undefined) => void) {
@@ -57,7 +58,7 @@ export class RunningTui implements Tui {
     showWarningsWith((message) => say('warning', message));
     terminal.onResize(() => setState({ size: terminal.size }));
     // Two turns of the event loop, so that whatever was typed ahead has been read as such.
-    setImmediate(() => setImmediate(() => terminal.onInput((event) => this.pump.push(event))));
+    setImmediate(() => setImmediate(() => this.listen()));
     setInterval(() => setState({ now: Date.now() / 1000 }), AGE_REFRESH_MS);
     const idleFile = process.env.LWT_IDLE_FILE;
     if (idleFile) reportActivity(idleFile, () => ({ activity: this.activity(), keys: this.pump.eventsRead }));
@@ -97,9 +98,14 @@ export class RunningTui implements Tui {
     });
   };
 
+  private listen(): void {
+    this.isListening = true;
+    this.terminal.onInput((event) => this.pump.push(event));
+  }
+
   private activity(): Activity {
     if (this.terminal.loan) return 'away';
-    if (this.pump.isBusy || this.live?.isBusy) return 'busy';
+    if (!this.isListening || this.pump.isBusy || this.live?.isBusy) return 'busy';
     return fieldValue(getState()) === undefined ? 'idle' : 'typing';
   }
 

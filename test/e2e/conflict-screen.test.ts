@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { stacked } from '../support/stack.ts';
+import { stacked } from '../support/scenes/stack.ts';
 import { repositoryState } from '../support/state.ts';
 import { World } from '../support/world.ts';
 
@@ -14,14 +14,14 @@ describe('m, in a sync that has done api and waits in ui', () => {
     world.git(ui, 'add', 'ui');
     const screen = await world.open(ui);
     await screen.see('sync paused', 'rebasing');
-    screen.type('2m');
+    await screen.type('2m');
     await screen.see('Continue', 'Abort');
     return { ...scene, before, screen };
   }
 
   test('continues with the rest of the stack', async () => {
     const { docs, history, screen } = await paused();
-    screen.press('c');
+    await screen.press('c');
     await screen.see('Synced');
     expect(history(docs)).toEqual(['docs', 'ui', 'api', 'newer']);
     await screen.seeNo('sync paused');
@@ -29,7 +29,7 @@ describe('m, in a sync that has done api and waits in ui', () => {
 
   test('aborts all of it', async () => {
     const { world, main, before, screen } = await paused();
-    screen.press('a');
+    await screen.press('a');
     await screen.seeNo(/sync paused|rebasing/);
     await expect.poll(() => repositoryState(world, main)).toEqual(before);
   });
@@ -49,14 +49,14 @@ describe('a file that still has conflict markers', () => {
     const { world, feat, status } = conflicted();
     const screen = await world.open(feat);
     await screen.see('UU README.md');
-    screen.type('2s');
+    await screen.type('2s');
     await screen.see('conflict markers');
-    screen.press('n');
+    await screen.press('n');
     await screen.seeNo('conflict markers');
     expect(status()).toBe('UU README.md');
-    screen.press('s');
+    await screen.press('s');
     await screen.see('conflict markers');
-    screen.press('y');
+    await screen.press('y');
     await expect.poll(status).toBe('M  README.md');
   });
 
@@ -66,11 +66,12 @@ describe('a file that still has conflict markers', () => {
     const before = [world.head(feat), status()];
     const screen = await world.open(feat);
     await screen.see(/M +README\.md/);
-    screen.type(`2${key}`);
+    await screen.type(`2${key}`);
     await screen.see(/conflict markers|Commit on/);
-    if (!screen.text().includes('conflict markers')) screen.enter('Unsettled');
+    await screen.idle();
+    if (!screen.text().includes('conflict markers')) await screen.enter('Unsettled');
     await screen.see('conflict markers');
-    screen.press('n');
+    await screen.press('n');
     await screen.seeNo('conflict markers');
     expect([world.head(feat), status()]).toEqual(before);
   });

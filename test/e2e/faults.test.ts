@@ -70,9 +70,9 @@ describe.runIf(hasNamespaces)('with real limits', () => {
       true,
     ]);
     const screen = await world.tmux.shell(main);
-    screen.enter('confined; echo "exit=$?"');
+    await screen.enter('confined; echo "exit=$?"');
     await screen.see(/feat.*clean/);
-    screen.press('j', 'Enter');
+    await screen.press('j', 'Enter');
     await screen.see(feat, 'exit=0');
   });
 
@@ -83,7 +83,7 @@ describe.runIf(hasNamespaces)('with real limits', () => {
       const { main, feat } = world.withFeat();
       confine(world, `echo 0 > /proc/sys/user/max_inotify_${limit}`);
       const screen = await world.tmux.shell(main);
-      screen.enter('confined');
+      await screen.enter('confined');
       await screen.see('cannot watch');
       world.commit(feat);
       world.worktree(main, 'later');

@@ -7,16 +7,16 @@ test('c previews and checks the name as it is typed, then selects the new worktr
   const world = new World();
   const { main } = world.withFeat();
   const screen = await world.open(main);
-  screen.type('c\rfeat/x');
+  await screen.type('c\rfeat/x');
   await screen.see('git cannot have a branch feat/x beside the branch feat');
-  screen.press('Enter', 'C-u');
-  screen.type('Fix it now');
+  await screen.press('Enter', 'C-u');
+  await screen.type('Fix it now');
   await screen.see('Branch  Fix-it-now', 'Path    ~/.local/share/worktrees/shop/Fix-it-now');
-  screen.press('Enter');
+  await screen.press('Enter');
   await screen.seeSelected('Fix-it-now');
-  screen.type('cefeat\r');
+  await screen.type('cefeat\r');
   await screen.see('feat is already checked out');
-  screen.press('Enter');
+  await screen.press('Enter');
   await screen.seeSelected('feat');
 });
 
@@ -34,11 +34,11 @@ test('a tag, a commit, a typed ref and a custom menu each give a base', async ()
     ['cbmain~1\r', 'relative', second],
     ['c1v1\r', '', first],
   ]) {
-    screen.type(`${keys}${name}\r`);
+    await screen.type(`${keys}${name}\r`);
     await screen.seeSelected(name || 'ABC-12');
     expect(world.head(main, name || 'ABC-12')).toBe(start);
     await screen.see('Created');
-    screen.press('Home');
+    await screen.press('Home');
   }
   await expect.poll(() => world.read('home/.local/share/worktrees/shop/ABC-12/posted')).toBe('');
 });
@@ -48,12 +48,12 @@ test('hooks show their output as it comes, and can be stopped', async () => {
   const main = world.repository();
   world.commit(main, { '.wt': 'init_commands: ["echo step $((1 + 1)); sleep 600"]' });
   const screen = await world.open(main);
-  screen.type('c\rslow\r');
+  await screen.type('c\rslow\r');
   await screen.see('Trust this repository', 'sleep 600');
   world.edit(main, { '.wt': 'init_commands: [echo swapped]' });
-  screen.enter('ttrust');
+  await screen.enter('ttrust');
   await screen.see('step 2');
-  screen.press('C-c');
+  await screen.press('C-c');
   await screen.see('Setting up slow stopped');
   expect(await world.listed(main, 'slow')).toBeDefined();
 });
@@ -64,7 +64,7 @@ test('D says what is at stake and hits the worktree it showed; u brings it back'
   world.commit(feat);
   world.edit(feat, { 'wip.txt': '' });
   const screen = await world.open(main);
-  screen.type('jD');
+  await screen.type('jD');
   await screen.see(
     'Delete feat?',
     '1 changed file: wip.txt',
@@ -73,10 +73,10 @@ test('D says what is at stake and hits the worktree it showed; u brings it back'
   );
   const newcomer = world.worktree(main, 'a');
   await screen.see('3 worktrees');
-  screen.press('y');
+  await screen.press('y');
   await screen.see('Removed feat. The branch feat is kept');
   expect([existsSync(feat), existsSync(newcomer)]).toEqual([false, true]);
-  screen.type('uy');
+  await screen.type('uy');
   await screen.see('?? wip.txt');
 });
 
@@ -87,20 +87,20 @@ test('marks, the trash browser, rename, absorb and prune', async () => {
     world.commit(world.worktree(main, name), undefined, `Work on ${name}`);
   world.git(main, 'merge', 'd');
   const screen = await world.open(main);
-  screen.type('j  D');
+  await screen.type('j  D');
   await screen.see('Delete 2 worktrees?');
-  screen.press('Enter');
+  await screen.press('Enter');
   await screen.see('3 worktrees');
   await screen.palette('Trash: restore');
-  screen.enter('b');
+  await screen.enter('b');
   await screen.see('Restored b');
-  screen.type('m2\r');
+  await screen.type('m2\r');
   await screen.see('Renamed to b2');
-  screen.type('A\r');
+  await screen.type('A\r');
   await screen.see('Absorbed b2 into main');
-  screen.press('X');
+  await screen.press('X');
   await screen.see(/\[x\] d +merged into main/, /c +is not merged/);
-  screen.press('Enter');
+  await screen.press('Enter');
   await screen.see('Pruned 1 worktree');
   expect(world.git(main, 'log', '-1', '--format=%s')).toBe('Work on b');
   expect((await world.json(main, 'list')).map(({ name }) => name)).toEqual(['shop', 'c']);
@@ -112,21 +112,21 @@ test('P offers an upstream, R fetches, S pulls and pushes, and undo owns up abou
   const origin = world.origin(main);
   world.commit(feat);
   const screen = await world.open(feat);
-  screen.press('P');
+  await screen.press('P');
   await screen.see('Push to origin/feat and track it');
-  screen.press('y');
+  await screen.press('y');
   await screen.see('Pushed feat', '✓ origin/feat');
   world.git(world.root, 'clone', '-b', 'feat', origin, 'colleague');
   world.commit(world.path('colleague'), { theirs: '' });
   world.git(world.path('colleague'), 'push');
   world.commit(feat);
-  screen.press('R');
+  await screen.press('R');
   await screen.see('↑1↓1 origin/feat', 'Fetched');
-  screen.press('S');
+  await screen.press('S');
   await screen.see('Pulled 1 commit');
   expect([world.head(origin, 'feat'), world.read(feat, 'theirs')]).toEqual([world.head(feat), '']);
   await expect.poll(() => screen.text()).not.toContain('Syncing');
-  screen.press('u');
+  await screen.press('u');
   await screen.see('"push feat" cannot be undone');
 });
 
@@ -144,9 +144,9 @@ test('an ssh that wants a passphrase gets the terminal only when the user asked 
   world.env.GIT_SSH_VARIANT = 'simple';
   expect((await world.lwt(world.root, 'clone', `somehost:${origin}`, 'unattended')).code).toBe(6);
   const screen = await world.open(main);
-  screen.press('R');
+  await screen.press('R');
   await screen.see(/^Passphrase:/m);
-  screen.enter('sesame');
+  await screen.enter('sesame');
   await screen.see('Fetched all remotes');
   expect(existsSync(join(main, '.git/refs/remotes/origin/news'))).toBe(true);
 });

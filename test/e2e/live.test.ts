@@ -47,14 +47,14 @@ test('the selection stays on its item as rows come and go', async () => {
   const main = world.repository();
   const target = world.worktree(main, 'm');
   const screen = await world.open(main);
-  screen.press('j');
+  await screen.press('j');
   await screen.see('2 of 2');
   const first = world.worktree(main, 'a');
   world.worktree(main, 'b');
   await screen.see('4 of 4');
   world.git(main, 'worktree', 'remove', first);
   await screen.see('3 of 3');
-  screen.press('Enter');
+  await screen.press('Enter');
   await screen.see(new RegExp(`^${target}$`, 'm'));
 });
 
@@ -83,7 +83,7 @@ test('a worktree whose git hangs or fails says so, and the rest works', async ()
   await screen.see(/broken +✗ error/, /stuck +no reply/);
   world.commit(feat);
   await screen.see(/feat +clean +↑1/);
-  screen.press('@');
+  await screen.press('@');
   await screen.see('broken: git status failed', '$ git status', 'fatal:');
   expect(await listing).toMatchObject([
     { dirty: false },
@@ -99,9 +99,9 @@ test('it carries on when the current folder is deleted', async () => {
   const screen = await world.open(feat);
   rmSync(feat, { recursive: true });
   await screen.see(/feat .* missing/);
-  screen.press('Enter');
+  await screen.press('Enter');
   await screen.see("This worktree's folder is missing");
-  screen.press('r', 'Home', 'Enter');
+  await screen.press('r', 'Home', 'Enter');
   await screen.see(new RegExp(`^${main}$`, 'm'), 'exit=0');
 });
 
@@ -187,7 +187,7 @@ test('no git is left running, not even one that hangs in a batch', async () => {
   world.run('mkfifo', [join(main, '.git/worktrees/w10/index')]);
   const screen = await world.open(main);
   await screen.see(/w10 +no reply/);
-  screen.press('q');
+  await screen.press('q');
   await screen.see('exit=0');
   const inside = () => world.run('sh', ['-c', `lsof -a -c git -d cwd -Fn | grep ${world.root} || :`]);
   await expect.poll(inside).toBe('');

@@ -6,6 +6,7 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { memoryMegabytes } from '../../scripts/bench/process-usage.ts';
 import { PtyScreen } from '../../scripts/support/pty-screen.ts';
+import { IdleWatch } from '../support/idle.ts';
 import { World } from '../support/world.ts';
 
 const EVENTS = Number(process.env.MONKEY_EVENTS ?? 300);
@@ -79,33 +80,38 @@ test(
       return n % 2 === 0 ? [`committed-${n}`, `unsaved-${n}`] : `committed-${n}`;
     });
     const log = world.path('debug.log');
-    const options = { cwd: main, env: world.env, columns: 120, rows: 35 };
+    const idleFile = world.path('idle');
+    const options = { cwd: main, env: { ...world.env, LWT_IDLE_FILE: idleFile }, columns: 120, rows: 35 };
     const screen = new PtyScreen('lwt', ['--debug-log', log], options);
     onTestFinished(() => screen.process.kill('SIGKILL'));
     const resize = (columns: number, rows: number) => {
       screen.terminal.resize(Math.max(2, columns), rows);
       screen.process.resize(columns, rows);
     };
+    const watch = new IdleWatch(idleFile, () => screen.text());
+    const send = (keys: string) => watch.whenIdle(() => screen.process.write(keys));
     const answers = async (word: string) => {
       resize(120, 35);
-      await expect
-        .poll(
-          () => {
-            const isShown = screen.text().includes(word);
-            screen.process.write(`${ESCAPE.repeat(8)}${isShown ? '' : `1f${word}`}`);
-            return isShown || screen.text();
-          },
-          { interval: 200 },
-        )
-        .toBe(true);
+      // Enough to leave any nesting of dialogs and fields. Work in the background may open another meanwhile.
+      for (let attempt = 0; attempt < 5; attempt++) {
+        await send(ESCAPE.repeat(8));
+        await send(`1f${word}`);
+        const isShown = (await watch.idle())?.activity === 'typing';
+        if (isShown) await screen.waitFor((text) => text.includes(word));
+        await send(ESCAPE.repeat(8));
+        if (isShown) return;
+      }
+      expect.fail(`lwt takes no filter:\n${screen.text()}`);
     };
     const step = otherProcess(world, main, work);
     const peaks: number[] = [];
-    await answers('ready');
+    await screen.waitFor((text) => text.includes('Worktrees'));
     for (const [index, each] of fc.sample(event, { seed: SEED, numRuns: EVENTS, unbiased: true }).entries()) {
       if (typeof each === 'string') screen.process.write(each);
       else resize(...each);
       if (index % 3 === 0) await step(index / 3);
+      // Keys arrive in bursts, but no faster overall than this machine lets lwt act on them.
+      if (index % 10 === 9) await watch.idle();
       if (index % 100 !== 99) continue;
       await answers(`probe${index}`);
       peaks.push(memoryMegabytes(screen.process.pid).peak);

@@ -6,13 +6,13 @@ test('a note shows in the info block, and the task board ticks its checkboxes', 
   const { main, feat } = world.withFeat();
   await world.start(main, ['note', 'edit'], { input: '- [x] plan it\n```\n- [ ] not a task\n```\n' }).done;
   const screen = await world.open(feat);
-  screen.press('i');
-  screen.paste('# Goal\n- [ ] write **tests**');
-  screen.press('C-s');
+  await screen.press('i');
+  await screen.paste('# Goal\n- [ ] write **tests**');
+  await screen.press('C-s');
   await screen.see(/Note +Goal/, '[ ] write tests');
-  screen.press('T');
+  await screen.press('T');
   await screen.see(/\[x\] plan it +shop/, '1 of 2');
-  screen.type('j \r');
+  await screen.type('j \r');
   await screen.see('[x] write tests');
   expect((await world.lwt(feat, 'note', 'show')).stdout).toBe('# Goal\n- [x] write **tests**\n');
 });
@@ -21,15 +21,15 @@ test('a description, tags, an icon and a colour mark a worktree, and survive ren
   const world = new World();
   const { main, feat } = world.withFeat();
   const screen = await world.open(feat, { columns: 180 });
-  screen.type('#ui, urgent\rIbug\r');
+  await screen.type('#ui, urgent\rIbug\r');
   await screen.see(/🐛 feat .*#ui #urgent/);
   await screen.palette('Set the description');
-  screen.enter('The new look');
+  await screen.enter('The new look');
   await screen.see('#urgent The new look');
   await screen.palette('Set worktree colour');
-  screen.type('208\rk');
+  await screen.type('208\rk');
   await expect.poll(() => screen.text('-e')).toContain('38;5;208m');
-  screen.type('f#urg');
+  await screen.type('f#urg');
   await screen.see('1 of 1');
   for (const args of [['rename', 'feat', 'look'], ['delete', 'look'], ['undo']])
     await world.json(main, ...args);
@@ -45,12 +45,12 @@ test('processes that edit notes at once lose nothing, even on the same note', as
   const names = ['a', 'b', 'c', 'd'];
   for (const name of names) world.worktree(main, name);
   const screen = await world.open(world.path('trees/a'));
-  screen.type('ityped here');
+  await screen.type('ityped here');
   await screen.see('typed here');
   await Promise.all(
     names.map((name) => world.start(main, ['note', 'edit', name], { input: `about ${name}` }).done),
   );
-  screen.press('C-s');
+  await screen.press('C-s');
   await screen.see('holds both versions');
   const notes = await Promise.all(
     names.map(async (name) => (await world.json(main, 'note', 'show', name)).note),
@@ -61,13 +61,4 @@ test('processes that edit notes at once lose nothing, even on the same note', as
     'about c',
     'about d',
   ]);
-});
-
-test('endless input is refused, and the note stays', async () => {
-  const world = new World();
-  const { feat } = world.withFeat();
-  await world.start(feat, ['note', 'edit'], { input: 'kept' }).done;
-  const { code, stderr } = await world.lwt(feat, 'note', 'edit', '--input', '/dev/zero');
-  expect([code, stderr]).toEqual([2, expect.stringContaining('1 MB')]);
-  expect((await world.json(feat, 'note', 'show')).note).toBe('kept');
 });

@@ -1,13 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { copyOf, installHook, subjects } from '../support/git-features.ts';
-import { Runner } from '../support/runner.ts';
+import { copyOf, subjects } from '../support/git-features.ts';
+import { cloneForColleague } from '../support/scenes/colleague.ts';
 import { repositoryState } from '../support/state.ts';
 import { World } from '../support/world.ts';
-
-function cloneForColleague(world: World, origin: string, branch: string) {
-  world.git(world.root, 'clone', '-b', branch, origin, 'colleague');
-  return world.path('colleague');
-}
 
 describe('S, when both sides have new commits and ours include a merge', () => {
   function diverged(key: string, value: string) {
@@ -31,7 +26,7 @@ describe('S, when both sides have new commits and ours include a merge', () => {
       subjects(world, cwd, 'main'),
       world.git(cwd, 'log', '--format=%s %T', 'main').split('\n').sort(),
     ];
-    (await world.open(main)).press('S');
+    await (await world.open(main)).press('S');
     await expect.poll(() => world.head(origin, 'main')).not.toBe(theirs);
     expect(history(origin)).toEqual(history(copy));
     expect(world.head(main)).toBe(world.head(origin, 'main'));
@@ -41,7 +36,7 @@ describe('S, when both sides have new commits and ours include a merge', () => {
     const { world, main, origin, theirs } = diverged('pull.ff', 'only');
     const ours = world.head(main);
     const screen = await world.open(main);
-    screen.press('S');
+    await screen.press('S');
     await screen.see(/^ ✗/m);
     expect([world.head(main), world.head(origin, 'main')]).toEqual([ours, theirs]);
   });
@@ -62,7 +57,7 @@ test('S does not bring back a commit that its author took away with a forced pus
   world.git(colleague, 'reset', '--hard', 'HEAD^');
   const theirs = world.commit(colleague, undefined, 'Instead');
   world.git(colleague, 'push', '--force');
-  (await world.open(feat)).press('S');
+  await (await world.open(feat)).press('S');
   await expect.poll(() => world.head(origin, 'feat')).not.toBe(theirs);
   expect(subjects(world, origin, 'feat')).toEqual(['Ours', 'Instead', 'Kept', 'First commit']);
 });
@@ -89,14 +84,14 @@ describe('a branch that was pushed and then rebased', () => {
   test.each(['P', 'S'])('%s offers to replace the old commits, and Enter means no', async (key) => {
     const { world, feat, origin, pushed, tip } = await rebased();
     const screen = await world.open(feat);
-    screen.press(key);
+    await screen.press(key);
     await screen.see('Replace origin/feat?');
-    screen.press('Enter');
+    await screen.press('Enter');
     await screen.seeNo('Replace origin/feat?');
     expect([world.head(feat), world.head(origin, 'feat')]).toEqual([tip, pushed]);
-    screen.press(key);
+    await screen.press(key);
     await screen.see('Replace origin/feat?');
-    screen.press('y');
+    await screen.press('y');
     await screen.see('Pushed');
     expect([world.head(feat), world.head(origin, 'feat')]).toEqual([tip, tip]);
     expect(subjects(world, origin, 'feat')).toEqual(['Ours', 'Newer', 'First commit']);
@@ -105,11 +100,11 @@ describe('a branch that was pushed and then rebased', () => {
   test('a commit that arrives while the question is open is not replaced, even once fetched', async () => {
     const { world, feat, origin, colleaguePushes } = await rebased();
     const screen = await world.open(feat);
-    screen.press('P');
+    await screen.press('P');
     await screen.see('Replace origin/feat?');
     const theirs = colleaguePushes();
     world.git(feat, 'fetch');
-    screen.press('y');
+    await screen.press('y');
     await screen.see(/^ ✗/m);
     expect(world.head(origin, 'feat')).toBe(theirs);
   });
@@ -119,65 +114,10 @@ describe('a branch that was pushed and then rebased', () => {
     const theirs = colleaguePushes();
     const { records, worktrees } = repositoryState(world, main);
     const screen = await world.open(feat);
-    screen.press('S');
+    await screen.press('S');
     await screen.see('rewritten');
     expect(repositoryState(world, main)).toMatchObject({ records, worktrees });
     expect(world.head(origin, 'feat')).toBe(theirs);
-  });
-});
-
-describe('a pull', () => {
-  function behind() {
-    const world = new World();
-    const main = world.repository();
-    world.commit(main, { notes: '' }, 'Notes');
-    const origin = world.origin(main);
-    const colleague = cloneForColleague(world, origin, 'main');
-    world.commit(colleague, undefined, 'Theirs');
-    world.git(colleague, 'push');
-    return { world, main, colleague, pull: () => new Runner(world).run(main, ['pull']) };
-  }
-
-  test('writes only what it has checked, whatever is pushed meanwhile', async () => {
-    const { world, main, colleague, pull } = behind();
-    world.commit(colleague, { '.env': 'theirs' });
-    world.edit(main, { '.env': 'mine', '.git/info/exclude': '.env' });
-    const serve = world.script('serve', `git-upload-pack "$@"; unset GIT_DIR; git -C ${colleague} push -q`);
-    world.git(main, 'config', 'remote.origin.uploadpack', serve);
-    expect((await pull()).code).toBe(0);
-    expect([subjects(world, main)[0], world.read(main, '.env')]).toEqual(['Theirs', 'mine']);
-  });
-
-  test('does not rebase away the changes of a merge commit', async () => {
-    const { world, main, pull } = behind();
-    world.commit(world.worktree(main, 'side'));
-    world.git(main, 'merge', '--no-ff', '--no-commit', 'side');
-    const merge = world.commit(main, { 'README.md': 'made in the merge\n' });
-    expect((await pull()).output).toContain('a rebase would lose');
-    expect(world.head(main)).toBe(merge);
-  });
-
-  test('gives back the changes it set aside, and names those of a file that was saved again', async () => {
-    const { world, main, pull } = behind();
-    world.commit(main);
-    world.edit(main, { notes: 'first', 'README.md': 'mine' });
-    installHook(world, main, 'post-rewrite', 'echo second > notes');
-    await pull();
-    const [, kept] = /keeps (.+)/.exec((await world.lwt(main, 'trash', 'list')).stderr);
-    expect([kept, `${main}/notes`, `${main}/README.md`].map((path) => world.read(path))).toEqual([
-      'first',
-      'second\n',
-      'mine',
-    ]);
-  });
-
-  test('that was undone, redone and undone does not make their commit ours to replace', async () => {
-    const { world, main, pull } = behind();
-    for (const command of ['sync --all', 'undo', 'redo', 'undo'])
-      await world.json(main, ...command.split(' '));
-    world.commit(main, undefined, 'Mine');
-    await pull();
-    expect(subjects(world, main)).toEqual(['Mine', 'Theirs', 'Notes', 'First commit']);
   });
 });
 
@@ -192,6 +132,6 @@ test('P names a commit that was removed on purpose, also after a sync has copied
   world.commit(main);
   await world.json(main, 'sync', 'feat');
   const screen = await world.open(feat);
-  screen.press('P');
+  await screen.press('P');
   await screen.see(/removed with a forced push:.*\n.*Regretted/);
 });

@@ -15,13 +15,13 @@ test('the viewer previews, marks changed words, moves by hunk, and stages one', 
   world.edit(main, { 'a.txt': numbered({ 3: 'line three here', 30: 'line thirty here' }) });
   const screen = await world.open(main);
   await screen.see('M a.txt');
-  screen.press('2');
+  await screen.press('2');
   await screen.see('Diff a.txt', / 3 +-line 3 here/, / 3 \+line three here/);
   expect(screen.text('-e')).toMatch(/\x1b\[7mthree\x1b/);
-  screen.type('\r]]s');
+  await screen.type('\r]]s');
   await screen.see('a.txt  staged');
   expect(world.git(main, 'show', ':a.txt')).toBe(numbered({ 30: 'line thirty here' }).trimEnd());
-  screen.type('/thirty\rs');
+  await screen.type('/thirty\rs');
   await screen.seeNo('a.txt  staged');
   expect(status(world, main)).toBe(' M a.txt');
 });
@@ -49,7 +49,7 @@ test('unusual changes each show something sensible', async () => {
   world.commit(join(main, 'lib'));
   const screen = await world.open(main, { rows: 40 });
   await screen.see('M run.sh');
-  screen.press('2');
+  await screen.press('2');
   for (const expected of [
     'Binary, or larger than 2 MB',
     '+ends^M',
@@ -60,7 +60,7 @@ test('unusual changes each show something sensible', async () => {
     'to executable',
   ]) {
     await screen.see(expected);
-    screen.press('j');
+    await screen.press('j');
   }
 });
 
@@ -71,15 +71,15 @@ test('d sends the diff through the git pager to the pager, within the limits', a
   world.script('delta', 'echo "delta $*"; cat');
   world.config('theme: nord\npager: cat > $HOME/paged\nmax_untracked_diffs: 1');
   const screen = await world.open(main);
-  screen.press('d');
+  await screen.press('d');
   await screen.see('Press any key');
   expect(world.read('home/paged')).toMatch(
     /^delta --syntax-theme Nord\nUntracked .* not shown: 1[\s\S]*\+line 40 here[\s\S]*\+first\n$/,
   );
   world.config('git_pager: ""\npager: cat > $HOME/paged\nmax_diff_chars: 200');
-  screen.press('Space');
+  await screen.press('Space');
   await screen.see('Config reloaded');
-  screen.press('d');
+  await screen.press('d');
   await expect.poll(() => world.read('home/paged')).toMatch(/^\x1b\[1mdiff --git[\s\S]*Cut short at 200/);
 });
 
@@ -97,7 +97,7 @@ test('lwt diff and b show all that a branch changed, and two worktrees can be co
   world.run('git', ['apply'], { cwd: main, input });
   expect((await world.json(main, 'diff', 'feat', '--against', 'main')).files).toEqual([]);
   const screen = await world.open(feat);
-  screen.type('b\t\t');
+  await screen.type('b\t\t');
   await screen.see('feat since its base', /›untracked +added/);
 });
 
@@ -115,21 +115,21 @@ test('s stages exactly the file or folder, e edits, and D discards until undone'
   world.env.EDITOR = world.script('append', 'echo more >> "$1"');
   const screen = await world.open(main);
   await screen.see('other.txt');
-  screen.type('2s');
-  screen.press('C-Right');
+  await screen.type('2s');
+  await screen.press('C-Right');
   await screen.seeSelected('next/');
   await screen.select('*.txt');
-  screen.type('se');
+  await screen.type('se');
   await screen.see('AM *.txt');
   expect(status(world, main)).toBe('AM *.txt\n M README.md\nA  dir/a\nA  dir/b\n?? next/\n?? other.txt');
   const before = repositoryState(world, main);
-  screen.type('Dy');
+  await screen.type('Dy');
   await screen.see('Discarded *.txt');
   expect(status(world, main)).not.toContain('*');
-  screen.type('uy');
+  await screen.type('uy');
   await screen.see('Undid');
   expect(repositoryState(world, main)).toEqual(before);
-  screen.press('Home', 's');
+  await screen.press('Home', 's');
   await screen.see('?? a');
 });
 
@@ -144,17 +144,17 @@ test('a commit runs hooks, keeps a rejected message, and can be amended and undo
   world.edit(main, { a: '' });
   const screen = await world.open(main);
   await screen.see('?? a');
-  screen.type('2CAdd a\t# Why\rBecause\x13');
+  await screen.type('2CAdd a\t# Why\rBecause\x13');
   await screen.see('Not committed', 'lint says no');
   world.write(hook, '#!/bin/sh\n');
-  screen.type('qc');
+  await screen.type('qc');
   await screen.see('> Add a', 'Because');
-  screen.press('Enter');
+  await screen.press('Enter');
   await screen.see('Committed');
   expect(world.git(main, 'log', '-1', '--format=%B')).toBe('Add a\n\n# Why\nBecause\n');
-  screen.type('A file\r');
+  await screen.type('A file\r');
   await screen.see('Amended "Add a file"');
-  screen.type('uyuy');
+  await screen.type('uyuy');
   await screen.see('Undid "commit', 'A  a');
   expect(world.git(main, 'log', '--format=%s')).toBe('First commit');
 });
@@ -173,11 +173,11 @@ test('a message can come from a command or the editor, and commits are signed', 
   world.edit(feat, { thing: 'x' });
   const screen = await world.open(feat);
   await screen.see('?? thing');
-  screen.type('2C\x0f');
+  await screen.type('2C\x0f');
   await screen.see('> Touch thing');
-  screen.type('\x18');
+  await screen.type('\x18');
   await screen.see('│ Edited');
-  screen.press('Enter');
+  await screen.press('Enter');
   await screen.see('Committed');
   world.commit(main);
   await world.json(main, 'absorb', 'feat');
@@ -192,17 +192,17 @@ test('in a conflict the pane shows the files, and continues or aborts', async ()
   world.gitExpectingFailure(feat, 'rebase', 'main');
   const screen = await world.open(feat);
   await screen.see('UU README.md');
-  screen.press('2');
+  await screen.press('2');
   await screen.see('m continue/abort', '+<<<<<<<');
-  screen.type('ma');
+  await screen.type('ma');
   await screen.see('Aborted');
   expect(world.read(feat, 'README.md')).toBe('feat\n');
   world.gitExpectingFailure(feat, 'merge', 'main');
   await screen.see('UU README.md', 'merging');
-  screen.type('mc');
+  await screen.type('mc');
   await screen.see('conflicts in README.md');
   world.edit(feat, { 'README.md': 'both\n' });
-  screen.type('smc');
+  await screen.type('smc');
   await screen.see('Continued');
   expect(world.git(feat, 'log', '-1', '--format=%s')).toContain('Merge');
 });
@@ -216,7 +216,7 @@ test("w merges a file's changes into another worktree", async () => {
   world.edit(feat, { 'a.txt': numbered({ 30: 'in feat' }) });
   const screen = await world.open(main);
   await screen.see('M a.txt');
-  screen.type('2w\r');
+  await screen.type('2w\r');
   await screen.see('Changed 1 file in feat');
   expect([world.read(feat, 'a.txt'), status(world, feat)]).toEqual([
     numbered({ 2: 'from main', 30: 'in feat' }),
@@ -235,23 +235,23 @@ test("the log opens a commit's files, steps on, cherry-picks and squashes", asyn
   const before = repositoryState(world, main);
   const screen = await world.open(feat);
   await screen.see('Two files');
-  screen.type('3\rftwo\rj\r');
+  await screen.type('3\rftwo\rj\r');
   await screen.see(/\w{7} src\/two.ts/, '+dos');
-  screen.press('q', 'C-j');
+  await screen.press('q', 'C-j');
   await screen.see(/─ \w{7} Clashing/, 'M README.md');
-  screen.type('qC\r');
+  await screen.type('qC\r');
   await screen.see('into shop conflicts in README.md');
   expect(repositoryState(world, main)).toEqual(before);
-  screen.type('kC\r');
+  await screen.type('kC\r');
   await screen.see('Picked');
   expect([world.read(main, 'src/one.ts'), world.git(main, 'log', '-1', '--format=%s')]).toEqual([
     'uno\n',
     'Two files',
   ]);
-  screen.type('Q\x15All in one\r');
+  await screen.type('Q\x15All in one\r');
   await screen.see('Squashed');
   expect(world.git(feat, 'log', '--format=%s')).toBe('All in one\nFirst commit');
-  screen.type('uyuy');
+  await screen.type('uyuy');
   await screen.see('Undid "cherry-pick');
   expect(repositoryState(world, main)).toEqual(before);
 });
@@ -263,7 +263,7 @@ test('y and Y copy through the terminal and the system tool', async () => {
   const screen = await world.open(feat);
   world.tmux.run('set-option', '-g', 'set-clipboard', 'on');
   await screen.see('First commit');
-  screen.type('yY3y');
+  await screen.type('yY3y');
   await expect.poll(() => world.read('home/clipboard')).toBe(`${feat}\nfeat\n${world.head(main)}\n`);
   expect(world.tmux.run('show-buffer')).toBe(world.head(main));
 });
@@ -277,7 +277,7 @@ test('keys that pass over rows start no git process for them', async () => {
   );
   const screen = await world.open(main, { args: '--debug-log ../log' });
   await screen.see('?? f10');
-  screen.type(`2${'j'.repeat(59)}`);
+  screen.typeAhead(`2${'j'.repeat(59)}`);
   await screen.see('+content 69');
   expect(world.read('log').match(/--no-index/g).length).toBeLessThan(10);
 });

@@ -18,7 +18,7 @@ test('status and log follow the selection', async () => {
   world.git(two, 'add', 'src/deep/a.ts');
   const screen = await world.open(main);
   await screen.see('shop', 'No uncommitted changes');
-  screen.press('End');
+  await screen.press('End');
   await screen.see(
     /two +topic\/second +\+1 ~1 \?1 +↑1 +↑2/,
     '↑1 origin/topic/second',
@@ -28,9 +28,9 @@ test('status and log follow the selection', async () => {
     ' M README.md',
   );
   await screen.see(/↑● \w{7} TA Local work +now/, / {2}● \w{7} TA Pushed work/, / {4}\w{7} TA First commit/);
-  screen.press('2', 'Enter');
+  await screen.press('2', 'Enter');
   await screen.see('Diff src/deep');
-  screen.press('1');
+  await screen.press('1');
   await screen.see('▸ src/deep/ 2');
   await screen.seeNo('a.ts');
 });
@@ -44,17 +44,17 @@ test('panes, zoom, layout and sort', async () => {
   await world.json(main, 'switch', 'one');
   const screen = await world.open(main);
   await screen.see(/one .*\n.*shop .*\n.*two /);
-  screen.press('s');
+  await screen.press('s');
   await screen.see('by path', /shop .*\n.*one .*\n.*two /);
-  screen.press('s');
+  await screen.press('s');
   await screen.see('by last commit', /Name.*\n.*two /);
   await screen.seeSelected('shop');
-  screen.press('Tab', ']', '=');
+  await screen.press('Tab', ']', '=');
   await screen.seeNo('[1] Worktrees');
   await screen.see('[3] Log');
-  screen.press('[');
+  await screen.press('[');
   await screen.see('[2] Status');
-  screen.press('2', 'L');
+  await screen.press('2', 'L');
   await screen.see('[1] Worktrees', /\[2\] Status.*\[3\] Log/);
 });
 
@@ -63,33 +63,33 @@ test('filter and search work in every pane', async () => {
   world.edit(main, { 'apple.ts': '', 'berry.ts': '', 'grape.ts': '' });
   for (const subject of ['Fix alpha', 'Add beta', 'Fix gamma']) world.commit(main, undefined, subject);
   const screen = await world.open(main);
-  screen.type('fSECOND\r');
+  await screen.type('fSECOND\r');
   await screen.see('filter SECOND [esc] clear', '1 of 1');
-  screen.press('Escape');
+  await screen.press('Escape');
   await screen.see('3 of 3');
-  screen.press('Home', '2');
+  await screen.press('Home', '2');
   await screen.see('berry.ts');
-  screen.type('fap\r');
+  await screen.type('fap\r');
   await screen.seeNo('berry.ts');
-  screen.type('3');
+  await screen.type('3');
   await screen.see('Add beta');
-  screen.type('/fix\rn');
+  await screen.type('/fix\rn');
   await screen.seeSelected('Fix alpha');
-  screen.press('N');
+  await screen.press('N');
   await screen.seeSelected('Fix gamma');
-  screen.type('fzzz');
+  await screen.type('fzzz');
   await screen.see('Nothing matches "zzz"');
 });
 
 test('the filter field edits like a line of text', async () => {
   const { world, main } = threeWorktrees();
   const screen = await world.open(main, { args: '--search-auto-select' });
-  screen.type('to🎉');
-  screen.press('BSpace', 'Left', 'w');
+  await screen.type('to🎉');
+  await screen.press('BSpace', 'Left', 'w');
   await screen.see('Filter: two ');
-  screen.press('C-u', 'Up', 'M-p');
+  await screen.press('C-u', 'Up', 'M-p');
   await screen.see('Filter: shop main');
-  screen.press('M-n');
+  await screen.press('M-n');
   await screen.see('Filter: one ');
 });
 
@@ -104,11 +104,11 @@ test('the log loads in pages, and a search reaches past them', async () => {
   world.run('git', ['fast-import'], { cwd: main, input: commits.join('') });
   const screen = await world.open(main);
   await screen.see('1 of 100+');
-  screen.press('3', 'End');
+  await screen.press('3', 'End');
   await screen.see('100 of 300+');
-  screen.type('/step 7.\r');
+  await screen.type('/step 7.\r');
   await screen.seeSelected('Step 347.');
-  screen.type('/first\r');
+  await screen.type('/first\r');
   await screen.see('451 of 451');
 });
 
@@ -116,21 +116,21 @@ test('the mouse focuses, selects and scrolls', async () => {
   const { world, main, two } = threeWorktrees();
   world.commit(two, undefined, 'Only in two');
   const screen = await world.open(main);
-  screen.mouse('topic/second');
+  await screen.mouse('topic/second');
   await screen.see('Only in two');
-  screen.mouse('First commit');
+  await screen.mouse('First commit');
   await screen.seeSelected('First commit');
-  screen.mouse('Changes', 64);
+  await screen.mouse('Changes', 64);
   await screen.seeSelected('one');
 });
 
 test('help lists the keys and can be searched', async () => {
   const screen = await ((world) => world.open(world.repository(), { columns: 80, rows: 24 }))(new World());
-  screen.press('?');
+  await screen.press('?');
   await screen.see('Worktrees pane', /enter +Jump to the worktree/);
-  screen.type('fown yet\r');
+  await screen.type('fown yet\r');
   await screen.see(/fresh +The branch has no commit/);
-  screen.press('q');
+  await screen.press('q');
   await screen.seeNo('Help');
 });
 
@@ -170,6 +170,6 @@ test('outside a repository it offers the ones it has seen', async () => {
   await world.json(world.repository('other'), 'list');
   const screen = await world.open(world.home);
   await screen.see('Not in a repository', /other.*\n.*shop/);
-  screen.press('j', 'Enter', 'j', 'Enter');
+  await screen.press('j', 'Enter', 'j', 'Enter');
   await screen.see(one, 'exit=0');
 });

@@ -28,9 +28,9 @@ describe.each(SHELLS)('$shell', ({ shell, init, spoilCd }) => {
     const screen = await world.tmux.shell(main, { shell });
     await screen.run(spoilCd);
     await screen.run(init);
-    screen.enter('lwt');
+    await screen.enter('lwt');
     await screen.see('Worktrees');
-    screen.press('j', 'Enter');
+    await screen.press('j', 'Enter');
     await expect.poll(() => screen.property('#{alternate_on}')).toBe('0');
     expect(await screen.run('git branch --show-current')).toMatch(/^odd$/m);
     expect(await screen.run('lwt switch - >/dev/null; pwd')).toContain(`${main}\n`);
@@ -52,9 +52,9 @@ describe.each(SHELLS)('$shell', ({ shell, init, spoilCd }) => {
       ['go fea', 'go feature/auth'],
       ['--repo ../tre', '--repo ../trees'],
     ]) {
-      screen.type(`lwt ${typed}\t`);
+      await screen.type(`lwt ${typed}\t`);
       await screen.see(`lwt ${completed}`);
-      screen.press('C-u');
+      await screen.press('C-u');
     }
   });
 });
@@ -63,10 +63,10 @@ test('cd "$(lwt)" works with no integration, and plain lwt prints the path and a
   const world = new World();
   const { main, feat } = world.withFeat();
   const screen = await world.open(main);
-  screen.press('j', 'Enter');
+  await screen.press('j', 'Enter');
   await screen.see(`${feat}\nexit=0`, 'shell-init');
-  screen.enter('clear; cd "$(lwt 2>/dev/null)"; echo "in $PWD"');
+  await screen.enter('clear; cd "$(lwt 2>/dev/null)"; echo "in $PWD"');
   await screen.see('Worktrees');
-  screen.press('k', 'Enter');
+  await screen.press('k', 'Enter');
   await screen.see(`in ${feat}`);
 });

@@ -27,9 +27,9 @@ test('keys that arrive in one read, even before the first frame, act as if typed
   const screen = await world.tmux.shell(main);
   // The shell waits at a gate with the terminal in its usual mode, while the keys are typed.
   world.run('mkfifo', [world.path('gate')]);
-  screen.enter(`echo wait''ing; cat ../gate; lwt`);
+  await screen.enter(`echo wait''ing; cat ../gate; lwt`);
   await screen.see('waiting');
-  screen.type('fto\r\r');
+  screen.typeAhead('fto\r\r');
   await screen.see('fto');
   world.write(world.path('gate'), '');
   await screen.see(new RegExp(`^${topic}$`, 'm'));
@@ -38,10 +38,10 @@ test('keys that arrive in one read, even before the first frame, act as if typed
 test('a paste is text: it submits nothing and presses no key', async () => {
   const world = new World();
   const screen = await world.open(world.repository());
-  screen.paste('q\nq\n');
-  screen.press('f');
-  screen.paste('first\nsecond\n');
-  screen.type('!');
+  await screen.paste('q\nq\n');
+  await screen.press('f');
+  await screen.paste('first\nsecond\n');
+  await screen.type('!');
   await screen.see('Filter: first second!');
 });
 
@@ -54,7 +54,7 @@ test.each([
   const world = new World();
   const screen = await world.open(world.repository());
   expect(screen.property(MODES)).toBe('1 0 0 1 1');
-  if (ending === 'q') screen.press('q');
+  if (ending === 'q') await screen.press('q');
   else process.kill(lwtPid(world), ending);
   await screen.see(`exit=${code}`);
   await expectRestored(screen);
@@ -75,21 +75,21 @@ test('a crash restores the terminal and prints one line', async () => {
 test('Ctrl-Z gives the shell back, and fg returns to the same place', async () => {
   const world = new World();
   const screen = await world.open(world.withFeat().main);
-  screen.press('j', 'C-z');
+  await screen.press('j', 'C-z');
   await screen.see('Stopped');
   await expectRestored(screen);
   screen.resize(100, 20);
-  screen.enter('fg');
+  await screen.enter('fg');
   await screen.seeSelected('feat');
   await screen.see(/^╰─.{96}─╯$/m);
-  screen.press('k');
+  await screen.press('k');
   await screen.seeSelected('shop');
 });
 
 test('closing the terminal leaves no process', async () => {
   const world = new World();
   const screen = await world.tmux.shell(world.repository());
-  screen.enter("trap '' HUP; lwt");
+  await screen.enter("trap '' HUP; lwt");
   await screen.see('Worktrees');
   world.tmux.run('kill-server');
   await expect.poll(() => lwtPid(world)).toBeUndefined();
@@ -103,7 +103,7 @@ test('--output-selection holds the choice, and nothing after a quit', async () =
     ['q', ''],
   ]) {
     const screen = await world.open(main, { args: '--output-selection ../choice' });
-    screen.type(keys);
+    await screen.type(keys);
     await screen.see('exit=0');
     expect(readFileSync(world.path('choice'), 'utf8')).toBe(expected);
   }
@@ -136,10 +136,10 @@ test('the code cache that one start saves is accepted by the next', async () => 
   const screen = await world.open(main);
   await expect.poll(caches).toHaveLength(1);
   const { ino } = statSync(`${folder}/${caches()[0]}`);
-  screen.press('q');
+  await screen.press('q');
   await screen.see('exit=0');
   const next = await world.open(main);
-  next.press('q');
+  await next.press('q');
   await next.see('exit=0');
   expect(statSync(`${folder}/${caches()[0]}`).ino).toBe(ino);
 });

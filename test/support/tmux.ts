@@ -40,12 +40,16 @@ export class Tmux {
     }: { shell?: string; columns?: number; rows?: number; env?: object } = {},
   ) {
     const name = `screen${++this.sessions}`;
-    const variables = Object.entries({ TERM: 'xterm-256color', HISTFILE: '/dev/null', ...env }).map((pair) =>
-      pair.join('='),
-    );
+    const idleFile = `${this.sandbox.root}/${name}.idle`;
+    const variables = Object.entries({
+      TERM: 'xterm-256color',
+      HISTFILE: '/dev/null',
+      LWT_IDLE_FILE: idleFile,
+      ...env,
+    }).map((pair) => pair.join('='));
     const command = ['env', '-u', 'TMUX', '-u', 'TMUX_PANE', ...variables, ...SHELL_COMMANDS[shell]];
     this.run('new-session', '-d', '-s', name, '-x', `${columns}`, '-y', `${rows}`, '-c', cwd, ...command);
-    const screen = new Screen(this, `=${name}:`);
+    const screen = new Screen(this, `=${name}:`, idleFile);
     await screen.see('ready>');
     return screen;
   }

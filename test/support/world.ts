@@ -150,7 +150,7 @@ export class World extends Sandbox {
   /** Starts the interface from a shell in tmux, and waits for its first frame. */
   async open(cwd: string, { args = '', ...options }: Parameters<Tmux['shell']>[1] & { args?: string } = {}) {
     const screen = await this.tmux.shell(cwd, options);
-    screen.enter(`lwt ${args}; echo "exit=$?"`);
+    await screen.enter(`lwt ${args}; echo "exit=$?"`);
     await screen.see(' lwt ', /╭─/);
     return screen;
   }

@@ -55,7 +55,7 @@ export const command: CommandSpec = {
     for (const each of removed) printMessage(removalSummary(each));
     if (!has('purge'))
       printMessage(
-        `lwt undo brings it back, and so does lwt trash restore ${shellQuote(targets[0]?.name ?? '')} later. ${trashNote(workspace.config.settings.trash_days)}`,
+        `lwt undo brings it back, and so does lwt trash restore ${shellQuote(targets[0]?.name ?? '')} later. ${trashNote(workspace.config.settings.trash_days)} --purge skips the trash.`,
       );
     return {
       json: removed.map(({ worktree, isBranchDeleted }) => ({

@@ -1,0 +1,10 @@
+import { openRepository } from '../../src/operations/repository/open-repository.ts';
+import { configure } from '../../src/operations/repository/workspace.ts';
+import type { World } from './world.ts';
+
+/** What an operation takes, for calling it directly, and a way to name its worktrees. */
+export async function workspaceOf(world: World, folder: string) {
+  world.adoptEnvironment();
+  const workspace = await configure(await openRepository(folder), { flags: {} });
+  return { workspace, named: (wanted: string) => workspace.worktrees.find(({ name }) => name === wanted) };
+}
