@@ -4,7 +4,7 @@ const undelivered: string[] = [];
 const alreadySaid = new Set<string>();
 let listener: WarningListener | undefined;
 
-/** Reports, once, a problem that does not stop the work. The front in charge decides where it shows. */
+/** Reports, once, a problem that does not stop the work. The command line or the interface decides where it shows. */
 export function warn(message: string): void {
   if (alreadySaid.has(message)) return;
   alreadySaid.add(message);

@@ -4,7 +4,7 @@ import { findTerminalOutput } from '../terminal/device.ts';
 import { sanitize } from '../terminal/sanitize.ts';
 import { printMessage, showOutput, showProgress } from './output.ts';
 
-/** The command line as an operation's front: everything but the result goes to stderr. */
+/** The command line as an operation's `Ui`: everything but the result goes to stderr. */
 export function commandLineUi(): Ui {
   const stopper = new AbortController();
   let isLent = false;

@@ -1,6 +1,6 @@
 import type { Settings } from './schema.ts';
 
-/** A repository's `.wt`. Its commands are strangers' text until `approve` has passed them. */
+/** A repository's `.wt`. Its commands are untrusted until `approveFromRepository` has passed them. */
 export interface RepositoryFile {
   path: string;
   digest: string;

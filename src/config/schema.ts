@@ -228,8 +228,6 @@ export const REPOSITORY_KEYS = [
   'base_branch',
 ] as const;
 
-export type RepositorySettings = Partial<Pick<Settings, (typeof REPOSITORY_KEYS)[number]>>;
-
 export function defaultSettings(): Settings {
   return Object.fromEntries(Object.entries(SETTINGS).map(([key, { initial }]) => [key, initial])) as Settings;
 }

@@ -11,7 +11,7 @@ export const WORST_FIRST: readonly CheckState[] = [
 
 export interface Ticket {
   number: number;
-  /** Strangers' text, as is the body. */
+  /** Untrusted text, as is the body. */
   title: string;
   body: string;
   url: string;

@@ -57,7 +57,7 @@ export async function commitsWithoutCounterpart(
     subjects(tip, `^${other}`, `^${shared}`),
     subjects(other, `^${tip}`),
   ]);
-  // Each counterpart answers for one commit, as subjects repeat.
+  // Several commits can share a subject, so each rewritten commit is matched with only one.
   const takeCounterpart = (subject: string): boolean =>
     others.includes(subject) && others.splice(others.indexOf(subject), 1).length > 0;
   return own.filter((subject) => !takeCounterpart(subject)).map((subject) => subject.slice(1));

@@ -97,7 +97,7 @@ export async function changedFilePatches(
   for (const { path } of all
     .filter((file) => file.unstaged === '?' && !file.path.endsWith('/'))
     .slice(0, mostUntracked)) {
-    // To `--no-index`, a lone dash is standard input.
+    // `git diff --no-index` would read a file named `-` as standard input.
     parts.push([
       {
         side: 'untracked',

@@ -91,7 +91,7 @@ export async function writeIndexState(
       await runGit(place, ['update-index', flag, '-z', '--stdin'], { input: nulSeparated(flagged) });
   }
   if (intended.size > 0) await runOnPaths(place, ['add', '--intent-to-add', '--force'], intendedToAdd);
-  // Only a saving of time, which whoever holds the lock now will see to.
+  // Refreshing the index only makes the next status quicker, so it may fail.
   await refreshIndex(place).catch(debug);
 }
 

@@ -27,7 +27,7 @@ const MOST_USES = 100;
 const KEPT_UNUSED_MS = 60_000;
 
 /** Throwaway objects, and what is known about them. */
-export class Desk {
+export class Merger {
   readonly options: GitOptions;
   /** A worktree if there is one, as its `.gitattributes` say how files merge. */
   readonly place: GitPlace;
@@ -85,7 +85,7 @@ export class Desk {
     for (const [at, merge] of (await this.merge(fresh)).entries())
       this.landed.set(fresh[at]?.join() ?? '', merge);
     const results = pairs.map((pair) => this.landed.get(pair.join()));
-    // What has failed may work the next time.
+    // Failures are not remembered, so that the next request tries again.
     for (const [key, merge] of this.landed) if (merge instanceof Error) this.landed.delete(key);
     return results;
   }
@@ -106,12 +106,12 @@ export class Desk {
   }
 }
 
-/** Lends one desk to "merged" and to the radar, in turn, and clears it away when it is old or unused. */
+/** Shares one Merger between "merged" and the radar, one at a time, and deletes its objects when it is old or unused. */
 export class Landings {
   readonly pace: Pace;
   private readonly commonDir: string;
   private readonly choosePlace: () => GitPlace;
-  private open: { desk: Desk; scratch: Scratch; uses: number } | undefined;
+  private open: { merger: Merger; scratch: Scratch; uses: number } | undefined;
   private rules: string | undefined;
   private last: Promise<unknown> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
@@ -123,18 +123,18 @@ export class Landings {
   }
 
   /** `rules` stands for whatever says how files merge. What was merged under other rules is forgotten. */
-  use<Result>(work: (desk: Desk) => Promise<Result>, rules = this.rules): Promise<Result> {
+  use<Result>(work: (merger: Merger) => Promise<Result>, rules = this.rules): Promise<Result> {
     const result = this.last.then(async () => {
       clearTimeout(this.timer);
       const place = this.choosePlace();
       const isOutdated =
-        rules !== (this.rules ?? rules) || JSON.stringify(place) !== JSON.stringify(this.open?.desk.place);
+        rules !== (this.rules ?? rules) || JSON.stringify(place) !== JSON.stringify(this.open?.merger.place);
       if (this.open && (++this.open.uses > MOST_USES || isOutdated)) this.clear();
       this.rules = rules;
       const scratch = this.open?.scratch ?? openScratchObjects(this.commonDir);
-      this.open ??= { scratch, desk: new Desk(place, scratch, this.pace), uses: 0 };
+      this.open ??= { scratch, merger: new Merger(place, scratch, this.pace), uses: 0 };
       try {
-        return await work(this.open.desk);
+        return await work(this.open.merger);
       } finally {
         this.timer = setTimeout(() => this.clear(), KEPT_UNUSED_MS).unref();
       }

@@ -114,8 +114,8 @@ async function changingNothing(
 ): Promise<string[]> {
   if (suspects.length === 0) return [];
   return landings
-    .use(async (desk) => {
-      const tree = await desk.treeOf(target);
+    .use(async (merger) => {
+      const tree = await merger.treeOf(target);
       const leavingTree = (merges: (Merge | LwtError | undefined)[], among: Suspect[]): Suspect[] =>
         among.filter((_, at) => {
           const merge = merges[at];
@@ -123,15 +123,15 @@ async function changingNothing(
           return merge?.isClean && merge.tree === tree;
         });
       const arrivals = suspects.map(({ head, edge }) => ({ commit: head, edge }));
-      const likely = leavingTree(await desk.land(target, arrivals), suspects);
-      if (!('path' in desk.place)) return likely.map(({ head }) => head);
+      const likely = leavingTree(await merger.land(target, arrivals), suspects);
+      if (!('path' in merger.place)) return likely.map(({ head }) => head);
       // Once more without a worktree's attributes: a merge driver may simply drop the branch's side.
-      const standIns = await desk.standInsFor(
+      const standIns = await merger.standInsFor(
         target,
         likely.map(({ edge }) => edge),
       );
       const pairs = likely.map(({ head }, at) => [standIns[at] ?? target, head] as const);
-      return leavingTree(await desk.merge(pairs, repository), likely).map(({ head }) => head);
+      return leavingTree(await merger.merge(pairs, repository), likely).map(({ head }) => head);
     })
     .catch((error: unknown) => (error instanceof GitTooOld ? [] : Promise.reject(error)));
 }

@@ -32,7 +32,7 @@ export interface Worktree extends AdminState {
   isMissing: boolean;
 }
 
-/** What it takes to ask about a line of work, whether or not a worktree has it checked out. */
+/** The fields that history questions need, also for a branch that no worktree has checked out. */
 export type Checkout = Pick<Worktree, 'branch' | 'heldBranch' | 'head' | 'adminDir'>;
 
 export interface RepositoryFolders extends GitFolders {

@@ -41,7 +41,7 @@ export function openDialog<Answer>(spec: DialogSpec): Promise<Answer | undefined
       answer: (value: unknown) => resolve(value as Answer),
     };
     const { dialogs, shownMessage } = getState();
-    // A passing remark makes way for the dialog's keys.
+    // An info message is cleared, so that the footer can show the dialog's keys.
     const isPassing = shownMessage?.level === 'info';
     setState({ dialogs: [...dialogs, dialog], shownMessage: isPassing ? undefined : shownMessage });
   });

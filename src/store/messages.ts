@@ -17,7 +17,7 @@ export function say(level: Message['level'], text: string, details?: string): vo
   const shown = followsWarning
     ? { ...(level === 'error' ? message : last), text: `${text.replace(/\.$/, '')}. ${last.text}` }
     : message;
-  // Passing remarks are not worth a place in the log.
+  // Info messages stay out of the log, unless they have details.
   const isKept = level !== 'info' || details !== undefined;
   setState({
     shownMessage: shown,

@@ -66,7 +66,7 @@ function resetDetails(state: AppState): void {
   });
 }
 
-/** Focusing a pane is taking hold of the row that it shows as selected. */
+/** Focusing a pane also pins its selected row, which then stays selected as rows are added. */
 export function focusPane(pane: (typeof PANES)[number]): void {
   setState({ focus: pane });
   moveSelection(pane, 0);

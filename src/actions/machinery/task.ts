@@ -12,7 +12,7 @@ import { span } from '../../terminal/line.ts';
 import type { Tui } from './action.ts';
 
 /**
- * Runs an operation with the interface as its front, and reads the repository again afterwards.
+ * Runs an operation with the interface as its `Ui`, and reads the repository again afterwards.
  * Its output opens a dialog when it starts, unless the task is `quiet`.
  */
 export async function runTask<Result>(

@@ -20,7 +20,7 @@ import { repositoryDataPath } from '../../storage/repository-folder.ts';
 import { holdsFile, removeEmptyParents } from '../../system/files.ts';
 import { isSameFile, linkOrCopy } from '../../system/guarded-move.ts';
 import type { OpenEntry } from '../journal/open-entry.ts';
-import { noteLasting, sameWorktree, transact } from '../journal/transaction.ts';
+import { noteNotReversible, sameWorktree, transact } from '../journal/transaction.ts';
 import type { Workspace } from '../repository/workspace.ts';
 import type { Ui } from '../ui.ts';
 import { refuseWorkAt } from '../worktrees/way-is-clear.ts';
@@ -35,7 +35,7 @@ export async function continueOperation(workspace: Workspace, worktree: Worktree
   if (!operation) return;
   await refuseWorkAt(worktree, await pathsChangedBy(worktree, commitsToCome(worktree.adminDir)), new Set());
   await steerOperation(worktree, operation, 'continue', ui);
-  await noteLasting(
+  await noteNotReversible(
     workspace,
     'continue',
     `continue ${operation} in ${label}`,

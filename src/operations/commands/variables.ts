@@ -17,7 +17,7 @@ export async function worktreeVariables(opened: OpenedRepository, worktree: Work
   };
 }
 
-/** Those that need nothing stored. */
+/** The variables that can be had without reading or assigning the index and port. */
 export function namingVariables(opened: OpenedRepository, worktree: Worktree): Variables {
   return {
     WORKTREE_NAME: worktree.name,

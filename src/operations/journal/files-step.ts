@@ -140,7 +140,7 @@ async function changeSides(
   for (const { path } of swaps.filter(({ isArriving }) => isArriving)) {
     if (!liesPlainlyIn(worktree.path, path) || !moveIfFree(join(waiting, path), join(worktree.path, path)))
       throw new NewerWork(changed(path));
-    // Or an emptied folder would be in the way of a file of that name next time.
+    // Emptied folders are removed, as one would block a later file of the same name.
     removeEmptyParents(waiting, path);
   }
   if (!isIndexDue) return;
@@ -167,7 +167,7 @@ async function plan(
     const hasNothingToRemove = isAside || expected === '' || step[to].fingerprints[position] !== '';
     if (!isOpen(path) || (!isArriving && hasNothingToRemove)) continue;
     const now = fingerprint(worktree.path, path);
-    // It died between moving a file and looking at it.
+    // lwt was killed after it moved the file and before it compared it.
     if (isAside && expected !== UNKNOWN_FINGERPRINT && fingerprint(aside, path) !== expected)
       throw new NewerWork(`a newer ${path} of ${worktree.label} is in ${join(aside, path)}`);
     if (isArriving && now === fingerprint(waiting, path) && (isAside || expected === ''))

@@ -47,7 +47,7 @@ export interface GitDone {
 }
 
 /** No editor can be shown, so whatever git proposes is taken as it is. */
-export const NO_EDITOR = { GIT_EDITOR: 'true', GIT_SEQUENCE_EDITOR: 'true', GIT_MERGE_AUTOEDIT: 'no' };
+const NO_EDITOR = { GIT_EDITOR: 'true', GIT_SEQUENCE_EDITOR: 'true', GIT_MERGE_AUTOEDIT: 'no' };
 
 let started = 0;
 

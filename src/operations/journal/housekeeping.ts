@@ -48,7 +48,7 @@ export async function expireInBackground(workspace: Workspace): Promise<void> {
   const { root, commonDir } = workspace.repository;
   const expired = expiredEntries(workspace, days);
   if (expired.length === 0) return;
-  // Had lwt been run in all that time, these would be gone. So it was a long absence, or the clock has jumped.
+  // Entries this far past expiry mean that lwt has not been run for long, or that the clock has jumped.
   const overdueSince = expired
     .map(({ changedAt }) => changedAt + 2 * days * DAY_MS)
     .filter((time) => time < Date.now());

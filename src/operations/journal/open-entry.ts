@@ -139,7 +139,7 @@ export class OpenEntry implements Recorder {
     }
   }
 
-  /** Before travelling the other way: the step that was under way is partly in force, and has to be included. */
+  /** Call before changing between undo and redo: the step that was interrupted is partly applied, and has to be included. */
   turnAround(direction: Direction): void {
     const { steps, remaining = steps.length } = this.entry;
     this.entry.remaining =

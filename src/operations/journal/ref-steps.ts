@@ -22,7 +22,7 @@ export async function moveRef(
   await journal.pin([step.from, step.to, ...objectIdsIn(step.reflog ?? '')]);
   journal.record({ type: 'ref', ...step });
   await swapRef(journal.repository, step.ref, step.from, step.to, reason).catch(async (error: unknown) => {
-    // Not taken, so a branch that somebody else has moved is no obstacle to rolling back the rest.
+    // The step was never taken, so it does not matter that somebody else has moved the branch since.
     if ((await readRef(journal.repository, step.ref)) === step.from) throw error;
     journal.entry.steps.pop();
     throw new NewerWork(`${shortRefName(step.ref)} has just been moved`);
@@ -167,7 +167,7 @@ export const submoduleStep: StepKind<StepOf<'submodule'>> = mirrored<StepOf<'sub
   },
 });
 
-/** It holds nobody's work, and moves with every fetch. */
+/** A remote-tracking branch holds no work of the user's, and every fetch may move it. */
 function isRemoteTracking(ref: string): boolean {
   return ref.startsWith('refs/remotes/');
 }

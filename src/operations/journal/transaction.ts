@@ -85,7 +85,7 @@ export function sameWorktree({ worktrees }: Workspace, seen: Worktree): Worktree
 }
 
 /** Notes something that lwt did and cannot take back, so that undo says so instead of skipping it. */
-export function noteLasting(
+export function noteNotReversible(
   workspace: Workspace,
   kind: string,
   title: string,

@@ -87,7 +87,7 @@ export async function trashWorktree(
   renameSync(adminDir, repositoryDataPath(commonDir, place, 'admin'));
   const folder = trashedFolder(commonDir, step);
   if (folder) {
-    // Or a shell left in it would reach the next worktree that gets this id.
+    // Without this, git in a shell that is still in the folder would act on the next worktree that gets this id.
     writeFileSync(join(folder, '.git'), trashPointer(commonDir));
     follow(refuge, false);
   }
@@ -95,7 +95,7 @@ export async function trashWorktree(
 }
 
 /** Where its files are now, if it had any. */
-export function trashedFolder(commonDir: string, { place, nearbyPlace }: TrashStep): string | undefined {
+function trashedFolder(commonDir: string, { place, nearbyPlace }: TrashStep): string | undefined {
   return [repositoryDataPath(commonDir, place, 'folder'), nearbyPlace].find((path) => existsSync(path));
 }
 
@@ -144,7 +144,7 @@ export const trashStep: StepKind<TrashStep> = {
       );
     },
     async run(step, context) {
-      // It may be half in the trash, and from there only the way out is known.
+      // A crash may have left it half in the trash. It is taken out first, as only that works from any state.
       if (!step.isRestored && isHalfInTrash(context.repository.commonDir, step)) await restore(step, context);
       const worktrees = await listWorktrees(context.repository);
       const worktree = worktrees.find(({ id }) => id === step.worktreeId);
@@ -161,7 +161,7 @@ export function tidyNearbyTrash({ nearbyPlace }: TrashStep): void {
   try {
     rmdirSync(dirname(nearbyPlace));
   } catch {
-    // It holds other worktrees, or was never needed.
+    // The folder still holds other worktrees, or does not exist.
   }
 }
 

@@ -4,7 +4,7 @@ import { LwtError } from '../../base/errors.ts';
 import { type Check, type Forge, overallState, type PullRequest } from '../../forge/forge.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import { approveHooks } from '../commands/hooks.ts';
-import { noteLasting } from '../journal/transaction.ts';
+import { noteNotReversible } from '../journal/transaction.ts';
 import type { MergeMethod } from '../remove/absorb.ts';
 import { requireRemovable } from '../remove/obstacle.ts';
 import { removeWorktrees, type TerminateOptions } from '../remove/remove.ts';
@@ -57,7 +57,7 @@ export async function mergePull(
     });
   }
   if (!options.keepsWorktree) await requireReadyToGo(workspace, worktree);
-  // Asked now: after the wait, nobody may be looking.
+  // Trust is asked for before the wait for checks, when the user is still at the keyboard.
   const approvedHooks = options.keepsWorktree
     ? []
     : (options.approvedHooks ?? (await approveHooks(workspace, 'terminate_commands', options, ui)));
@@ -80,7 +80,7 @@ export async function mergePull(
       hint: advice('prune'),
     });
   const effect = `${name} stays merged on ${forge.project.host}`;
-  if (options.keepsWorktree) await noteLasting(workspace, 'merge', `merge ${name}`, effect);
+  if (options.keepsWorktree) await noteNotReversible(workspace, 'merge', `merge ${name}`, effect);
   else
     await removeWorktrees(
       workspace,

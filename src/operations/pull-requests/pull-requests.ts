@@ -60,7 +60,7 @@ export async function fetchPulls(
         ? pull.number === number
         : pull.headBranch === branch && pull.headProject?.toLowerCase() === project?.toLowerCase(),
     );
-    // A finished pull request of the same name is history to a branch that has only just been made.
+    // A closed or merged pull request belongs to an earlier branch of this name, if this one has only just been made.
     const isNew = number === undefined && (await hasHadOwnCommit(repository.commonDir, worktree)) === false;
     const pull = own.find(isOpen) ?? (isNew ? undefined : own[0]);
     if (pull) known.pulls[local] = pull;

@@ -10,9 +10,9 @@ import type { Landing } from './landing.ts';
 import { type Collision, hasFindings, type Verdict } from './scan.ts';
 import type { ScannedWorktree } from './scanned-worktree.ts';
 
-/** What one scan found, by the contenders' keys. Any two of its sides that it lists no pair for get along. */
+/** What one scan found, by the scanned worktrees' keys. Any two of its sides that it lists no pair for get along. */
 export interface Findings {
-  /** What all of it depends on. */
+  /** Stands for the default branch and the settings. When it differs, nothing here can be reused. */
   stamp: string;
   sides: [key: string, landing: Landing][];
   /** By position in `sides`. */
@@ -54,7 +54,7 @@ export class KeptFindings {
   }
 }
 
-/** The collisions among those contenders that have not changed since. */
+/** The collisions among the worktrees that have not changed since. */
 export function collisionsAmong(
   { sides, pairs }: Findings,
   trunk: ScannedWorktree,

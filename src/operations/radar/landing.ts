@@ -1,6 +1,6 @@
 import { explainError, isCancelled, type LwtError } from '../../base/errors.ts';
 import { type ChangedPaths, type DraftCommit, pathsChangedIn, writeCommits } from '../../git/commit-batch.ts';
-import type { Desk } from '../../git/landings.ts';
+import type { Merger } from '../../git/landings.ts';
 import { isMerge, type Merge, withoutSideSuffix } from '../../git/merge-batch.ts';
 import { convertedPaths, uncommittedChanges } from '../../git/snapshot-batch.ts';
 import { touchedPaths } from '../../git/status.ts';
@@ -14,18 +14,18 @@ const BYTES_PER_IMPORT = 8_000_000;
 
 /** Those that cannot be landed are reported, and left out. */
 export async function landOn(
-  desk: Desk,
+  merger: Merger,
   trunk: string,
   sides: readonly ScannedWorktree[],
   onFailure: (side: ScannedWorktree, error: LwtError) => void,
 ): Promise<Map<ScannedWorktree, Merge>> {
-  await takeSnapshots(desk, sides, onFailure);
-  const ready = sides.filter((side) => snapshotOf(desk, side));
-  const merges = await desk.land(
+  await takeSnapshots(merger, sides, onFailure);
+  const ready = sides.filter((side) => snapshotOf(merger, side));
+  const merges = await merger.land(
     trunk,
     // A squashed side's own commits count as shared.
     ready.map((side) => ({
-      commit: snapshotOf(desk, side) ?? '',
+      commit: snapshotOf(merger, side) ?? '',
       edge: side.isSquashed ? [side.head] : side.edge,
     })),
   );
@@ -43,18 +43,18 @@ export async function landOn(
  * In a stack each has its worktree's head as a second parent, so that git finds the right base.
  */
 export async function landedCommits(
-  desk: Desk,
+  merger: Merger,
   trunk: string,
   pairs: readonly (readonly [ScannedWorktree, ScannedWorktree])[],
   landed: ReadonlyMap<ScannedWorktree, Merge>,
 ): Promise<[string, string][]> {
-  const bases = await desk.standInsFor(
+  const bases = await merger.standInsFor(
     trunk,
     pairs.map(([a, b]) =>
       areStacked(a, b) && a.edge && b.edge ? [...new Set([...a.edge, ...b.edge])] : undefined,
     ),
   );
-  const ids = await desk.commit(
+  const ids = await merger.commit(
     pairs.flatMap((pair, at) =>
       pair.map((side) => ({
         tree: landed.get(side)?.tree ?? '',
@@ -66,15 +66,15 @@ export async function landedCommits(
 }
 
 export async function describeLandings(
-  desk: Desk,
+  merger: Merger,
   trunk: string,
   merges: readonly Merge[],
 ): Promise<Landing[]> {
-  const commits = await desk.commit(merges.map(({ tree }) => ({ tree, parents: [trunk] })));
+  const commits = await merger.commit(merges.map(({ tree }) => ({ tree, parents: [trunk] })));
   const changes = await pathsChangedIn(
-    desk.place,
+    merger.place,
     commits.map((commit) => [trunk, commit]),
-    desk.options,
+    merger.options,
   );
   return merges.map(({ conflicts, combined }, at) => {
     const { paths = [], removed = [] } = changes[at] ?? {};
@@ -88,20 +88,20 @@ export async function describeLandings(
   });
 }
 
-function snapshotOf(desk: Desk, { files, head, key }: ScannedWorktree): string | undefined {
-  return files.length === 0 ? head : desk.snapshots.get(key);
+function snapshotOf(merger: Merger, { files, head, key }: ScannedWorktree): string | undefined {
+  return files.length === 0 ? head : merger.snapshots.get(key);
 }
 
 async function takeSnapshots(
-  desk: Desk,
+  merger: Merger,
   sides: readonly ScannedWorktree[],
   onFailure: (side: ScannedWorktree, error: LwtError) => void,
 ): Promise<void> {
-  const due = sides.filter((side) => !snapshotOf(desk, side));
+  const due = sides.filter((side) => !snapshotOf(merger, side));
   const converted = await convertedPaths(
-    desk.place,
+    merger.place,
     due.flatMap(({ files }) => touchedPaths(files)),
-    desk.options,
+    merger.options,
   );
   const drafts: [string, DraftCommit][] = [];
   let bytes = 0;
@@ -111,7 +111,7 @@ async function takeSnapshots(
         side.worktree?.path ?? '',
         side.files,
         converted,
-        desk.options,
+        merger.options,
       );
       drafts.push([side.key, { parents: [side.head], changes }]);
       for (const change of changes) bytes += change.mode ? change.content.length : 0;
@@ -120,17 +120,17 @@ async function takeSnapshots(
       onFailure(side, explainError(error));
     }
     if (bytes < BYTES_PER_IMPORT) continue;
-    await write(desk, drafts.splice(0));
+    await write(merger, drafts.splice(0));
     bytes = 0;
   }
-  await write(desk, drafts);
+  await write(merger, drafts);
 }
 
-async function write(desk: Desk, drafts: [key: string, draft: DraftCommit][]): Promise<void> {
+async function write(merger: Merger, drafts: [key: string, draft: DraftCommit][]): Promise<void> {
   const ids = await writeCommits(
-    desk.place,
+    merger.place,
     drafts.map(([, draft]) => draft),
-    desk.options,
+    merger.options,
   );
-  for (const [at, [key]] of drafts.entries()) desk.snapshots.set(key, ids[at] ?? '');
+  for (const [at, [key]] of drafts.entries()) merger.snapshots.set(key, ids[at] ?? '');
 }

@@ -1,6 +1,6 @@
 import type { LwtError } from '../../base/errors.ts';
 import { memoizeByObject } from '../../base/memoize.ts';
-import type { Desk } from '../../git/landings.ts';
+import type { Merger } from '../../git/landings.ts';
 import { isMerge, type Merge } from '../../git/merge-batch.ts';
 import type { GitPlace } from '../../git/run.ts';
 import { type Footprint, mayCollide } from './footprint.ts';
@@ -12,7 +12,7 @@ export interface Side {
   candidate: ScannedWorktree;
   landing: Landing;
   footprint: Footprint;
-  /** The last scan did not have it as it is now. */
+  /** It has changed since the last scan. */
   isNew: boolean;
 }
 
@@ -38,7 +38,7 @@ export function pairsToJudge(sides: readonly Side[]): Pair[] {
 
 /** Merges the two landed results of each pair. */
 export async function judgePairs(
-  desk: Desk,
+  merger: Merger,
   trunk: string,
   pairs: readonly Pair[],
   landed: ReadonlyMap<ScannedWorktree, Merge>,
@@ -47,7 +47,7 @@ export async function judgePairs(
 ): Promise<Map<Pair, Verdict | LwtError>> {
   const byPlace = new Map<GitPlace, Pair[]>();
   for (const pair of pairs) {
-    const place = pair.find(bringsAttributes)?.candidate.worktree ?? desk.place;
+    const place = pair.find(bringsAttributes)?.candidate.worktree ?? merger.place;
     byPlace
       .set(place, byPlace.get(place) ?? [])
       .get(place)
@@ -56,12 +56,12 @@ export async function judgePairs(
   const verdicts = new Map<Pair, Verdict | LwtError>();
   for (const [place, group] of byPlace) {
     const commits = await landedCommits(
-      desk,
+      merger,
       trunk,
       group.map(([a, b]) => [a.candidate, b.candidate]),
       landed,
     );
-    const merges = await desk.merge(commits, place, onMerged);
+    const merges = await merger.merge(commits, place, onMerged);
     for (const [at, pair] of group.entries()) {
       const merge = merges[at];
       if (merge) verdicts.set(pair, isMerge(merge) ? verdictOf(pair, merge, isIgnored) : merge);

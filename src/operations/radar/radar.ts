@@ -64,7 +64,7 @@ export class Radar {
     const round = { ...options, trunk: head, gaps };
     const { findings, cacheable } = sides.every(({ key }) => known.has(key))
       ? { findings: last, cacheable: last }
-      : await this.history.landings.use((desk) => updateFindings(desk, last, sides, round), last.stamp);
+      : await this.history.landings.use((merger) => updateFindings(merger, last, sides, round), last.stamp);
     if (cacheable !== last) this.kept.keep(cacheable);
     const scanned = [trunk, ...sides.filter(({ id }) => id !== trunk.id)];
     return { trunk, scanned, collisions: collisionsAmong(findings, trunk, sides), gaps, sides };
@@ -76,19 +76,19 @@ export class Radar {
     { sides: [one, other] }: Collision,
     path: string,
   ): Promise<string | undefined> {
-    return this.history.landings.use(async (desk) => {
+    return this.history.landings.use(async (merger) => {
       const head = trunk?.head ?? '';
       const first = one === trunk ? all.find(({ id }) => id === one.id) : one;
-      const landed = await landOn(desk, head, first ? [first, other] : [other], (_, error) => {
+      const landed = await landOn(merger, head, first ? [first, other] : [other], (_, error) => {
         throw error;
       });
       const own = landed.get(other);
       const isWithTrunk = !first || (one === trunk && own?.conflicts.includes(path));
       const [merge] = isWithTrunk
         ? [own]
-        : await desk.merge(await landedCommits(desk, head, [[first, other]], landed));
+        : await merger.merge(await landedCommits(merger, head, [[first, other]], landed));
       if (merge instanceof Error) throw merge;
-      const options = { ...desk.options, maxBytes: LARGEST_SHOWN_FILE };
+      const options = { ...merger.options, maxBytes: LARGEST_SHOWN_FILE };
       const content = await gitText(
         this.place,
         ['cat-file', 'blob', `${merge?.tree}:${path}`],

@@ -4,7 +4,7 @@ import { compareWithDefault, readStatusFacts } from '../worktrees/survey.ts';
 import { Radar } from './radar.ts';
 import type { Scan } from './scan.ts';
 
-/** One scan, for a front that has no statuses at hand. */
+/** One scan, for a command or tool that has not read the statuses yet. */
 export async function scanWorkspace(
   workspace: Workspace,
   onProgress?: (step: string) => void,

@@ -10,7 +10,7 @@ export interface Verdict {
 }
 
 export interface Collision extends Verdict {
-  /** The default branch, if it is one of them, is the first. */
+  /** The default branch comes first, if it is one of the two. */
   sides: [ScannedWorktree, ScannedWorktree];
 }
 

@@ -22,7 +22,7 @@ export interface ScannedWorktree {
   roots?: readonly string[];
   /** The commits of the default branch that those lead to. */
   edge?: readonly string[];
-  /** Differs whenever its content may. */
+  /** Changes whenever its commit or one of its changed files does. */
   key: string;
 }
 

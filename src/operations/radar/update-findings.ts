@@ -1,5 +1,5 @@
 import type { LwtError } from '../../base/errors.ts';
-import type { Desk } from '../../git/landings.ts';
+import type { Merger } from '../../git/landings.ts';
 import type { Findings } from './findings.ts';
 import { footprint } from './footprint.ts';
 import { describeLandings, type Landing, landOn } from './landing.ts';
@@ -18,9 +18,9 @@ interface Round extends ScanOptions {
   gaps: string[];
 }
 
-/** Lands and pairs what `last` does not have. `lasting` leaves out what failed, so that the next scan tries that again. */
+/** Lands and pairs what `last` does not have. `cacheable` leaves out what failed, so that the next scan tries that again. */
 export async function updateFindings(
-  desk: Desk,
+  merger: Merger,
   last: Findings,
   scanned: ScannedWorktree[],
   round: Round,
@@ -35,9 +35,9 @@ export async function updateFindings(
   const landings = new Map(last.sides);
   const changed = new Set(scanned.filter(({ key }) => !landings.has(key)));
   onProgress?.(`Landing ${changed.size} of ${scanned.length} worktrees`);
-  const fresh = [...(await landOn(desk, trunk, [...changed], onFailure))];
+  const fresh = [...(await landOn(merger, trunk, [...changed], onFailure))];
   const described = await describeLandings(
-    desk,
+    merger,
     trunk,
     fresh.map(([, landed]) => landed),
   );
@@ -58,7 +58,7 @@ export async function updateFindings(
   });
   const wanted = pairsToJudge(sides);
   const landed = await landOn(
-    desk,
+    merger,
     trunk,
     [...new Set(wanted.flat())].map(({ candidate }) => candidate),
     onFailure,
@@ -70,7 +70,7 @@ export async function updateFindings(
     onProgress?.(`Merging pairs: ${merged} of ${pairs.length}`);
   };
   count(0);
-  const verdicts = await judgePairs(desk, trunk, pairs, landed, isIgnored, count);
+  const verdicts = await judgePairs(merger, trunk, pairs, landed, isIgnored, count);
   const positions = new Map(sides.map(({ candidate }, at) => [candidate.key, at]));
   const moved = last.sides.map(([key]) => positions.get(key) ?? -1);
   const findings: Findings = {

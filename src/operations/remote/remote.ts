@@ -17,7 +17,7 @@ import {
   usualRefspec,
 } from '../../git/remotes.ts';
 import type { Worktree } from '../../git/worktrees.ts';
-import { noteLasting, reread } from '../journal/transaction.ts';
+import { noteNotReversible, reread } from '../journal/transaction.ts';
 import { findDefaultBranch } from '../repository/default-branch.ts';
 import { mainPath } from '../repository/main-worktree.ts';
 import type { Workspace } from '../repository/workspace.ts';
@@ -125,7 +125,7 @@ export async function push(
       hint: 'Pull first.',
     });
   });
-  await noteLasting(
+  await noteNotReversible(
     workspace,
     'push',
     `push ${branch}`,

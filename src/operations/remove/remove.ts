@@ -32,7 +32,7 @@ export interface TerminateOptions extends HookOptions {
 }
 
 export interface RemoveOptions extends TerminateOptions {
-  /** Despite what is at stake when the operation begins. */
+  /** Despite what could be lost when the operation begins. */
   isForced?: boolean;
   /** What a person was shown, and agreed to lose. */
   shown?: readonly RemovalRisks[];
@@ -58,7 +58,7 @@ export interface Removed {
 
 /**
  * The one removal path: checks, hooks, checks again, then the trash. All of the worktrees go, or none.
- * Nothing waives the second check: what was not at stake at the first is not removed.
+ * Nothing waives the second check: work that the first did not see is not removed.
  */
 export async function removeWorktrees(
   stale: Workspace,

@@ -144,7 +144,7 @@ export function reasonToKeep({
   return isOnlyHere ? 'is detached, with commits that exist nowhere else' : undefined;
 }
 
-/** What is at stake `now` and was not `earlier`, in words. */
+/** What could be lost `now` and could not `earlier`, in words. */
 export function newRisk(earlier: RemovalRisks, now: RemovalRisks): string | undefined {
   const [before, worktree] = [earlier.worktree, now.worktree];
   if (now.doubt && !earlier.doubt) return `could not be checked (${now.doubt})`;

@@ -186,7 +186,7 @@ export class HistoryFacts {
     if (this.isMergedOnForge(worktree)) return 'squashed';
     const hasOwnCommit = await hasHadOwnCommit(this.place.commonDir, worktree);
     const holding = standings.find(({ ahead }) => ahead === 0);
-    // Without a reflog, a tip on the target's own line looks just like a new branch: the safe guess.
+    // Without a reflog, a fast-forwarded branch looks like a new one. It counts as new, so that prune keeps it.
     if (holding) return (hasOwnCommit ?? !holding.isOnMainline) ? 'merged' : 'fresh';
     if (hasOwnCommit !== false) return undefined;
     const parent = parentOf(this.current().repository.gitConfig, branchOf(worktree));

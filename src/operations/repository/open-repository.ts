@@ -42,7 +42,7 @@ export async function openRepository(folder?: string): Promise<OpenedRepository>
     () => undefined,
   );
   const guess = guessRepository(start);
-  // Locating explains failures best.
+  // `locate` gives the clearest error, so its failure is the one to report.
   const located =
     guess && guess.main === (await listed)
       ? Promise.resolve({ commonDir: guess.commonDir, gitDir: guess.gitDir })

@@ -46,7 +46,7 @@ export async function purge(
   const { commonDir } = repository;
   const trash = repositoryDataPath(commonDir, 'trash');
   const spared = new Map<string, string>();
-  // No recovery: this also runs unasked, in the background.
+  // Interrupted operations are not rolled back first, because expiry runs this in the background.
   const doomed = await withOperationLock(repository, async () => {
     putBackExamined(trash);
     const entries: JournalEntry[] = [];
@@ -109,13 +109,13 @@ async function takeOutOfReach(commonDir: string, entry: JournalEntry): Promise<s
   return undefined;
 }
 
-/** A purge that died while it looked had not decided yet. */
+/** A purge that was killed during its check may have left a folder moved aside. */
 function putBackExamined(trash: string): void {
   for (const name of existsSync(trash) ? readdirSync(trash) : [])
     if (name.endsWith(EXAMINED)) moveIfFree(join(trash, name), join(trash, name.slice(0, -EXAMINED.length)));
 }
 
-/** By both of a file's times: a build can set the one into the future, and a new hard link changes the other. */
+/** Both mtime and ctime must be newer: a build can set mtime into the future, and a new hard link changes ctime. */
 function savedAfter(folder: string, time: number, inner = ''): string | undefined {
   for (const item of readFolder(join(folder, inner))) {
     const path = join(inner, item.name);

@@ -41,7 +41,7 @@ export function entryToUndo({ repository: { commonDir } }: Workspace, id?: strin
     .map((candidate) => ({ candidate, entry: readEntry(commonDir, candidate) }))
     .sort((a, b) => (b.entry?.order ?? Number(b.candidate)) - (a.entry?.order ?? Number(a.candidate)));
   for (const { candidate, entry } of candidates) {
-    // Skipping it would undo something older than the user means.
+    // Passing over an unreadable entry would undo an older operation than the user means.
     if (!entry)
       throw new LwtError('refused', `The journal entry ${candidate} cannot be read`, {
         hint: advice('undo-another'),

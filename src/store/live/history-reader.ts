@@ -40,7 +40,7 @@ export class HistoryReader {
     );
     if (stale.length === 0) return;
     for (const worktree of stale) this.compared.set(worktree.id, stamps.get(worktree) ?? '');
-    // A worktree that has moved again is left to the update that noticed.
+    // A worktree whose commits have changed again is skipped: a later update is already queued for it.
     const publish = async (ask: (due: Worktree[]) => Promise<WorktreeFacts[]>): Promise<void> => {
       const due = stale.filter((worktree) => this.compared.get(worktree.id) === stamps.get(worktree));
       for (const [at, found] of (await ask(due)).entries()) this.batch.add(due[at]?.id ?? '', found);

@@ -241,7 +241,7 @@ export class LiveRepository {
 
   private follow(state: AppState, previous: AppState): void {
     if (state.worktrees !== previous.worktrees || state.config !== previous.config) this.watchTrees();
-    // Git's config holds the stacks.
+    // Stack parents are in git's config, which has been read again.
     if (state.repository !== previous.repository) this.history.update(false);
     this.logs.follow(getState());
     this.previews.follow(getState());

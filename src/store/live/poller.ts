@@ -58,7 +58,7 @@ export function startPolling(
   signal.addEventListener('abort', () => clearTimeout(timer));
 }
 
-/** Time waited counts for more on screen, and most where files changed lately: someone is at work there. */
+/** Ranks by time since the last status, weighted up for rows on screen and for worktrees that changed lately. */
 function mostOverdueFirst(statuses: StatusReader, now: number): string[] {
   const rank = attentionRanking();
   const weights: Record<number, number> = { [SELECTED]: 10, [VISIBLE]: 3 };

@@ -107,7 +107,7 @@ export class RadarReader {
       waitMs > 0 && !this.signal.aborted ? setTimeout(() => void this.scanInBackground(), waitMs) : undefined;
     const state = getState();
     const isWanted = state.config?.settings.conflict_radar || topDialogOf(state, 'radar');
-    // Marks that nothing keeps current would mislead.
+    // With the radar off the marks would go stale, so they are removed.
     if (!isWanted && state.scan && state.tasks.length === 0) setState({ scan: undefined, rivals: new Map() });
     if (this.timer || !isWanted || state.isAway || this.signal.aborted) return;
     const startedAt = Date.now();
@@ -158,7 +158,7 @@ export class RadarReader {
     });
     if (subject === this.shownSubject) return;
     this.shownSubject = subject;
-    // Another row's hunks must not stand under this one's title.
+    // The previous row's hunks are cleared, so that they do not show under the new title.
     const { hunks: _scrolled, ...lists } = state.lists;
     setState({ hunks: [], lists });
   }

@@ -117,7 +117,7 @@ export class StatusReader {
     }, OVERDUE_MS);
     try {
       const answer = await output;
-      // A later reading has started, and this answer may be older than that one's.
+      // A newer `git status` has been started for this worktree. Its answer replaces this one.
       if (this.serials.get(id) !== serial) return clearTimeout(overdue);
       this.succeed(id, reading, answer);
     } catch (error) {

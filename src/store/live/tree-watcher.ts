@@ -48,7 +48,7 @@ export class TreeWatcher {
     return this.watched.get(id)?.state === 'watching';
   }
 
-  /** Nothing has happened there that its status has not been asked about. */
+  /** It is watched, and every event so far has led to a status request. */
   isCurrent(id: string): boolean {
     return (
       this.isWatching(id) && !this.watched.get(id)?.timer && !this.updates.has(id) && !this.started.has(id)
