@@ -2,6 +2,7 @@ import { memo, type ReactElement, useMemo } from 'react';
 import { useWorktreesPane } from '../../hooks/use-panes.ts';
 import { placeColumns, tableHeading, tableRow } from '../../src/format/table.ts';
 import { worktreeCells, worktreeColumns } from '../../src/format/worktree-cells.ts';
+import { howTo } from '../../src/store/action-keys.ts';
 import { gap, type Line, MUTED, span } from '../../src/terminal/line.ts';
 import { highlight } from '../list-lines.ts';
 import { Pane, type PaneProps } from './Pane.tsx';
@@ -50,7 +51,7 @@ export const WorktreesPane = memo(function WorktreesPane({ rect }: PaneProps): R
       ]}
       head={[everyRow.length > 0 ? [gap(1), ...tableHeading(columns, spacing)] : []]}
       drawRow={drawRow}
-      whenEmpty={{ text: 'No worktrees yet. Press c to create one.' }}
+      whenEmpty={{ text: `No worktrees yet. To create one, ${howTo('worktree-create')}.` }}
     />
   );
 });

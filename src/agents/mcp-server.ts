@@ -15,6 +15,7 @@ export async function serveMcp(open: (changes: boolean) => Promise<Workspace>): 
   wordAdviceWith({
     ...COMMAND_ADVICE,
     'force-delete': () => 'Set force to move it to the trash anyway.',
+    'force-undo': () => 'Set force to take the worktree away regardless.',
     'ignore-hook': () => 'Fix the terminate command, or set force.',
     trust: () => 'Ask the user to read it and to run lwt trust.',
   });

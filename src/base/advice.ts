@@ -24,7 +24,10 @@ export type AdviceId =
   | 'start-sync'
   | 'sync-first'
   | 'settle-sync'
+  | 'end-sync'
   | 'abort-sync'
+  | 'force-undo'
+  | 'show-trash'
   | 'sync-method';
 
 export type AdviceWording = Record<AdviceId, (subject: string) => string>;

@@ -26,6 +26,9 @@ export const COMMAND_ADVICE: AdviceWording = {
   'sync-first': (name) => `Run lwt sync ${shellQuote(name)}, and settle the conflict there.`,
   'settle-sync': () =>
     'Settle it there and stage the files, then run lwt sync --continue; or run lwt sync --abort.',
+  'end-sync': () => 'Run lwt sync --continue or --abort.',
+  'force-undo': () => 'Pass --force to take it regardless.',
+  'show-trash': () => 'lwt trash list shows what it kept',
   'abort-sync': () => 'Run lwt sync --abort.',
   'sync-method': (name) => `use --method ${name}`,
 };

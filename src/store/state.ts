@@ -142,7 +142,7 @@ export interface Task {
   step: string;
   /** The end of what its commands have printed. */
   output: string;
-  /** False for one that waits on the network: keys do not queue behind it. */
+  /** False for one that waits on the network, or that the user has hidden: keys do not queue behind it. */
   holdsKeys: boolean;
   cancel(): void;
 }

@@ -25,6 +25,8 @@ export class Terminal {
   hasLightBackground: boolean | undefined;
   /** Set while another program has the terminal. */
   loan: Promise<unknown> | undefined;
+  /** Called when a loan has begun, before the other program runs. */
+  onLend: (() => void) | undefined;
   private readonly output: TerminalOutput;
   private baseColors: BaseColors | undefined;
   private readonly keyboard: Keyboard;
@@ -99,6 +101,7 @@ export class Terminal {
         this.reclaim();
       });
     this.loan = result.catch(() => undefined);
+    this.onLend?.();
     return result;
   }
 

@@ -10,8 +10,9 @@ const LOOK_EVERY_MS = 5;
 /**
  * Keeps the file named by `LWT_IDLE_FILE` current with what the interface is doing and how many keys it has read.
  * A test or a script that drives lwt waits on that, so that a slow machine changes nothing.
+ * The result updates the file at once.
  */
-export function reportActivity(file: string, read: () => { activity: Activity; keys: number }): void {
+export function reportActivity(file: string, read: () => { activity: Activity; keys: number }): () => void {
   let [seen, written] = ['', ''];
   const look = (): void => {
     const now = read();
@@ -30,4 +31,5 @@ export function reportActivity(file: string, read: () => { activity: Activity; k
   };
   look();
   setInterval(look, LOOK_EVERY_MS);
+  return look;
 }

@@ -61,7 +61,11 @@ export class RunningTui implements Tui {
     setImmediate(() => setImmediate(() => this.listen()));
     setInterval(() => setState({ now: Date.now() / 1000 }), AGE_REFRESH_MS);
     const idleFile = process.env.LWT_IDLE_FILE;
-    if (idleFile) reportActivity(idleFile, () => ({ activity: this.activity(), keys: this.pump.eventsRead }));
+    if (idleFile)
+      terminal.onLend = reportActivity(idleFile, () => ({
+        activity: this.activity(),
+        keys: this.pump.eventsRead,
+      }));
     process.on('exit', () => this.live?.stop());
   }
 

@@ -5,7 +5,7 @@ import { World } from '../support/world.ts';
 
 describe('m, in a sync that has done api and waits in ui', () => {
   async function paused() {
-    const scene = await stacked();
+    const scene = stacked();
     const { world, main, ui } = scene;
     world.commit(main, { ui: 'from main\n' }, 'newer');
     const before = repositoryState(world, main);

@@ -58,7 +58,8 @@ test('a question that appears by itself ignores the keys that were being typed',
     0o755,
   );
   const screen = await world.open(main);
-  await screen.type('c\rslow\r2');
+  await screen.type('c\rslow\r');
+  screen.typeAhead('2');
   await screen.see('Diff');
   const typeUntil = (text: string) =>
     expect

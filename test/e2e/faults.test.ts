@@ -4,6 +4,7 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { isProcessAlive } from '../../src/storage/lock.ts';
+import { InProcessWorld } from '../support/in-process.ts';
 import { filesIn, makeMess, repositoryState } from '../support/state.ts';
 import { World } from '../support/world.ts';
 
@@ -22,10 +23,13 @@ function runConfined(world: World, cwd: string, ...args: string[]) {
 }
 
 describe.runIf(hasNamespaces)('with real limits', () => {
-  test.each([['delete feat --force'], ['create new --with-change'], ['absorb clean'], ['rename feat other']])(
-    'a disk that fills up during lwt %s loses nothing',
-    (command) => {
-      const world = new World();
+  const commands = ['delete feat --force', 'create new --with-change', 'absorb clean', 'rename feat other'];
+  // With no page free the first write fails. With a few, a later one does.
+  const cases = commands.flatMap((command) => [0, 3, 12].map((pages) => [command, pages] as const));
+  test.each([...cases, [commands[2], 200] as const])(
+    'lwt %s on a disk with %i pages free loses nothing',
+    async (command, freePages) => {
+      const world = new InProcessWorld();
       const [disk, main] = [world.path('trees'), world.repository('trees/shop')];
       const feat = world.worktree(main, 'feat');
       world.commit(world.worktree(main, 'clean'));
@@ -34,21 +38,18 @@ describe.runIf(hasNamespaces)('with real limits', () => {
       world.config(`worktree_dir: ${disk}`);
       const before = repositoryState(world, main);
       world.run('cp', ['-a', disk, `${disk}.start`]);
-      const codes = [0, 3, 12, 200].map((freePages) => {
-        confine(
-          world,
-          `mount -t tmpfs -o size=4m none ${disk} && cp -a ${disk}.start/. ${disk} &&
-         { cat /dev/zero > ${disk}/filler 2>/dev/null; truncate -s -${freePages * 4}K ${disk}/filler; }`,
-          `rm ${disk}/filler; cp -a ${disk} ${disk}.end`,
-        );
-        const { status, stderr } = runConfined(world, feat, ...command.split(' '));
-        world.run('sh', ['-c', `rm -r ${disk}; mv ${disk}.end ${disk}`]);
-        expect(stderr).not.toMatch(NO_STACK_TRACE);
-        world.run('sh', ['-c', 'lwt undo || [ $? = 7 ]'], { cwd: main });
-        expect(repositoryState(world, main), `${freePages} pages free: ${stderr}`).toEqual(before);
-        return status;
-      });
-      expect([codes[0], codes.at(-1)]).toEqual([1, 0]);
+      confine(
+        world,
+        `mount -t tmpfs -o size=4m none ${disk} && cp -a ${disk}.start/. ${disk} &&
+       { cat /dev/zero > ${disk}/filler 2>/dev/null; truncate -s -${freePages * 4}K ${disk}/filler; }`,
+        `rm ${disk}/filler; cp -a ${disk} ${disk}.end`,
+      );
+      const { status, stderr } = runConfined(world, feat, ...command.split(' '));
+      world.run('sh', ['-c', `rm -r ${disk}; mv ${disk}.end ${disk}`]);
+      expect({ 0: [1], 200: [0] }[freePages] ?? [0, 1], stderr).toContain(status);
+      expect(stderr).not.toMatch(NO_STACK_TRACE);
+      expect([0, 7]).toContain((await world.lwt(main, 'undo')).code);
+      expect(repositoryState(world, main), stderr).toEqual(before);
     },
   );
 

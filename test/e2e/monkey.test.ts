@@ -18,7 +18,7 @@ editor: "true"
 pager: cat > /dev/null
 agent_command: not-installed
 keybindings:
-  universal: {q: none, ctrl+c: none, t: none, Z: none, g: none, y: none, Y: none, o: none}
+  universal: {q: none, ctrl+c: none, t: none, Z: none, g: none, '!': none, y: none, Y: none, o: none}
   worktrees: {enter: none}`;
 const ESCAPE = '\x1b[27u';
 const KEYS = [

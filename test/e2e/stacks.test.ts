@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { stacked } from '../support/scenes/stack.ts';
 
 test('a stack is drawn, walked and rearranged, and follows a renamed branch', async () => {
-  const { world, main, api, ui, docs, history, parents } = await stacked();
+  const { world, main, api, ui, docs, history, parents } = stacked();
   expect((await world.lwt(ui, 'stack')).stdout).toBe('  main\n  api\n* └ ui\n    └ docs\n');
   const step = async (from: string, way: string) => (await world.json(from, 'stack', way)).path;
   expect([await step(ui, 'up'), await step(ui, 'down'), await step(api, 'down')]).toEqual([docs, api, main]);
@@ -24,7 +24,7 @@ test('a stack is drawn, walked and rearranged, and follows a renamed branch', as
 
 describe('sync', () => {
   test('runs from the interface', async () => {
-    const { world, main, docs, history } = await stacked();
+    const { world, main, docs, history } = stacked();
     world.commit(main, undefined, 'newer');
     const screen = await world.open(main);
     await screen.press('B');

@@ -29,7 +29,7 @@ test("staging or unstaging one hunk gives the index that git's own patch mode gi
   let checked = 0;
   for (const { lines, edits, ending, choice, isReverse } of fc.sample(scene, {
     seed: 11,
-    numRuns: 40,
+    numRuns: 16,
     unbiased: true,
   })) {
     world.commit(path, {

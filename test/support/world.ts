@@ -75,8 +75,7 @@ export class World extends Sandbox {
     const changed = files ?? { [`file-${++this.commits}`]: `${subject}\n` };
     this.edit(folder, changed);
     this.git(folder, '--literal-pathspecs', 'add', '--', ...Object.keys(changed));
-    this.git(folder, 'commit', '-m', subject);
-    return this.head(folder);
+    return /([0-9a-f]{40,})\]/.exec(this.git(folder, '-c', 'core.abbrev=no', 'commit', '-m', subject))[1];
   }
 
   head(folder: string, revision = 'HEAD') {

@@ -2,6 +2,7 @@ import { currentWorktree } from '../../git/worktrees.ts';
 import { tmuxPaneText } from '../../launchers/tmux.ts';
 import { markAgentsRead } from '../../operations/agents/agent-status.ts';
 import { runAgent } from '../../operations/agents/run-agent.ts';
+import { keyOf } from '../../store/action-keys.ts';
 import { showText, topDialogOf, updateDialog } from '../../store/dialogs.ts';
 import { reloadAgents } from '../../store/live/agent-watcher.ts';
 import { refreshSessions } from '../../store/live/session-poller.ts';
@@ -79,7 +80,11 @@ async function startAgent(context: ActionContext): Promise<void> {
   selectWorktree(worktree.id);
   await refreshSessions();
   if (setUpFailure) await showFailure('The agent was not started', setUpFailure);
-  else say('success', `An agent is at work in ${worktree.label}. e peeks, and t goes there.`);
+  else
+    say(
+      'success',
+      `An agent is at work in ${worktree.label}. ${keyOf('agent-peek')} peeks, and ${keyOf('session-tmux')} goes there.`,
+    );
 }
 
 async function peek({ state }: ActionContext): Promise<void> {

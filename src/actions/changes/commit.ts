@@ -12,6 +12,7 @@ import {
 } from '../../operations/changes/commit.ts';
 import { annotate } from '../../operations/worktrees/notes.ts';
 import { readMetadata } from '../../storage/metadata.ts';
+import { keyOf, undoHint } from '../../store/action-keys.ts';
 import { say } from '../../store/messages.ts';
 import { currentWorkspace } from '../../store/repository.ts';
 import { selectedWorktree, selectedWorktreeRow } from '../../store/selectors/worktree-rows.ts';
@@ -34,7 +35,7 @@ export const commitActions: Action[] = [
       needsNoConflicts(state) ??
       (selectedWorktreeRow(state)?.status?.staged
         ? undefined
-        : 'Nothing is staged. s stages, and C commits everything'),
+        : `Nothing is staged. ${keyOf('status-stage-file')} stages, and ${keyOf('status-commit-all')} commits everything`),
     run: (context) => commitFlow(context, 'staged'),
   },
   {
@@ -119,5 +120,5 @@ async function squashFlow(context: ActionContext): Promise<void> {
   );
   if (!isConfirmed) return;
   await runTask(context, 'Squashing', (workspace, ui) => squash(workspace, worktree, text, ui));
-  say('success', 'Squashed. Undo with u.');
+  say('success', `Squashed. ${undoHint()}`);
 }

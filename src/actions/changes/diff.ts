@@ -8,6 +8,7 @@ import {
   type DiffSource,
   wholePatch,
 } from '../../operations/changes/diffs.ts';
+import { keyOf } from '../../store/action-keys.ts';
 import { openDialog, topDialogOf, updateDialog } from '../../store/dialogs.ts';
 import { updateList } from '../../store/lists.ts';
 import { say } from '../../store/messages.ts';
@@ -150,7 +151,10 @@ export function pageSource(context: ActionContext, source: DiffSource): Promise<
         wholePatch(diff).toString(),
       ].join('\n');
       if (text === '')
-        return say('info', 'There are no changes to show. b shows what the branch has changed.');
+        return say(
+          'info',
+          `There are no changes to show. ${keyOf('git-diff-branch')} shows what the branch has changed.`,
+        );
       await terminal?.lend((output) =>
         pageDiff(settings, text, activeTheme(context.state)?.syntaxTheme, output),
       );

@@ -4,6 +4,7 @@ import type { Commit } from '../../git/log.ts';
 import { touchedPaths } from '../../git/status.ts';
 import { cherryPick } from '../../operations/changes/commit.ts';
 import { commitSource, type DiffSource } from '../../operations/changes/diffs.ts';
+import { undoHint } from '../../store/action-keys.ts';
 import { closeDialog, openDialog, topDialogOf, updateDialog } from '../../store/dialogs.ts';
 import { say } from '../../store/messages.ts';
 import { moveSelection } from '../../store/navigation.ts';
@@ -38,7 +39,7 @@ export const logActions: Action[] = [
       const target = await pickOtherWorktree(context.state, `Cherry-pick ${shortId(id)} into`);
       if (!target) return;
       await runTask(context, 'Cherry-picking', (workspace, ui) => cherryPick(workspace, id, target, ui));
-      say('success', `Picked ${shortId(id)} into ${target.label}. Undo with u.`);
+      say('success', `Picked ${shortId(id)} into ${target.label}. ${undoHint()}`);
     },
   ),
   {

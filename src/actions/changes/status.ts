@@ -5,6 +5,7 @@ import { touchedPaths } from '../../git/status.ts';
 import { editFile } from '../../launchers/editor.ts';
 import { copyChanges, discardChanges, toggleStaged } from '../../operations/changes/changes.ts';
 import { fingerprintsOf } from '../../operations/journal/files-step.ts';
+import { undoHint } from '../../store/action-keys.ts';
 import { say } from '../../store/messages.ts';
 import { selectRow } from '../../store/navigation.ts';
 import { noteIrreversible } from '../../store/repository.ts';
@@ -73,7 +74,7 @@ export const statusActions: Action[] = [
       await runTask(context, 'Discarding', (workspace, ui) =>
         discardChanges(workspace, worktree, files, what, ui, shown),
       );
-      say('success', `Discarded ${what}. Undo with u.`);
+      say('success', `Discarded ${what}. ${undoHint()}`);
     },
   ),
   onRow(
@@ -87,7 +88,7 @@ export const statusActions: Action[] = [
       say(
         'success',
         copied > 0
-          ? `Changed ${count(copied, 'file')} in ${target.label}. Undo with u.`
+          ? `Changed ${count(copied, 'file')} in ${target.label}. ${undoHint()}`
           : `${target.label} already has those changes`,
       );
     },

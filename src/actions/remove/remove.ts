@@ -7,6 +7,7 @@ import { requireRemovable } from '../../operations/remove/obstacle.ts';
 import { planPrune, prune } from '../../operations/remove/prune.ts';
 import { type RemoveOptions, removeWorktrees } from '../../operations/remove/remove.ts';
 import { assessRisks, readRemovalFacts } from '../../operations/remove/risks.ts';
+import { undoHint } from '../../store/action-keys.ts';
 import { closeDialog, tickOff, topDialogOf } from '../../store/dialogs.ts';
 import { say } from '../../store/messages.ts';
 import { moveSelection } from '../../store/navigation.ts';
@@ -87,7 +88,7 @@ async function deleteWorktrees(context: ActionContext): Promise<void> {
   const targets =
     marked(context.state).length > 0 ? marked(context.state) : [selectedWorktree(context.state) as Worktree];
   const facts = await readRemovalFacts(currentWorkspace());
-  for (const worktree of targets) requireRemovable(facts, worktree);
+  for (const worktree of targets) requireRemovable(facts.workspace, worktree);
   const risks = await Promise.all(targets.map((worktree) => assessRisks(facts, worktree)));
   const what = targets.length > 1 ? count(targets.length, 'worktree') : targets[0]?.label;
   const keepsBranch = risks.some(
@@ -115,7 +116,7 @@ async function deleteWorktrees(context: ActionContext): Promise<void> {
     removeWorktrees(workspace, targets, options, ui),
   );
   setState({ markedIds: new Set() });
-  say('success', `${removed.map(removalSummary).join(' ')} Undo with u.`);
+  say('success', `${removed.map(removalSummary).join(' ')} ${undoHint()}`);
 }
 
 async function absorbWorktree(context: ActionContext): Promise<void> {
@@ -128,7 +129,7 @@ async function absorbWorktree(context: ActionContext): Promise<void> {
   const absorbed = await runTask(context, `Absorbing ${worktree.label}`, (workspace, ui) =>
     absorb(workspace, worktree, { method, mayIgnoreFailure }, ui),
   );
-  say('success', `Absorbed ${worktree.label} into ${absorbed.into}. Undo with u.`);
+  say('success', `Absorbed ${worktree.label} into ${absorbed.into}. ${undoHint()}`);
 }
 
 async function pruneWorktrees(context: ActionContext): Promise<void> {
@@ -152,7 +153,7 @@ async function pruneWorktrees(context: ActionContext): Promise<void> {
   const removed = await runTask(context, 'Pruning', (workspace, ui) =>
     prune(workspace, chosen, { mayIgnoreFailure }, ui),
   );
-  say('success', `Pruned ${count(removed.length, 'worktree')}. Undo with u.`);
+  say('success', `Pruned ${count(removed.length, 'worktree')}. ${undoHint()}`);
 }
 
 /** Shows why a terminate command failed, and offers to go on without its success. */

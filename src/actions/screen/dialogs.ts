@@ -96,7 +96,11 @@ export const dialogActions: Action[] = [
     scope: 'task',
     keys: ['esc', 'q'],
     hint: 'hide',
-    run: close,
+    run(context) {
+      const task = context.state.tasks.find(({ id }) => id === topDialogOf(context.state, 'task')?.taskId);
+      if (task) task.holdsKeys = false;
+      close(context);
+    },
   },
   {
     id: 'dialog-close',

@@ -1,3 +1,4 @@
+import { keyOf } from '../../store/action-keys.ts';
 import { activeListId } from '../../store/bindings.ts';
 import { topDialogOf } from '../../store/dialogs.ts';
 import { fieldValue, replaceFieldValue, sendCursorToEnd } from '../../store/field.ts';
@@ -136,7 +137,9 @@ function change(update: Partial<ListState>): Action['run'] {
 }
 
 function needsSearch(state: AppState): string | undefined {
-  return listState(state, activeListId(state)).search ? undefined : 'Search with / first';
+  return listState(state, activeListId(state)).search
+    ? undefined
+    : `Search with ${keyOf('nav-search')} first`;
 }
 
 function findMatch(direction: 1 | -1): Action['run'] {

@@ -4,6 +4,7 @@ import { type Relative, stackNeighbours } from '../../operations/stack/neighbour
 import { pausedSync } from '../../operations/stack/paused-sync.ts';
 import { reparent } from '../../operations/stack/reparent.ts';
 import { sync } from '../../operations/stack/sync.ts';
+import { keyOf } from '../../store/action-keys.ts';
 import { pick } from '../../store/dialogs.ts';
 import { say } from '../../store/messages.ts';
 import { selectWorktree } from '../../store/navigation.ts';
@@ -73,7 +74,10 @@ async function reparentFlow(context: ActionContext): Promise<void> {
   });
   if (!parent) return;
   await runTask(context, 'Stacking', (workspace) => reparent(workspace, worktree, parent));
-  say('success', `${worktree.branch} is now on ${parent}. Sync with B to move its commits.`);
+  say(
+    'success',
+    `${worktree.branch} is now on ${parent}. Sync with ${keyOf('stack-sync')} to move its commits.`,
+  );
 }
 
 function step(relative: Relative): Action['run'] {

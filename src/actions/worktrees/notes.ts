@@ -1,6 +1,7 @@
 import { NAMED_COLORS, parseColor } from '../../format/colors.ts';
 import { annotate, parseTags, saveNote, setTaskDone, tasksIn } from '../../operations/worktrees/notes.ts';
 import type { Metadata } from '../../storage/metadata.ts';
+import { keyOf } from '../../store/action-keys.ts';
 import type { PickerItem } from '../../store/dialog-specs.ts';
 import { askText, pick, tickOff } from '../../store/dialogs.ts';
 import { say, sayError } from '../../store/messages.ts';
@@ -139,7 +140,10 @@ async function taskBoard({ state }: ActionContext): Promise<void> {
     })),
   );
   if (items.length === 0)
-    return say('info', 'No tasks yet. Press i, and write lines such as "- [ ] write tests".');
+    return say(
+      'info',
+      `No tasks yet. Open a note with ${keyOf('worktree-note')}, and write lines such as "- [ ] write tests".`,
+    );
   let saved: Promise<unknown> = Promise.resolve();
   await tickOff({
     title: 'Tasks',

@@ -1,4 +1,5 @@
 import { promote } from '../../operations/worktrees/promote.ts';
+import { undoHint } from '../../store/action-keys.ts';
 import { say } from '../../store/messages.ts';
 import type { Action, ActionContext } from '../machinery/action.ts';
 import { confirm } from '../machinery/confirm.ts';
@@ -21,5 +22,5 @@ async function swap(context: ActionContext): Promise<void> {
   ];
   if (!(await confirm(`Promote ${worktree.branch ?? worktree.label}?`, lines, 'Swap'))) return;
   const { main } = await runTask(context, 'Promoting', (workspace, ui) => promote(workspace, worktree, ui));
-  say('success', `${main.label} now has ${main.branch ?? 'a detached commit'}. Undo with u.`);
+  say('success', `${main.label} now has ${main.branch ?? 'a detached commit'}. ${undoHint()}`);
 }

@@ -4,6 +4,7 @@ import { expandPath } from '../../base/expand.ts';
 import { abbreviateHome } from '../../base/paths.ts';
 import { readBranches } from '../../git/branches.ts';
 import { moveWorktree, planRename, renameWorktree } from '../../operations/worktrees/relocate.ts';
+import { undoHint } from '../../store/action-keys.ts';
 import type { PromptSpec } from '../../store/dialog-specs.ts';
 import { askText } from '../../store/dialogs.ts';
 import { say } from '../../store/messages.ts';
@@ -54,7 +55,7 @@ async function rename(context: ActionContext): Promise<void> {
   const renamed = await runTask(context, 'Renaming', (workspace) =>
     renameWorktree(workspace, worktree, name),
   );
-  say('success', `Renamed to ${renamed.label}. Undo with u.`);
+  say('success', `Renamed to ${renamed.label}. ${undoHint()}`);
 }
 
 async function move(context: ActionContext): Promise<void> {
@@ -62,7 +63,7 @@ async function move(context: ActionContext): Promise<void> {
   const path = await askPath(`Move ${worktree.label} to`, worktree.path);
   if (!path) return;
   const moved = await runTask(context, 'Moving', (workspace) => moveWorktree(workspace, worktree, path));
-  say('success', `Moved to ${abbreviateHome(moved.path)}. Undo with u.`);
+  say('success', `Moved to ${abbreviateHome(moved.path)}. ${undoHint()}`);
 }
 
 export async function askPath(title: string, current: string): Promise<string | undefined> {

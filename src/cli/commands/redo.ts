@@ -3,7 +3,7 @@ import { redo } from '../../operations/undo/undo.ts';
 import { sanitize } from '../../terminal/sanitize.ts';
 import type { CommandSpec } from '../command.ts';
 import { openWorkspace } from '../open.ts';
-import { FORCE_OPTION, suggestForce, undoOptions } from './undo.ts';
+import { FORCE_OPTION, undoOptions } from './undo.ts';
 
 export const command: CommandSpec = {
   name: 'redo',
@@ -13,7 +13,7 @@ export const command: CommandSpec = {
   examples: ['lwt redo', 'lwt redo --dry-run'],
   async run(invocation) {
     const options = undoOptions(invocation);
-    const entry = await redo(await openWorkspace(invocation, 'undo'), options).catch(suggestForce);
+    const entry = await redo(await openWorkspace(invocation, 'undo'), options);
     return {
       json: entryJson(entry),
       text: sanitize(`${options.isDryRun ? 'Would redo' : 'Redid'} "${entry.title}".`),

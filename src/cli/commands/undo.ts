@@ -1,6 +1,4 @@
-import { LwtError } from '../../base/errors.ts';
 import { entryJson } from '../../format/outcomes.ts';
-import { InUse } from '../../operations/journal/trash-step.ts';
 import { notReversibleNote, type UndoOptions, undo, undoneNote } from '../../operations/undo/undo.ts';
 import { sanitize } from '../../terminal/sanitize.ts';
 import type { CommandSpec, Invocation, OptionSpec } from '../command.ts';
@@ -21,7 +19,7 @@ export const command: CommandSpec = {
   async run(invocation) {
     const options = undoOptions(invocation);
     const workspace = await openWorkspace(invocation, 'undo');
-    const entry = await undo(workspace, options).catch(suggestForce);
+    const entry = await undo(workspace, options);
     const text = sanitize(
       options.isDryRun
         ? `Would undo "${entry.title}".${notReversibleNote(entry)}`
@@ -35,11 +33,4 @@ export const command: CommandSpec = {
 
 export function undoOptions({ args, has }: Invocation): UndoOptions {
   return { id: args[0], isDryRun: has('dry-run'), isForced: has('force') };
-}
-
-export function suggestForce(error: unknown): never {
-  if (!(error instanceof InUse)) throw error;
-  throw new LwtError('refused', error.message, {
-    hint: 'Nothing was changed. Pass --force to take it regardless.',
-  });
 }

@@ -37,7 +37,7 @@ export interface Replacement {
   index?: { paths: string[]; state: IndexState };
 }
 
-/** What one side's file needs, to become the other's. */
+/** The moves that turn a file's before version into its after version, or back. */
 interface Swap {
   path: string;
   /** The fingerprint of the file that has to make way; empty when none does. */

@@ -33,7 +33,7 @@ export interface GitPlan {
   trees: string[];
   targets?: string[];
   switchesTo?: string;
-  /** For a rebase: the commit that the branch's own start after. Branches among them may be taken along. */
+  /** For a rebase: its upstream commit. `rebase.updateRefs` may move the branches that point at later commits. */
   rebasesSince?: string;
   /** Leaves a conflict in the worktree for a person to settle, instead of failing. */
   mayPause?: boolean;

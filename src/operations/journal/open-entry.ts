@@ -84,14 +84,14 @@ export class OpenEntry implements Recorder {
     return `trash/${this.entry.id}/${Date.now().toString(36)}-${process.pid.toString(36)}-${this.serial++}`;
   }
 
-  /** Has the trash list a file or folder of this entry's. */
+  /** Records a path, so that `lwt trash list` shows it. */
   keep(path: string): void {
     const folder = repositoryDataPath(this.repository.commonDir, 'trash', this.entry.id);
     this.entry.kept = [...(this.entry.kept ?? []), relative(folder, path)];
     this.save();
   }
 
-  /** Throws NewerWork if taking these steps, in this order, would overwrite any. So does a check that fails. */
+  /** Throws NewerWork if taking these steps, in this order, would overwrite a later change, or if that cannot be checked. */
   async check(direction: Direction, steps: readonly Step[]): Promise<void> {
     const { repository, entry, usersOf } = this;
     restorePackedObjects(repository, this.packFolder);
@@ -155,7 +155,7 @@ export class OpenEntry implements Recorder {
     this.save();
   }
 
-  /** Reverses a few of its steps, out of turn, and strikes them out. */
+  /** Undoes the given steps, whatever their order, and removes them from the entry. */
   async takeBack(steps: readonly Step[]): Promise<void> {
     await this.check('undo', steps);
     for (const step of steps) await moveOf(step, 'undo').run(step, this);

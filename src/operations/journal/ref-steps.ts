@@ -100,7 +100,7 @@ export const configStep: StepKind<StepOf<'config'>> = mirrored<StepOf<'config'>>
   obstacle: async () => undefined,
   async run({ key, from, to }, { repository }) {
     const now = await localValues(repository, key);
-    // Values are written one at a time, so part of either side is still ours. Anything else is a newer setting.
+    // Values are written one at a time, so a crash can leave some of the old or the new. Any other value is a later edit.
     const isOurs = [from, to].some((side) => now.every((value, position) => side[position] === value));
     if (isOurs && now.join('\0') !== from.join('\0')) await setLocalValues(repository, key, from);
   },

@@ -38,7 +38,7 @@ export interface Outlook {
 export interface StepMove<Kind extends Step> {
   /** Why it would overwrite newer work. */
   obstacle(step: Kind, outlook: Outlook): Promise<string | undefined>;
-  /** Right from any state between the step's two sides, and so safe to repeat. Checks again as it goes. */
+  /** Also works on a partly applied step, so it is safe to repeat. Checks again as it goes. */
   run(step: Kind, context: StepContext): Promise<void>;
 }
 

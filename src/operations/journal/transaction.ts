@@ -75,7 +75,7 @@ export async function reread(workspace: Workspace): Promise<Workspace> {
   return { ...workspace, worktrees, repository: { ...workspace.repository, gitConfig } };
 }
 
-/** The same worktree in a fresh reading. Its id alone could by now belong to another. */
+/** Finds the worktree in a newly read list. The path is compared too, as git may have reused the id. */
 export function sameWorktree({ worktrees }: Workspace, seen: Worktree): Worktree {
   const found = worktrees.find(({ id, path }) => id === seen.id && path === seen.path);
   if (found) return found;

@@ -186,7 +186,7 @@ async function restoreObstacle(step: TrashStep, outlook: Outlook): Promise<strin
   const ref = branchRef(step.branch);
   const tip = refs.has(ref) ? refs.get(ref) : await readRef(repository, ref);
   if (!tip) return nameClash(repository, step.branch);
-  // Its index and files would look like changes that undo the newer commits, unless it made them itself.
+  // If the branch has moved without this worktree, the restored files would appear to revert the new commits.
   return tip === step.tip || !hasRecord ? undefined : `the branch ${step.branch} has moved since`;
 }
 

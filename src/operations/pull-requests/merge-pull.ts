@@ -100,7 +100,7 @@ export async function mergePull(
 /** Found out before the merge, which cannot be taken back. */
 async function requireReadyToGo(workspace: Workspace, worktree: Worktree): Promise<void> {
   const facts = await readRemovalFacts(workspace);
-  requireRemovable(facts, worktree);
+  requireRemovable(facts.workspace, worktree);
   const reason = reasonToKeep(await assessRisks(facts, worktree));
   if (reason)
     throw new LwtError('refused', `${worktree.label} ${reason}`, {

@@ -48,7 +48,7 @@ export function absorbOrder(
   }));
 }
 
-/** A largest set holds the one with the fewest rivals, or else one of those rivals. */
+/** Some largest set contains the worktree with the fewest conflicts or one that it conflicts with, so only those are tried. */
 export function largestPeacefulSet<Item>(items: Item[], rivalsOf: (item: Item) => Item[]): Item[] {
   const present = new Set(items);
   const among = (item: Item): Item[] => rivalsOf(item).filter((rival) => present.has(rival));

@@ -20,7 +20,7 @@ export interface ScannedWorktree {
   isSquashed?: boolean;
   /** The first of its own commits, once the scan knows them. */
   roots?: readonly string[];
-  /** The commits of the default branch that those lead to. */
+  /** The commits of the default branch that its own commits are based on. */
   edge?: readonly string[];
   /** Changes whenever its commit or one of its changed files does. */
   key: string;

@@ -18,7 +18,7 @@ interface Round extends ScanOptions {
   gaps: string[];
 }
 
-/** Lands and pairs what `last` does not have. `cacheable` leaves out what failed, so that the next scan tries that again. */
+/** Merges each worktree that changed since `last` into the default branch, then with the others. `cacheable` leaves out what failed, so that the next scan tries that again. */
 export async function updateFindings(
   merger: Merger,
   last: Findings,

@@ -52,7 +52,7 @@ export async function absorbTarget(
   keepsWorktree = false,
 ): Promise<string> {
   const base = findDefaultBranch(workspace.repository, await readBranches(workspace.repository));
-  requireRemovable({ workspace, base }, keepsWorktree ? { ...worktree, lockReason: null } : worktree);
+  requireRemovable(workspace, keepsWorktree ? { ...worktree, lockReason: null } : worktree);
   requireAtRest(worktree);
   const target = await baseOf(workspace, worktree);
   if (!target?.ref.startsWith('refs/heads/'))

@@ -1,22 +1,20 @@
 import { advice } from '../../base/advice.ts';
 import { LwtError } from '../../base/errors.ts';
 import { isInside } from '../../base/paths.ts';
-import { branchOf, type Worktree, worktreeInside } from '../../git/worktrees.ts';
-import type { DefaultBranch } from '../repository/default-branch.ts';
+import { type Worktree, worktreeInside } from '../../git/worktrees.ts';
+import { findMainWorktree } from '../repository/main-worktree.ts';
 import type { Workspace } from '../repository/workspace.ts';
-
-type Facts = { workspace: Workspace; base: DefaultBranch | null };
 
 /** Why no flag can let a worktree be taken from its place. The reason is a clause that follows its name. */
 export function removalObstacle(
-  { workspace, base }: Facts,
+  workspace: Workspace,
   worktree: Worktree,
 ): { reason: string; hint: string } | undefined {
   const { repository, worktrees } = workspace;
   const hint = 'Choose another one.';
   if (worktree.isMain || (!worktree.isMissing && isInside(worktree.path, repository.commonDir)))
     return { reason: 'is the main worktree', hint };
-  if (repository.isBare && branchOf(worktree) === base?.name)
+  if (repository.isBare && worktree.id === findMainWorktree(workspace)?.id)
     return { reason: "is the default branch's worktree", hint };
   if (worktree.lockReason !== null)
     return {
@@ -27,8 +25,8 @@ export function removalObstacle(
   return inner && { reason: `holds the worktree ${inner.label}`, hint: 'Move or delete that one first.' };
 }
 
-export function requireRemovable(facts: Facts, worktree: Worktree): void {
-  const obstacle = removalObstacle(facts, worktree);
+export function requireRemovable(workspace: Workspace, worktree: Worktree): void {
+  const obstacle = removalObstacle(workspace, worktree);
   if (obstacle)
     throw new LwtError('refused', `${worktree.label} ${obstacle.reason}`, { hint: obstacle.hint });
 }

@@ -43,14 +43,14 @@ export function prune(
   return removeWorktrees(
     workspace,
     chosen.map(({ worktree }) => worktree),
-    { ...options, kind: 'prune', sparesUsed: true },
+    { ...options, kind: 'prune', refusesIfInUse: true },
     ui,
   );
 }
 
 async function judge(facts: RemovalFacts, worktree: Worktree): Promise<PruneVerdict> {
   const keep = (reason: string): PruneVerdict => ({ worktree, goes: false, reason });
-  const obstacle = removalObstacle(facts, worktree);
+  const obstacle = removalObstacle(facts.workspace, worktree);
   if (obstacle) return keep(obstacle.reason);
   const risks = await assessRisks(facts, worktree, { trustsBranch: true });
   const { integration, users } = risks;

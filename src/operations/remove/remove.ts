@@ -41,7 +41,7 @@ export interface RemoveOptions extends TerminateOptions {
   /** By default the branch goes only if it is merged, or lwt made it and it never moved. */
   branch?: 'keep' | 'delete';
   purges?: boolean;
-  sparesUsed?: boolean;
+  refusesIfInUse?: boolean;
   /** How the journal names it. */
   kind?: string;
   /** Runs in the same journal entry, before anything is removed. Resolves with the worktree, if it has moved its HEAD. */
@@ -99,20 +99,21 @@ export async function removeWorktrees(
 async function checkFirst(
   facts: RemovalFacts,
   worktree: Worktree,
-  { isForced, shown, isIntegrated, sparesUsed }: RemoveOptions,
+  { isForced, shown, isIntegrated, refusesIfInUse }: RemoveOptions,
   ui: Ui,
 ): Promise<RemovalRisks> {
   const seen = shown?.find((each) => each.worktree.id === worktree.id);
   if (seen) return checkAgain(facts, worktree, seen, false);
-  requireRemovable(facts, worktree);
+  requireRemovable(facts.workspace, worktree);
   const risks = await assessRisks(facts, worktree);
   const reason = isForced ? undefined : reasonToKeep(isIntegrated ? { ...risks, uniqueCommits: 0 } : risks);
   if (reason)
     throw new LwtError('refused', `${worktree.label} ${reason}`, {
-      hint: isIntegrated || sparesUsed ? 'Deal with that first.' : advice('force-delete'),
+      hint: isIntegrated || refusesIfInUse ? 'Deal with that first.' : advice('force-delete'),
     });
   const inUse = risks.users.length > 0 && `${worktree.label} is in use by ${firstFew(risks.users, 4)}.`;
-  if (inUse && sparesUsed) throw new LwtError('refused', inUse, { hint: 'Nothing was removed. Look again.' });
+  if (inUse && refusesIfInUse)
+    throw new LwtError('refused', inUse, { hint: 'Nothing was removed. Look again.' });
   if (inUse) ui.notice(inUse);
   return risks;
 }
@@ -123,7 +124,7 @@ async function checkAgain(
   agreed: RemovalRisks,
   hasHooks: boolean,
 ): Promise<RemovalRisks> {
-  requireRemovable(facts, worktree);
+  requireRemovable(facts.workspace, worktree);
   const risks = await assessRisks(facts, worktree);
   const news = newRisk(agreed, risks);
   if (!news) return { ...risks, isBranchDisposable: risks.isBranchDisposable && agreed.isBranchDisposable };

@@ -8,15 +8,15 @@ import { USUAL_NAMES } from './default-branch.ts';
 import type { OpenedRepository } from './open-repository.ts';
 
 /**
- * A bare repository has no main worktree, so the one on its HEAD branch takes that part, or else the one on what a
- * remote or custom calls the default. This starts no git, because the first frame needs the `.wt` that is there.
+ * A bare repository has no main worktree, so the one on its default branch takes that part. The names are tried in the
+ * order of `findDefaultBranch`, but without starting git, because the first frame needs the `.wt` that is there.
  */
 export function findMainWorktree({ repository, worktrees }: OpenedRepository): Worktree | undefined {
   if (!repository.isBare) return worktrees.find(({ isMain }) => isMain);
   const announced = remoteNames(repository.gitConfig).map((remote) =>
     announcedBranch(repository.commonDir, remote),
   );
-  return [headBranch(repository), ...announced, ...USUAL_NAMES]
+  return [...announced, headBranch(repository), ...USUAL_NAMES]
     .map((name) => name && holderOf(worktrees, name))
     .find((worktree) => typeof worktree === 'object');
 }

@@ -45,6 +45,6 @@ export async function sync(
 function refuseIfPaused(workspace: Workspace): void {
   if (pausedSync(workspace))
     throw new LwtError('refused', 'An earlier sync is waiting on a conflict', {
-      hint: advice('settle-sync'),
+      hint: advice('end-sync'),
     });
 }

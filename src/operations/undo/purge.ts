@@ -97,7 +97,7 @@ async function takeOutOfReach(commonDir: string, entry: JournalEntry): Promise<s
     if (existsSync(folder)) await moveAside(folder, folder + EXAMINED, findLateSave);
   } catch (error) {
     if (!(error instanceof NewerWork)) throw error;
-    // Its days count again from now, and asking a second time deletes it.
+    // This restarts its expiry period. A second purge deletes it.
     for (const step of steps) writeTrashLabel(commonDir, step);
     saveEntry(commonDir, { ...entry, changedAt: Date.now() });
     return error.message;

@@ -48,7 +48,7 @@ export function entryToUndo({ repository: { commonDir } }: Workspace, id?: strin
       });
     if (entry.state === 'paused')
       throw new LwtError('refused', `"${entry.title}" is waiting on a conflict`, {
-        hint: advice('settle-sync'),
+        hint: advice('end-sync'),
       });
     const isAbandoned = entry.state === 'abandoned' && (id !== undefined || !entry.isPassedOver);
     if (entry.state === 'done' || isUnfinished(entry) || isAbandoned) return entry;
@@ -86,7 +86,7 @@ export function isRedoable({ state, order, isPurged }: JournalEntry): boolean {
 /** Why nothing could ever reverse it. */
 export function whyFinal({ kind, isPurged, steps, notReversible, state }: JournalEntry): string | undefined {
   if (isPurged) return 'its trash has been emptied';
-  if (kind === DAMAGED) return 'lwt trash list shows what it kept';
+  if (kind === DAMAGED) return advice('show-trash');
   return steps.length === 0 && state === 'done'
     ? notReversible.join('; ') || 'it changed nothing'
     : undefined;
@@ -182,11 +182,7 @@ async function carryThrough(
     if (!(error instanceof NewerWork)) throw error;
     const message = `Cannot ${direction} "${entry.title}": ${error.message}`;
     if (error instanceof InUse)
-      throw new InUse(
-        error.reason,
-        message,
-        'Nothing was changed. Force it to take the worktree away regardless.',
-      );
+      throw new InUse(error.reason, message, `Nothing was changed. ${advice('force-undo')}`);
     throw new LwtError('refused', message, {
       hint: `Nothing was changed. Put that right first. ${advice(`${direction}-another`)}`,
     });

@@ -25,7 +25,7 @@ export function planRename(
 ): Pick<Worktree, 'path' | 'branch'> {
   const { settings } = workspace.config;
   const base = findDefaultBranch(workspace.repository, branches);
-  requireRemovable({ workspace, base }, worktree);
+  requireRemovable(workspace, worktree);
   requireAtRest(worktree);
   const name = cleanName(typed, settings);
   if (name === '')
@@ -66,7 +66,7 @@ export function renameWorktree(stale: Workspace, seen: Worktree, typed: string):
 export function moveWorktree(stale: Workspace, seen: Worktree, destination: string): Promise<Worktree> {
   return transact(stale, 'move', `move ${seen.label} to ${destination}`, async (journal, workspace) => {
     const worktree = sameWorktree(workspace, seen);
-    requireRemovable({ workspace, base: null }, worktree);
+    requireRemovable(workspace, worktree);
     if (worktree.isMissing) requireAtRest(worktree);
     const real = realPath(destination);
     const path =

@@ -117,7 +117,7 @@ export class RadarReader {
       else if (!isCancelled(error))
         this.publish({ ...NO_SCAN, gaps: [`The radar failed: ${explainError(error).message}`] });
     });
-    // Part of `lastScan`, so that a scan which is waiting for this one finds the rest set.
+    // The pause is set inside `lastScan`, so that a scan which waits for this one sees it.
     this.lastScan = scanning.then(() => {
       // The first scan merges every worktree, so its time is no guide to that of the next.
       const tookMs = state.scan ? Date.now() - startedAt : 0;

@@ -12,7 +12,7 @@ interface Watched {
   state: 'starting' | 'watching' | 'polled';
   timer?: NodeJS.Timeout;
   lookedAt: number;
-  /** How many looks in a row it has needed, each soon after the last. */
+  /** How many status reads in a row have each come soon after the last. The pause grows with it. */
   streak: number;
 }
 

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { InProcessWorld } from '../../support/in-process.ts';
 import { HOSTILE } from '../../support/scenes/commands.ts';
+import { World } from '../../support/world.ts';
 
 describe("a repository's commands", () => {
   const WT = 'custom_commands:\n  y: echo ran >> ../log\n  q: echo hijacked >> ../log\n';
@@ -21,7 +22,8 @@ describe("a repository's commands", () => {
 });
 
 test('exec passes on output and exit codes, labelled under --all', async () => {
-  const world = new InProcessWorld();
+  // The command inherits lwt's own streams, which takes a process.
+  const world = new World();
   const { main, feat } = world.withFeat();
   expect(
     await world.lwt(main, 'exec', '-w', 'feat', '--', 'printf', '%s|', 'a b', '$HOME', '--json'),

@@ -10,7 +10,7 @@ import { repositoryState } from '../../support/state.ts';
 
 /** Keeps a process running in `cwd` until the test ends. */
 function occupy(cwd: string) {
-  const child = spawn('cat', { cwd });
+  const child = spawn('cat', { cwd, detached: true });
   onTestFinished(() => void child.kill());
 }
 

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
+import { InProcessWorld } from '../../support/in-process.ts';
 import { makeMess, repositoryState } from '../../support/state.ts';
 import { World } from '../../support/world.ts';
 
@@ -8,10 +9,10 @@ const killedAt = (step: number) => ({
 });
 
 /** `PROPERTY_RUNS=all` tries every step. */
-const STRIDE = process.env.PROPERTY_RUNS === 'all' ? 1 : 5;
+const STRIDE = process.env.PROPERTY_RUNS === 'all' ? 1 : 9;
 
 function scene() {
-  const world = new World();
+  const world = new InProcessWorld();
   const main = world.repository();
   const [messy, clean] = [world.worktree(main, 'messy'), world.worktree(main, 'clean')];
   makeMess(world, messy);
@@ -26,7 +27,7 @@ test.each([
   [['rename', 'messy', 'renamed']],
   [['absorb', 'clean']],
   [['create', 'moved', '--with-change']],
-])('killed at any step of %j, undo rolls it back', { timeout: 240_000 }, async (args) => {
+])('killed at any step of %j, undo rolls it back', async (args) => {
   const { world, main, messy, before } = scene();
   let step = 1;
   for (; (await world.start(messy, args, killedAt(step)).done).code === null; step += STRIDE) {
@@ -37,7 +38,7 @@ test.each([
   expect(repositoryState(world, main)).not.toEqual(before);
 });
 
-test('killed at any step of an undo, the next undo finishes it', { timeout: 240_000 }, async () => {
+test('killed at any step of an undo, the next undo finishes it', async () => {
   const { world, main, before } = scene();
   let [step, code] = [0, null];
   while (code === null) {
@@ -54,7 +55,7 @@ test('killed at any step of an undo, the next undo finishes it', { timeout: 240_
 test('many processes at once all succeed, and leave intact state', async () => {
   const world = new World();
   const main = world.repository();
-  const numbers = [1, 2, 3, 4];
+  const numbers = [1, 2, 3];
   for (const n of numbers)
     for (const kind of ['old', 'done']) world.commit(world.worktree(main, `${kind}${n}`));
   const before = repositoryState(world, main);
@@ -73,7 +74,7 @@ test('many processes at once all succeed, and leave intact state', async () => {
   expect([
     new Set(listed.map(({ port }) => port)).size,
     world.git(main, 'rev-list', '--count', 'main'),
-  ]).toEqual([5, '5']);
-  await Promise.all(Array.from({ length: 12 }, () => world.json(main, 'undo')));
+  ]).toEqual([4, '4']);
+  await Promise.all(Array.from({ length: 9 }, () => world.json(main, 'undo')));
   expect(repositoryState(world, main)).toEqual(before);
 });

@@ -6,6 +6,15 @@ import { withWriter } from '../../support/scenes/late-writer.ts';
 import { repositoryState } from '../../support/state.ts';
 
 describe('work that arrives after lwt has looked', () => {
+  const removals = [
+    'delete feat',
+    'delete feat --force',
+    'delete feat --purge',
+    'delete feat --force --purge',
+    'absorb feat',
+    'absorb feat --force',
+    'prune --yes',
+  ];
   test.each([
     ...removals.map((command) => [command, 'draft.txt', 'late\n']),
     ...['delete feat --force', 'absorb feat'].map((command) => [command, 'plan.txt', 'first\nlate\n']),

@@ -17,7 +17,10 @@ function scene() {
   const look = async (name = 'feat') => {
     const { workspace, named } = await workspaceOf(world, main);
     const facts = await readRemovalFacts(workspace);
-    return { obstacle: removalObstacle(facts, named(name)), risks: await assessRisks(facts, named(name)) };
+    return {
+      obstacle: removalObstacle(facts.workspace, named(name)),
+      risks: await assessRisks(facts, named(name)),
+    };
   };
   return { world, main, feat, look };
 }

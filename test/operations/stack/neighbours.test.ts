@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { stackNeighbours } from '../../../src/operations/stack/neighbours.ts';
+import { InProcessWorld } from '../../support/in-process.ts';
 import { workspaceOf } from '../../support/workspace.ts';
 import { World } from '../../support/world.ts';
 
@@ -20,4 +21,16 @@ test('steps lead to the children, the parent, and from the bottom to the default
   ]);
   await expect(step('shop', 'parent')).rejects.toThrow('main has no parent');
   await expect(step('left', 'child')).rejects.toThrow('left has no child');
+});
+
+test('a branch that is created from another is recorded as stacked on it', async () => {
+  const world = new InProcessWorld();
+  const { main, feat } = world.withFeat();
+  const tip = world.commit(feat);
+  await world.json(main, 'create', 'child', '--from-branch', 'feat');
+  await world.json(main, 'create', 'plain', '--from-branch', 'main');
+  expect(world.git(main, 'config', '--get-regexp', 'lwt-').split('\n').sort()).toEqual([
+    `branch.child.lwt-base ${tip}`,
+    'branch.child.lwt-parent feat',
+  ]);
 });

@@ -4,7 +4,7 @@ import { stacked } from '../../support/scenes/stack.ts';
 
 /** A sync that has done `api`, waits on the file `ui` in `ui`, and has `docs` still to do. */
 async function paused() {
-  const scene = await stacked();
+  const scene = stacked();
   const { world, main, ui } = scene;
   world.commit(main, { ui: 'from main\n' }, 'newer');
   const { code, stderr } = await world.lwt(ui, 'sync');

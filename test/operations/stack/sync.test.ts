@@ -5,7 +5,7 @@ import { collectGarbage, repositoryState } from '../../support/state.ts';
 
 describe('sync', () => {
   test('fetches and leaves an amended parent behind, as one step to undo', async () => {
-    const { world, main, api, docs, history } = await stacked();
+    const { world, main, api, docs, history } = stacked();
     world.origin(main);
     world.commit(main, undefined, 'upstream');
     world.git(main, 'push');
@@ -27,7 +27,7 @@ describe('sync', () => {
   });
 
   test.each(['rebase', 'merge'])('by %s moves children off a squash-merged parent', async (method) => {
-    const { world, main, ui, docs, parents } = await stacked();
+    const { world, main, ui, docs, parents } = stacked();
     world.commit(main, { api: 'api\n' }, 'api, squashed');
     world.commit(main, { api: 'edited on main\n' }, 'later');
     await world.json(ui, 'sync', '--method', method);
@@ -36,7 +36,7 @@ describe('sync', () => {
   });
 
   test('names a dirty worktree and leaves it', async () => {
-    const { world, main, api, ui, history } = await stacked();
+    const { world, main, api, ui, history } = stacked();
     world.commit(main, undefined, 'newer');
     world.edit(ui, { ui: 'unsaved\n' });
     const { code, stdout } = await world.lwt(api, 'sync');
@@ -49,7 +49,7 @@ describe('sync', () => {
   });
 
   test.each(['rebase', 'merge'])('by %s stops on a conflict, to be aborted or continued', async (method) => {
-    const { world, main, api, ui, docs } = await stacked();
+    const { world, main, api, ui, docs } = stacked();
     world.commit(main, { ui: 'from main\n' });
     const before = repositoryState(world, main);
     const stop = async () => {
@@ -77,7 +77,7 @@ describe('sync', () => {
 });
 
 test("a deleted or absorbed parent's children move up, and keep their commits", async () => {
-  const { world, main, api, docs, history, parents } = await stacked();
+  const { world, main, api, docs, history, parents } = stacked();
   await world.json(main, 'delete', 'ui', '--delete-branch', '--force');
   expect(await parents()).toEqual({ docs: 'api' });
   await world.json(main, 'absorb', api, '--method', 'squash');
@@ -87,13 +87,13 @@ test("a deleted or absorbed parent's children move up, and keep their commits", 
 });
 
 test('absorb takes a stacked branch into its parent', async () => {
-  const { world, main, api, history, parents } = await stacked();
+  const { world, main, api, history, parents } = stacked();
   await world.json(main, 'absorb', 'ui');
   expect([history(api), history(main), await parents()]).toEqual([['ui', 'api'], [], { docs: 'api' }]);
 });
 
 test('ship --stack opens linked pull requests on the right bases, and keeps them right', async () => {
-  const { world, main, ui, docs } = await stacked();
+  const { world, main, ui, docs } = stacked();
   const hub = new GitHub(world);
   const origin = hub.host(main, 'acme/shop', 'origin');
   const bases = () => hub.pulls.map((pull) => `${pull.number} ${pull.headRefName} ${pull.baseRefName}`);
@@ -112,7 +112,7 @@ describe('inherited commits', () => {
   test.each(['rebase', 'merge', 'squash'])(
     'that the parent dropped are not absorbed by %s',
     async (method) => {
-      const { world, main, api, ui } = await stacked();
+      const { world, main, api, ui } = stacked();
       world.git(api, 'reset', '--hard', 'HEAD~');
       expect((await world.lwt(ui, 'diff', '--name-only')).stdout).toBe('ui\n');
       const { stderr } = await world.lwt(main, 'absorb', 'ui', '--method', method);
@@ -124,7 +124,7 @@ describe('inherited commits', () => {
   );
 
   test('stay when their unmerged parent is renamed with plain git', async () => {
-    const { world, main, api, ui, history } = await stacked();
+    const { world, main, api, ui, history } = stacked();
     world.git(api, 'branch', '-m', 'renamed');
     world.commit(main, undefined, 'newer');
     await world.json(ui, 'sync');
@@ -132,7 +132,7 @@ describe('inherited commits', () => {
   });
 
   test('cannot be shed by a merge while their branch lives', async () => {
-    const { world, ui, history } = await stacked();
+    const { world, ui, history } = stacked();
     await world.json(ui, 'stack', 'reparent', 'main');
     expect((await world.lwt(ui, 'sync', '--method', 'merge')).stdout).toContain('cannot take it off api');
     await world.json(ui, 'sync');
@@ -141,7 +141,7 @@ describe('inherited commits', () => {
 });
 
 test('sync does not rebase away a change that was made in a merge commit', async () => {
-  const { world, main, api } = await stacked();
+  const { world, main, api } = stacked();
   world.commit(main);
   world.git(api, 'merge', '--no-commit', 'main');
   const head = world.commit(api, { extra: 'only here\n' });

@@ -45,7 +45,7 @@ test('undoing a rename does not move a worktree that is in use, unless forced', 
   const world = new InProcessWorld();
   const { main } = world.withFeat();
   await world.json(main, 'rename', 'feat', 'other');
-  const user = spawn('cat', { cwd: (await world.listed(main, 'other')).path });
+  const user = spawn('cat', { cwd: (await world.listed(main, 'other')).path, detached: true });
   onTestFinished(() => void user.kill());
   expect((await world.lwt(main, 'undo')).stderr).toContain('is in use by cat');
   expect((await world.lwt(main, 'undo', '--force')).code).toBe(0);

@@ -6,11 +6,12 @@ import { DAY_MS, shiftClock } from '../../support/clock.ts';
 import { gitHas } from '../../support/git-features.ts';
 import { InProcessWorld } from '../../support/in-process.ts';
 import { collectGarbage, makeMess, repositoryState } from '../../support/state.ts';
-import type { World } from '../../support/world.ts';
+import { World } from '../../support/world.ts';
 
 const trashed = async (world: World, main: string) =>
   (await world.json(main, 'trash', 'list')).map(({ name }) => name);
 
+// The clock is shifted as a process starts.
 describe('expiry', () => {
   const expireOn = (world: World, main: string, day: number) => {
     shiftClock(world, day * DAY_MS);
@@ -18,7 +19,7 @@ describe('expiry', () => {
   };
 
   test('the days of an undone creation count from the undo', async () => {
-    const world = new InProcessWorld();
+    const world = new World();
     const main = world.repository();
     shiftClock(world, -6 * DAY_MS);
     await world.json(main, 'create', 'feat');
@@ -30,7 +31,7 @@ describe('expiry', () => {
   });
 
   test('the days of what an aborted sync kept count from the abort', async () => {
-    const world = new InProcessWorld();
+    const world = new World();
     const { main, feat } = world.withFeat();
     world.commit(feat, { 'README.md': 'from feat\n' });
     world.commit(main, { 'README.md': 'from main\n' });
@@ -44,7 +45,7 @@ describe('expiry', () => {
   });
 
   test('a clock that leaps ahead is believed only a day later', async () => {
-    const world = new InProcessWorld();
+    const world = new World();
     const { main } = world.withFeat();
     await world.json(main, 'delete', 'feat');
     const listOn = (day: number) => {

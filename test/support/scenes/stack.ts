@@ -1,15 +1,35 @@
+import { appendFileSync } from 'node:fs';
 import { InProcessWorld } from '../in-process.ts';
 
 /** main ← api ← ui ← docs, with one commit each. */
-export async function stacked() {
+export function stacked() {
   const world = new InProcessWorld();
   const main = world.repository();
-  const add = async (name: string, parent: string) => {
-    const { path } = await world.json(main, 'create', name, '--from-branch', parent);
-    world.commit(path, { [name]: `${name}\n` }, name);
-    return path as string;
+  const add = (name: string, parent?: string) => {
+    const path = world.worktree(main, name, name, parent ?? 'main');
+    const [config, base] = [`${main}/.git/config`, tips.at(-1)];
+    if (parent)
+      appendFileSync(
+        config,
+        `[branch "${name}"]
+	lwt-parent = ${parent}
+	lwt-base = ${base}
+`,
+      );
+    tips.push(
+      world.commit(
+        path,
+        {
+          [name]: `${name}
+`,
+        },
+        name,
+      ),
+    );
+    return path;
   };
-  const [api, ui, docs] = [await add('api', 'main'), await add('ui', 'api'), await add('docs', 'ui')];
+  const tips: string[] = [];
+  const [api, ui, docs] = [add('api'), add('ui', 'api'), add('docs', 'ui')];
   const history = (path: string) => world.git(path, 'log', '--format=%s').split('\n').slice(0, -1);
   const parents = async () =>
     Object.fromEntries(
