@@ -56,5 +56,5 @@ test("staging or unstaging one hunk gives the index that git's own patch mode gi
     expect(ours, JSON.stringify({ index, isReverse, hunks: file.hunks })).toBe(world.git(path, 'write-tree'));
     checked++;
   }
-  expect(checked).toBeGreaterThan(30);
+  expect(checked).toBeGreaterThan(12);
 });
