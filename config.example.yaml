@@ -9,6 +9,9 @@
 ## Worktrees on the left, or on top
 # layout: default
 
+## How the panes share the screen at the start
+# layout_sizes: {}
+
 ## A theme's name; empty picks dracula or dracula-light to suit the terminal
 # theme: ""
 

@@ -2,6 +2,7 @@ import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { useLayout } from '../hooks/use-layout.ts';
 import { span, truncate } from '../src/terminal/line.ts';
+import { Banner } from './Banner.tsx';
 import { DialogView } from './dialogs/DialogView.tsx';
 import { Footer } from './Footer.tsx';
 import { Header } from './Header.tsx';
@@ -25,6 +26,7 @@ export function App(): ReactElement {
       {rects.preview && <PreviewPane rect={rects.preview} />}
       {rects.status && <StatusPane rect={rects.status} />}
       {rects.log && <LogPane rect={rects.log} />}
+      {!isTooSmall && <Banner />}
       {!isTooSmall && dialogs.map((dialog) => <DialogView key={dialog.id} dialog={dialog} />)}
       {!isTooSmall && <Footer />}
     </Box>

@@ -1,21 +1,15 @@
 import type { ReactElement } from 'react';
 import { memo } from 'react';
-import { type FooterView, type KeyHint, useFooter } from '../hooks/use-footer.ts';
-import type { Message } from '../src/store/state.ts';
-import { gap, joinLines, type Line, lineWidth, MUTED, span, spread } from '../src/terminal/line.ts';
+import { useFooter } from '../hooks/use-footer.ts';
+import { keyLabel } from '../src/format/key-labels.ts';
+import { fit, gap, lineWidth, MUTED, span } from '../src/terminal/line.ts';
 import { Lines } from './Lines.tsx';
 import { TextField } from './TextField.tsx';
-
-const MESSAGE_MARKS = { info: '', success: '✓ ', warning: '! ', error: '✗ ' };
-const SEPARATOR = gap(2);
-
 /** The field being typed in, or else a message, or else the keys that work here. */
 export const Footer = memo(function Footer(): ReactElement {
-  const view = useFooter();
-  const { size, field, message } = view;
-  const width = size.columns - 2;
+  const { size, isHoldingKeys, field, message, hints } = useFooter();
   const top = size.rows - 1;
-  if (view.isHoldingKeys)
+  if (isHoldingKeys)
     return (
       <Lines
         left={1}
@@ -23,52 +17,24 @@ export const Footer = memo(function Footer(): ReactElement {
         lines={[[span('A question has come up. Keys wait a moment…', { color: 'warning' })]]}
       />
     );
-  if (!field)
-    return (
-      <Lines
-        left={1}
-        top={top}
-        lines={[message ? messageLine(view, message, width) : keysLine(view, width)]}
-      />
+  const label = field
+    ? [span(field === 'filter' ? 'Filter: ' : 'Search: ', { color: 'accent', bold: true })]
+    : [];
+  const last = [gap(1), ...(message.at(-1) ?? label)];
+  for (const hint of hints)
+    last.push(
+      gap(hint.left - lineWidth(last)),
+      span(keyLabel(hint.key), { color: 'accent', bold: true }),
+      span(` ${hint.label}`, MUTED),
     );
-  const label = [span(field.kind === 'filter' ? 'Filter: ' : 'Search: ', { color: 'accent', bold: true })];
-  const keys = hintsLine(view.hints, width >> 1);
+  const above = message.slice(0, -1).map((line) => fit([gap(1), ...line], size.columns));
+  const left = 1 + lineWidth(label);
   return (
     <>
-      <Lines left={1} top={top} lines={[spread(label, keys, width)]} />
-      <TextField
-        key={`${field.kind} ${field.revision}`}
-        value={field.value}
-        area={{
-          left: 1 + lineWidth(label),
-          top,
-          width: width - lineWidth(label) - lineWidth(keys) - 1,
-          height: 1,
-        }}
-      />
+      <Lines left={0} top={top - above.length} lines={[...above, last]} />
+      {field && (
+        <TextField area={{ left, top, width: (hints[0]?.left ?? size.columns) - left - 1, height: 1 }} />
+      )}
     </>
   );
 });
-
-function messageLine({ messagesHint }: FooterView, { level, text, details }: Message, width: number): Line {
-  const line = [span(MESSAGE_MARKS[level] + text, { color: level })];
-  const hasMore = details !== undefined || lineWidth(line) > width;
-  return spread(line, hasMore ? hintsLine(messagesHint) : [], width);
-}
-
-function keysLine({ hints, constantHints }: FooterView, width: number): Line {
-  const constant = hintsLine(constantHints);
-  return spread(hintsLine(hints, width - lineWidth(constant) - 2), constant, width);
-}
-
-/** As many as fit. */
-function hintsLine(hints: readonly KeyHint[], room = Number.POSITIVE_INFINITY): Line {
-  let line: Line = [];
-  for (const { key, label } of hints) {
-    const hint = [span(key, { color: 'accent', bold: true }), span(` ${label}`, MUTED)];
-    const longer = joinLines([line, hint], SEPARATOR);
-    if (lineWidth(longer) > room) break;
-    line = longer;
-  }
-  return line;
-}

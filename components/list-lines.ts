@@ -16,7 +16,7 @@ export const MATCH_STYLE = { underline: true, bold: true, color: 'warning' } as 
 
 /** Draws only the rows that are in view, and marks the selected one. */
 export function visibleLines(
-  view: ListView,
+  view: Omit<ListView, 'rows'> & { rows: readonly unknown[] },
   isFocused: boolean,
   draw: (index: number, width: number) => Line,
 ): Line[] {

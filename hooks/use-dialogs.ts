@@ -1,11 +1,22 @@
+import type { ConflictRow } from '../src/format/conflict-rows.ts';
+import type { ScreenRow } from '../src/format/diff-layout.ts';
 import type { FileChange } from '../src/git/diff.ts';
 import type { Scan } from '../src/operations/radar/scan.ts';
-import type { CommitFilesSpec, Dialog, RadarSpec, TaskSpec } from '../src/store/dialog-specs.ts';
+import type {
+  CommitFilesSpec,
+  ConflictSpec,
+  Dialog,
+  DiffSpec,
+  RadarSpec,
+  TaskSpec,
+} from '../src/store/dialog-specs.ts';
 import { topDialog } from '../src/store/dialogs.ts';
 import { listState } from '../src/store/lists.ts';
 import { type ChoiceLayout, choiceLayout } from '../src/store/selectors/choice-layout.ts';
 import { type ChoiceDialog, type ChoiceRow, choiceRows } from '../src/store/selectors/choice-rows.ts';
 import { commitFileRows, commitFilesLayout } from '../src/store/selectors/commit-files.ts';
+import { conflictedPaths, conflictScreenRows } from '../src/store/selectors/conflict-view.ts';
+import { diffRects, diffScreenRows } from '../src/store/selectors/diff-view.ts';
 import type { TreeRow } from '../src/store/selectors/file-tree.ts';
 import type { Rect } from '../src/store/selectors/geometry.ts';
 import { type ListView, listView } from '../src/store/selectors/list-view.ts';
@@ -24,7 +35,6 @@ interface DialogFrame {
   view: ListView;
   list: ListState;
   isOnTop: boolean;
-  fieldRevision: number;
 }
 
 interface RadarDialog extends DialogFrame {
@@ -37,6 +47,26 @@ interface RadarDialog extends DialogFrame {
 
 export function useDialog(dialog: Dialog): DialogFrame {
   return useSelected((state) => frameOf(state, dialog));
+}
+
+export function useDiff(
+  dialog: Dialog<DiffSpec>,
+): DialogFrame & { rects: ReturnType<typeof diffRects>; rows: ScreenRow[] } {
+  return useSelected((state) => ({
+    ...frameOf(state, dialog),
+    rects: diffRects(state.size, dialog),
+    rows: diffScreenRows(state.size, dialog),
+  }));
+}
+
+export function useConflict(
+  dialog: Dialog<ConflictSpec>,
+): DialogFrame & { rows: ConflictRow[]; paths: string[] } {
+  return useSelected((state) => ({
+    ...frameOf(state, dialog),
+    rows: conflictScreenRows(state.size, dialog),
+    paths: conflictedPaths(state),
+  }));
 }
 
 export function useChoices(dialog: ChoiceDialog): DialogFrame & ChoiceLayout & { rows: ChoiceRow[] } {
@@ -78,12 +108,11 @@ export function useTaskOutput(
 }
 
 function frameOf(state: AppState, { id }: Dialog): DialogFrame {
-  const { size, fieldRevision } = state;
+  const { size } = state;
   return {
     size,
     view: listView(state, id),
     list: listState(state, id),
     isOnTop: topDialog(state)?.id === id,
-    fieldRevision,
   };
 }

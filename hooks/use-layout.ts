@@ -1,5 +1,7 @@
 import type { Dialog } from '../src/store/dialog-specs.ts';
-import { type PaneRects, paneRects, SMALLEST_SIZE } from '../src/store/selectors/geometry.ts';
+import { SMALLEST_SIZE } from '../src/store/selectors/geometry.ts';
+import type { PaneRects } from '../src/store/selectors/pane-layout.ts';
+import { paneRects } from '../src/store/selectors/pane-layout.ts';
 import type { Size } from '../src/terminal/terminal.ts';
 import { useSelected } from './use-selected.ts';
 

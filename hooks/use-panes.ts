@@ -1,6 +1,8 @@
 import type { Settings } from '../src/config/schema.ts';
+import type { ScreenRow } from '../src/format/diff-layout.ts';
 import { listState } from '../src/store/lists.ts';
 import { usesNerdFont } from '../src/store/selectors/appearance.ts';
+import { previewRows } from '../src/store/selectors/diff-view.ts';
 import { infoBlock } from '../src/store/selectors/info-block.ts';
 import { type ListView, listView } from '../src/store/selectors/list-view.ts';
 import { type LogRow, logRows, selectedLog } from '../src/store/selectors/log-rows.ts';
@@ -50,6 +52,7 @@ interface LogView extends PaneView {
 interface PreviewView {
   view: ListView;
   list: ListState;
+  rows: ScreenRow[];
   preview: AppState['preview'];
 }
 
@@ -90,6 +93,7 @@ export function usePreviewPane(): PreviewView {
   return useSelected((state) => ({
     view: listView(state, 'preview'),
     list: listState(state, 'preview'),
+    rows: previewRows(state),
     preview: state.preview,
   }));
 }

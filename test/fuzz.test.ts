@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { expandVariables } from '../src/base/expand.ts';
 import { normalizeKey } from '../src/config/key-syntax.ts';
 import { markdownLines } from '../src/format/markdown.ts';
-import { hunkPatch, parsePatch } from '../src/git/patch.ts';
+import { linePatch, wholeHunks } from '../src/git/line-patch.ts';
+import { parsePatch } from '../src/git/patch.ts';
 import { isValidBranchName } from '../src/git/refs.ts';
 import { parseRemoteUrl } from '../src/git/remote-url.ts';
 import { parseStatus, STATUS_ARGS } from '../src/git/status.ts';
@@ -39,8 +40,8 @@ test("git's status and patches give back every name, and their hunks every byte"
   expect(pathsOf(parsePatch(output('-c', 'core.quotePath=false', 'diff')))).toEqual(paths);
   const patches = parsePatch(output('diff'));
   expect(pathsOf(patches)).toEqual(paths);
-  const hunks = patches.flatMap((file) => file.hunks.map((hunk) => hunkPatch(file, hunk, false)));
-  world.run('git', ['apply', '--cached'], { cwd: main, input: Buffer.concat(hunks) });
+  const hunks = patches.map((file) => linePatch(file, wholeHunks(file.hunks), false));
+  world.run('git', ['apply', '--cached', '--unidiff-zero'], { cwd: main, input: Buffer.concat(hunks) });
   expect(world.git(main, 'diff', '--name-only')).toBe('');
 });
 

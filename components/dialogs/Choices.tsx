@@ -10,11 +10,14 @@ import type { DialogProps } from './dialog-props.ts';
 
 /** A picker, a prompt or a checklist: rows to choose from, and for the first two a text field above. */
 export function Choices({ dialog }: DialogProps<PickerSpec | PromptSpec | ChecklistSpec>): ReactElement {
-  const { rect, notes, labelWidth, rows, view, list, isOnTop, fieldRevision } = useChoices(dialog);
+  const { rect, notes, labelWidth, rows, view, list, isOnTop } = useChoices(dialog);
   const hasField = dialog.kind !== 'checklist';
   const head = hasField
     ? [
-        [span(' > ', { color: 'accent', bold: true })],
+        [
+          span(' > ', { color: 'accent', bold: true }),
+          span(isOnTop ? '' : dialog.kind === 'prompt' ? dialog.text : list.filter),
+        ],
         { label: [] },
         ...notes.map((line) => [gap(1), ...line]),
       ]
@@ -49,13 +52,8 @@ export function Choices({ dialog }: DialogProps<PickerSpec | PromptSpec | Checkl
         ]}
         scroll={{ headLines: head.length, offset: view.offset, total: rows.length }}
       />
-      {hasField && (
-        <TextField
-          key={fieldRevision}
-          value={dialog.kind === 'prompt' ? dialog.text : list.filter}
-          isFocused={isOnTop}
-          area={{ left: rect.left + 4, top: rect.top + 1, width: rect.width - 6, height: 1 }}
-        />
+      {hasField && isOnTop && (
+        <TextField area={{ left: rect.left + 4, top: rect.top + 1, width: rect.width - 6, height: 1 }} />
       )}
     </>
   );

@@ -1,8 +1,7 @@
 import type { ReactElement } from 'react';
 import { useDialog } from '../../hooks/use-dialogs.ts';
 import type { ComposerSpec } from '../../src/store/dialog-specs.ts';
-import { dialogWidth } from '../../src/store/selectors/dialog-layout.ts';
-import { centred } from '../../src/store/selectors/geometry.ts';
+import { composerRect } from '../../src/store/selectors/dialog-layout.ts';
 import { BOLD, gap, type Line, MUTED, span, wrap } from '../../src/terminal/line.ts';
 import type { EditedText } from '../../src/terminal/text-editing.ts';
 import { graphemes, textWidth } from '../../src/terminal/text-width.ts';
@@ -14,12 +13,16 @@ const LONG_SUBJECT = 72;
 
 /** Text of several lines, with a subject line above it for a commit message. */
 export function Composer({ dialog }: DialogProps<ComposerSpec>): ReactElement {
-  const { size, isOnTop, fieldRevision } = useDialog(dialog);
+  const { size, isOnTop } = useDialog(dialog);
   const { subject, isEditingSubject } = dialog;
-  const rect = centred(size, dialogWidth(size, 76), 16);
+  const rect = composerRect(size);
+  const hasKeysInSubject = isOnTop && isEditingSubject;
   const head = dialog.hasSubject
     ? [
-        [span(' > ', isEditingSubject ? { color: 'accent', bold: true } : MUTED)],
+        [
+          span(' > ', isEditingSubject ? { color: 'accent', bold: true } : MUTED),
+          span(hasKeysInSubject ? '' : subject),
+        ],
         { label: [span('body', isEditingSubject ? MUTED : BOLD)] },
       ]
     : [];
@@ -35,19 +38,16 @@ export function Composer({ dialog }: DialogProps<ComposerSpec>): ReactElement {
         rect={rect}
         title={[span(dialog.title, BOLD)]}
         topNote={
-          length > 0 ? [span(String(length), length > LONG_SUBJECT ? { color: 'warning' } : MUTED)] : []
+          length > 0
+            ? [span(`${length}/${LONG_SUBJECT}`, length > LONG_SUBJECT ? { color: 'warning' } : MUTED)]
+            : []
         }
         isFocused={isOnTop}
         lines={[...head, ...rows.slice(offset).map((row) => [gap(1), ...row])]}
         scroll={{ headLines: head.length, offset, total: rows.length }}
       />
-      {dialog.hasSubject && (
-        <TextField
-          key={fieldRevision}
-          value={subject}
-          isFocused={isOnTop && isEditingSubject}
-          area={{ left: rect.left + 4, top: rect.top + 1, width: rect.width - 6, height: 1 }}
-        />
+      {hasKeysInSubject && (
+        <TextField area={{ left: rect.left + 4, top: rect.top + 1, width: rect.width - 6, height: 1 }} />
       )}
     </>
   );

@@ -3,6 +3,7 @@ import { memo } from 'react';
 import { Choices } from './Choices.tsx';
 import { CommitFiles } from './CommitFiles.tsx';
 import { Composer } from './Composer.tsx';
+import { ConflictView } from './ConflictView.tsx';
 import { DiffViewer } from './DiffViewer.tsx';
 import type { DialogProps } from './dialog-props.ts';
 import { Menu } from './Menu.tsx';
@@ -22,6 +23,8 @@ export const DialogView = memo(function DialogView({ dialog }: DialogProps): Rea
       return <Choices dialog={dialog} />;
     case 'diff':
       return <DiffViewer dialog={dialog} />;
+    case 'conflict':
+      return <ConflictView dialog={dialog} />;
     case 'commit':
       return <CommitFiles dialog={dialog} />;
     case 'composer':

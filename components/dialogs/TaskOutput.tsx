@@ -1,8 +1,7 @@
 import type { ReactElement } from 'react';
 import { useTaskOutput } from '../../hooks/use-dialogs.ts';
 import type { TaskSpec } from '../../src/store/dialog-specs.ts';
-import { dialogWidth } from '../../src/store/selectors/dialog-layout.ts';
-import { centred } from '../../src/store/selectors/geometry.ts';
+import { taskRect } from '../../src/store/selectors/dialog-layout.ts';
 import { BOLD, gap, MUTED, span } from '../../src/terminal/line.ts';
 import { plainOutputLines } from '../../src/terminal/sanitize.ts';
 import { Frame } from '../Frame.tsx';
@@ -13,7 +12,7 @@ const TAIL_LENGTH = 8000;
 
 export function TaskOutput({ dialog }: DialogProps<TaskSpec>): ReactElement {
   const { size, output, step, tick, isOnTop } = useTaskOutput(dialog);
-  const rect = centred(size, dialogWidth(size, 100), 20);
+  const rect = taskRect(size);
   const lines = plainOutputLines(output.slice(-TAIL_LENGTH)).slice(2 - rect.height);
   return (
     <Frame

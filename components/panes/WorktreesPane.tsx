@@ -1,7 +1,7 @@
 import { memo, type ReactElement, useMemo } from 'react';
 import { useWorktreesPane } from '../../hooks/use-panes.ts';
 import { placeColumns, tableHeading, tableRow } from '../../src/format/table.ts';
-import { worktreeCells, worktreeColumns } from '../../src/format/worktree-cells.ts';
+import { doNamesTellBranches, worktreeCells, worktreeColumns } from '../../src/format/worktree-cells.ts';
 import { howTo } from '../../src/store/action-keys.ts';
 import { gap, type Line, MUTED, span } from '../../src/terminal/line.ts';
 import { highlight } from '../list-lines.ts';
@@ -16,9 +16,11 @@ export const WorktreesPane = memo(function WorktreesPane({ rect }: PaneProps): R
   // Measured over all rows, so that columns hold still while the list is scrolled or filtered.
   const { cells, columns } = useMemo(() => {
     const byKey = new Map(everyRow.map((row) => [row.key, worktreeCells(row, now, settings)]));
+    const isRepeated = doNamesTellBranches(everyRow, baseName);
+    const wanted = worktreeColumns(baseName).filter(({ id }) => id !== 'branch' || !isRepeated);
     return {
       cells: byKey,
-      columns: placeColumns(worktreeColumns(baseName), [...byKey.values()], rect.width - 4, spacing),
+      columns: placeColumns(wanted, [...byKey.values()], rect.width - 4, spacing),
     };
   }, [everyRow, now, baseName, settings, rect.width, spacing]);
 

@@ -1,7 +1,15 @@
 import type { Plugin } from 'esbuild';
 
 /** The first frame needs none of these. Each gets a bundle of its own, which is read on first use. */
-export const SEPARATE_LIBRARIES = ['chokidar', 'commander', 'execa', 'picomatch', 'tinyglobby', 'yaml'];
+export const SEPARATE_LIBRARIES = [
+  'chokidar',
+  'commander',
+  'execa',
+  'lowlight',
+  'picomatch',
+  'tinyglobby',
+  'yaml',
+];
 
 export function separateLibraries(): Plugin {
   return {

@@ -1,11 +1,16 @@
 import { agentActions } from './agents/agents.ts';
 import { commitActions } from './changes/commit.ts';
 import { diffActions } from './changes/diff.ts';
+import { lineActions } from './changes/lines.ts';
 import { logActions } from './changes/log.ts';
+import { reviewActions } from './changes/review.ts';
 import { statusActions } from './changes/status.ts';
 import { commandActions } from './commands/commands.ts';
+import { conflictActions } from './conflicts/conflicts.ts';
 import { createActions } from './create/create-menu.ts';
 import { initAction } from './create/init.ts';
+import { historyActions } from './history/history.ts';
+import { stashAction } from './history/stashes.ts';
 import type { Action } from './machinery/action.ts';
 import { forgeActions } from './pull-requests/pull-requests.ts';
 import { radarActions } from './radar/radar.ts';
@@ -21,6 +26,7 @@ import { mouseActions } from './screen/mouse.ts';
 import { navigationActions } from './screen/navigation.ts';
 import { paletteAction } from './screen/palette.ts';
 import { paneActions } from './screen/panes.ts';
+import { textFieldActions } from './screen/text-field.ts';
 import { themePickerAction } from './screen/theme-picker.ts';
 import { stackActions } from './stack/stack.ts';
 import { undoActions } from './undo/undo.ts';
@@ -45,6 +51,11 @@ export const builtInActions: readonly Action[] = [
   ...logActions,
   ...commitActions,
   ...diffActions,
+  ...lineActions,
+  ...reviewActions,
+  ...conflictActions,
+  ...historyActions,
+  stashAction,
   ...undoActions,
   ...agentActions,
   ...radarActions,
@@ -57,6 +68,7 @@ export const builtInActions: readonly Action[] = [
   ...forgeActions,
   ...commandActions,
   ...filterActions,
+  ...textFieldActions,
   ...paneActions,
   ...navigationActions,
   ...dialogActions,

@@ -39,6 +39,8 @@ export interface CommandSpec {
   name: string;
   aliases?: readonly string[];
   summary: string;
+  /** Its heading in `lwt --help`. */
+  group?: string;
   arguments?: readonly ArgumentSpec[];
   options?: readonly OptionSpec[];
   examples: readonly string[];

@@ -28,6 +28,10 @@ export function parseArguments(root: CommandSpec, argv: string[]): Parsed {
       .addHelpText('after', `\nExamples:\n${spec.examples.map((example) => `  ${example}`).join('\n')}`)
       .configureOutput({ writeOut: (text) => (printed += text), writeErr: () => undefined })
       .exitOverride((error) => {
+        const [word = '-'] = command.args;
+        // The flags after a misspelt command are not this command's to judge.
+        if (spec.subcommands && error.code === 'commander.unknownOption' && !word.startsWith('-'))
+          throw unknownCommand(spec, word, path);
         throw error.exitCode === 0 ? error : usageError(error.message.replace(/^error: /, ''), path);
       })
       .action(() => {
@@ -38,6 +42,8 @@ export function parseArguments(root: CommandSpec, argv: string[]): Parsed {
     for (const option of [...ownOptions(spec), ...GLOBAL_OPTIONS]) addOption(command, option, given);
     for (const { syntax, description } of spec.arguments ?? []) command.argument(syntax, description);
     command.allowExcessArguments(spec.subcommands !== undefined);
+    if (spec.group) command.helpGroup(`${spec.group}:`);
+    if (spec.subcommands?.[0]?.group) command.commandsGroup(`${spec.subcommands.at(-1)?.group}:`);
     if (spec.subcommands) command.helpCommand('help [command]', 'Show the help of a command');
     for (const child of spec.subcommands ?? [])
       build(child, command.command(child.name), `${path} ${child.name}`);

@@ -1,50 +1,71 @@
 import type { CommandSpec } from './command.ts';
 
-/** Loaders, so that running one command does not pay for the others. In the order that help lists them. */
-const COMMANDS: Record<string, () => Promise<{ command: CommandSpec }>> = {
-  list: () => import('./commands/list.ts'),
-  switch: () => import('./commands/switch.ts'),
-  create: () => import('./commands/create.ts'),
-  delete: () => import('./commands/delete.ts'),
-  absorb: () => import('./commands/absorb.ts'),
-  prune: () => import('./commands/prune.ts'),
-  undo: () => import('./commands/undo.ts'),
-  redo: () => import('./commands/redo.ts'),
-  log: () => import('./commands/log.ts'),
-  trash: () => import('./commands/trash.ts'),
-  rename: () => import('./commands/rename.ts'),
-  move: () => import('./commands/move.ts'),
-  lock: () => import('./commands/lock.ts'),
-  unlock: () => import('./commands/unlock.ts'),
-  repair: () => import('./commands/repair.ts'),
-  promote: () => import('./commands/promote.ts'),
-  init: () => import('./commands/init.ts'),
-  'sync-files': () => import('./commands/sync-files.ts'),
-  clone: () => import('./commands/clone.ts'),
-  diff: () => import('./commands/diff.ts'),
-  note: () => import('./commands/note.ts'),
-  ship: () => import('./commands/ship.ts'),
-  pr: () => import('./commands/pr.ts'),
-  ci: () => import('./commands/ci.ts'),
-  conflicts: () => import('./commands/conflicts.ts'),
-  stack: () => import('./commands/stack.ts'),
-  sync: () => import('./commands/sync.ts'),
-  agent: () => import('./commands/agent.ts'),
-  mcp: () => import('./commands/mcp.ts'),
-  skill: () => import('./commands/skill.ts'),
-  exec: () => import('./commands/exec.ts'),
-  trust: () => import('./commands/trust.ts'),
-  config: () => import('./commands/config.ts'),
-  doctor: () => import('./commands/doctor.ts'),
-  'shell-init': () => import('./commands/shell-init.ts'),
+type Loaders = Record<string, () => Promise<{ command: CommandSpec }>>;
+
+/** Loaders, so that running one command does not pay for the others. As help lists them. */
+const GROUPS: Record<string, Loaders> = {
+  'Look around': {
+    list: () => import('./commands/list.ts'),
+    switch: () => import('./commands/switch.ts'),
+    diff: () => import('./commands/diff.ts'),
+    conflicts: () => import('./commands/conflicts.ts'),
+    note: () => import('./commands/note.ts'),
+  },
+  'Create and remove': {
+    create: () => import('./commands/create.ts'),
+    clone: () => import('./commands/clone.ts'),
+    absorb: () => import('./commands/absorb.ts'),
+    delete: () => import('./commands/delete.ts'),
+    prune: () => import('./commands/prune.ts'),
+  },
+  'Change a worktree': {
+    rename: () => import('./commands/rename.ts'),
+    move: () => import('./commands/move.ts'),
+    lock: () => import('./commands/lock.ts'),
+    unlock: () => import('./commands/unlock.ts'),
+    promote: () => import('./commands/promote.ts'),
+    repair: () => import('./commands/repair.ts'),
+    init: () => import('./commands/init.ts'),
+    'sync-files': () => import('./commands/sync-files.ts'),
+  },
+  'Stacks and pull requests': {
+    stack: () => import('./commands/stack.ts'),
+    sync: () => import('./commands/sync.ts'),
+    ship: () => import('./commands/ship.ts'),
+    pr: () => import('./commands/pr.ts'),
+    ci: () => import('./commands/ci.ts'),
+  },
+  Undo: {
+    undo: () => import('./commands/undo.ts'),
+    redo: () => import('./commands/redo.ts'),
+    log: () => import('./commands/log.ts'),
+    trash: () => import('./commands/trash.ts'),
+  },
+  'Commands and agents': {
+    exec: () => import('./commands/exec.ts'),
+    trust: () => import('./commands/trust.ts'),
+    agent: () => import('./commands/agent.ts'),
+    mcp: () => import('./commands/mcp.ts'),
+    skill: () => import('./commands/skill.ts'),
+  },
+  'Set up': {
+    config: () => import('./commands/config.ts'),
+    doctor: () => import('./commands/doctor.ts'),
+    'shell-init': () => import('./commands/shell-init.ts'),
+  },
 };
 
 /** `lwt` itself with its commands: only the one named, if it is one, or else all. */
 export async function loadRootCommand(named?: string): Promise<CommandSpec> {
-  const only = named !== undefined && Object.hasOwn(COMMANDS, named) ? COMMANDS[named] : undefined;
-  const [{ command: root }, ...commands] = await Promise.all([
+  const all = Object.entries(GROUPS).flatMap(([group, loaders]) =>
+    Object.entries(loaders).map(([name, load]) => ({ group, name, load })),
+  );
+  const only = all.filter(({ name }) => name === named);
+  const [{ command: root }, subcommands] = await Promise.all([
     import('./commands/root.ts'),
-    ...(only ? [only] : Object.values(COMMANDS)).map((load) => load()),
+    Promise.all(
+      (only.length > 0 ? only : all).map(async ({ group, load }) => ({ ...(await load()).command, group })),
+    ),
   ]);
-  return { ...root, subcommands: commands.map(({ command }) => command) };
+  return { ...root, subcommands };
 }

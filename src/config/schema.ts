@@ -43,6 +43,18 @@ const customTheme = mapping(
   true,
 );
 
+const WEIGHT = 'a whole number from 1 to 100';
+const weight = (description: string): v.OptionalSchema<v.GenericSchema<unknown, number>, undefined> =>
+  v.optional(described(v.pipe(wholeNumber, v.minValue(1, WEIGHT), v.maxValue(100, WEIGHT)), description));
+const layoutSizes = mapping({
+  worktrees: weight("The worktrees' percentage of the width, or in the top layout of the height"),
+  info: weight("Counts toward the status pane's share beside the log; 30 unless given"),
+  git_status: weight('Does so too; 30 unless given'),
+  commit: weight("The log's share beside those two; 30 unless given"),
+  notes: weight('Accepted, and has no effect'),
+  agent_sessions: weight('Accepted, and has no effect'),
+});
+
 const createMenu = mapping({
   label: described(text, 'Its name in the create menu'),
   description: v.optional(described(text, 'Shown beside the label'), ''),
@@ -67,6 +79,7 @@ export const SETTING_GROUPS = {
       'Order by path, last commit or last switch',
     ),
     layout: setting(oneOf(['default', 'top']), 'default', 'Worktrees on the left, or on top'),
+    layout_sizes: setting(layoutSizes, {}, 'How the panes share the screen at the start'),
     theme: setting(text, '', "A theme's name; empty picks dracula or dracula-light to suit the terminal"),
     custom_themes: setting(mapOf(customTheme), {}, 'Your own themes, by name'),
     icon_set: setting(

@@ -1,13 +1,17 @@
+import { memoizeByObject } from '../base/memoize.ts';
 import { LARGEST_DIFFED_FILE } from '../git/diff.ts';
-import { decodeBytes, type FilePatch, type Hunk, parsePatch } from '../git/patch.ts';
-import type { Diff } from '../operations/changes/diffs.ts';
+import { decodeBytes, type FilePatch, type Hunk } from '../git/patch.ts';
+import type { ReviewedFile } from '../operations/changes/review.ts';
+import { sanitize } from '../terminal/sanitize.ts';
 
+/** One line of a diff, before it is wrapped or put beside another. */
 export interface DiffRow {
-  key: string;
   text: string;
   kind: 'text' | 'file' | 'note' | 'hunk' | 'context' | 'added' | 'deleted';
-  file?: FilePatch;
+  file?: ReviewedFile;
   hunk?: Hunk;
+  /** Its position in the hunk's lines. */
+  at?: number;
   oldNumber?: number;
   newNumber?: number;
   /** The line that this one replaces or is replaced by, for marking the words that changed. */
@@ -22,28 +26,16 @@ const MODE_NAMES: Record<string, string> = {
   '160000': 'submodule',
 };
 
-/** `limit` is the number of bytes at which reading each part stopped, if it got that far. */
-export function diffRows({ preamble, parts }: Diff, limit = Number.POSITIVE_INFINITY): DiffRow[] {
-  const rows: DiffRow[] = [];
-  const add = (row: Omit<DiffRow, 'key'>): unknown =>
-    rows.push(Object.assign(row, { key: String(rows.length) }));
-  for (const text of preamble) add({ kind: 'text', text });
-  for (const { patch, side } of parts) {
-    const files = parsePatch(patch, side);
-    const isCut = patch.length >= limit;
-    // Half a hunk must not be offered for staging.
-    if (isCut && (files.at(-1)?.hunks.length ?? 0) > 1) files.at(-1)?.hunks.pop();
-    else if (isCut) Object.assign(files.at(-1) ?? {}, { side: undefined });
-    for (const file of files) {
-      if (rows.length > 0) add({ kind: 'text', text: '' });
-      add({ kind: 'file', text: file.oldPath ? `${file.oldPath} → ${file.path}` : file.path, file });
-      for (const text of notesOn(file)) add({ kind: 'note', text, file });
-      for (const hunk of file.hunks) for (const row of hunkRows(file, hunk)) add(row);
-    }
-    if (isCut) add({ kind: 'note', text: 'The rest is too long to show here.' });
-  }
-  return rows;
-}
+/** What stands below a file's heading. */
+export const fileRows: (file: ReviewedFile) => DiffRow[] = memoizeByObject(
+  (file: ReviewedFile): DiffRow[] => [
+    ...notesOn(file).map((text): DiffRow => ({ kind: 'note', text, file })),
+    ...file.hunks.flatMap((hunk) => hunkRows(file, hunk)),
+    ...(file.extent === 'cut'
+      ? [{ kind: 'note' as const, text: 'The rest is too long to show here.', file }]
+      : []),
+  ],
+);
 
 function notesOn({ oldMode, newMode, isBinary, hunks, change }: FilePatch): string[] {
   const [before, after] = [MODE_NAMES[oldMode ?? ''], MODE_NAMES[newMode ?? '']];
@@ -62,32 +54,35 @@ function notesOn({ oldMode, newMode, isBinary, hunks, change }: FilePatch): stri
   ].filter(Boolean);
 }
 
-function hunkRows(file: FilePatch, hunk: Hunk): Omit<DiffRow, 'key'>[] {
-  const rows: Omit<DiffRow, 'key'>[] = [
-    { kind: 'hunk', text: decodeBytes(hunk.heading).trimEnd(), file, hunk },
-  ];
+function hunkRows(file: ReviewedFile, hunk: Hunk): DiffRow[] {
+  const rows: DiffRow[] = [{ kind: 'hunk', text: decodeBytes(hunk.heading).trimEnd(), file, hunk }];
   let [oldNumber, newNumber] = [hunk.oldStart, hunk.newStart];
   // Carriage returns are noise where every line has one, and the news where only some do.
   const isAllCrLf = hunk.lines.every((line) => line.endsWith('\r') || line[0] === '\\');
-  let replaced: Omit<DiffRow, 'key'>[] = [];
-  for (const line of hunk.lines) {
-    const text = decodeBytes(line.slice(1, LONGEST_LINE))
-      .replace(/\r$/, isAllCrLf ? '' : '\r')
-      .replaceAll('\t', '    ');
-    const row = { text, file, hunk };
-    if (line[0] === '\\') rows.push({ ...row, kind: 'note', text: 'No newline at the end' });
+  let [replaced, paired]: [DiffRow[], number] = [[], 0];
+  for (const [at, line] of hunk.lines.entries()) {
+    const text = shownText(line.slice(1), isAllCrLf);
+    if (line[0] === '\\') rows.push({ file, hunk, kind: 'note', text: 'No newline at the end' });
     else if (line[0] === '-') {
-      if (rows.at(-1)?.kind === 'added') replaced = [];
-      rows.push({ ...row, kind: 'deleted', oldNumber: oldNumber++ });
+      if (rows.at(-1)?.kind === 'added') [replaced, paired] = [[], 0];
+      rows.push({ text, file, hunk, at, kind: 'deleted', oldNumber: oldNumber++ });
       replaced.push(rows.at(-1) as DiffRow);
     } else if (line[0] === '+') {
-      const old = replaced.shift();
+      const old = replaced[paired++];
       if (old) old.counterpart = text;
-      rows.push({ ...row, kind: 'added', newNumber: newNumber++, counterpart: old?.text });
+      rows.push({ text, file, hunk, at, kind: 'added', newNumber: newNumber++, counterpart: old?.text });
     } else {
-      replaced = [];
-      rows.push({ ...row, kind: 'context', oldNumber: oldNumber++, newNumber: newNumber++ });
+      [replaced, paired] = [[], 0];
+      rows.push({ text, file, hunk, at, kind: 'context', oldNumber: oldNumber++, newNumber: newNumber++ });
     }
   }
   return rows;
+}
+
+/** A line of a file, given with one character a byte, as it is drawn. */
+export function shownText(bytes: string, hidesReturn: boolean): string {
+  const text = decodeBytes(bytes.slice(0, LONGEST_LINE))
+    .replace(/\r$/, hidesReturn ? '' : '\r')
+    .replaceAll('\t', '    ');
+  return sanitize(bytes.length > LONGEST_LINE ? `${text}…` : text);
 }

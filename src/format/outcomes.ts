@@ -1,5 +1,6 @@
 import { firstFew } from '../base/first-few.ts';
 import { abbreviateHome } from '../base/paths.ts';
+import type { Stash } from '../git/stashes.ts';
 import type { Removed } from '../operations/remove/remove.ts';
 import type { RemovalRisks } from '../operations/remove/risks.ts';
 import { isMerged } from '../operations/repository/history-facts.ts';
@@ -46,6 +47,7 @@ export function riskLines({
   isBranchDisposable,
   submodules,
   users,
+  stashes,
   doubt,
 }: RemovalRisks): string[] {
   const files = firstFew(
@@ -64,6 +66,8 @@ export function riskLines({
     uniqueCommits > 0 && !isBranchDisposable && `! ${count(uniqueCommits, 'commit')} found nowhere else`,
     submodules.length > 0 && `! Unpushed commits in the submodule ${submodules.join(', ')}`,
     users.length > 0 && `! In use by ${users.slice(0, 3).join(', ')}`,
+    stashes.length > 0 &&
+      `${count(stashes.length, 'stash stays', 'stashes stay')} in the stash list: ${stashList(stashes)}`,
     worktree.branch && `The branch ${worktree.branch} ${fate}`,
   ];
   return [abbreviateHome(worktree.path), ...points.flatMap((point) => (point ? `  ${point}` : []))];
@@ -104,4 +108,11 @@ export function trashItemJson({
   step: { name, path, branch, head },
 }: TrashItem): Record<string, unknown> {
   return { id, name, path, branch, head, deleted_at: new Date(entry.changedAt).toISOString() };
+}
+
+export function stashList(stashes: readonly Stash[]): string {
+  return firstFew(
+    stashes.map(({ message }) => message.replace(/^[^:]*: /, '')),
+    3,
+  );
 }

@@ -64,7 +64,7 @@ export function worktreeCells(
 }
 
 /** Most urgent first, as a narrow column shows only the start. */
-export function stateLabels({ worktree, integration, sessions = [] }: WorktreeReport): Line {
+export function stateLabels({ worktree, integration, sessions = [], stashes = [] }: WorktreeReport): Line {
   const label = (text: string | null | false | undefined, color: Color): Line =>
     text ? [span(text, { color })] : [];
   return joinLines(
@@ -73,6 +73,7 @@ export function stateLabels({ worktree, integration, sessions = [] }: WorktreeRe
       label(worktree.operation && [worktree.operation, worktree.progress].join(' ').trim(), 'warning'),
       label(worktree.lockReason !== null && 'locked', 'warning'),
       ...[...new Set(sessions.map(({ multiplexer }) => multiplexer))].map((name) => label(name, 'info')),
+      label(stashes.length > 0 && `stash${stashes.length > 1 ? `×${stashes.length}` : ''}`, 'accent'),
       label(branchOf(worktree) === null && 'detached', 'accent'),
       label(integration && isMerged(integration) && 'merged', 'success'),
       label(integration === 'fresh' && branchOf(worktree) !== null && 'fresh', 'muted'),
@@ -165,4 +166,20 @@ function changesCell({ worktree, status, problem }: WorktreeReport): Line {
     counts.map(({ kind, mark, color }) => [span(`${mark}${status[kind]}`, { color })]),
     gap(1),
   );
+}
+
+/** Whether the names already tell every branch: as `feat-login` does `feat/login`, and the main worktree the default branch. */
+export function doNamesTellBranches(
+  reports: readonly WorktreeReport[],
+  baseName: string | undefined,
+): boolean {
+  return reports.every(({ worktree }) => {
+    const branch = branchOf(worktree);
+    return (
+      branch === null ||
+      branch.replaceAll('/', '-') === worktree.name ||
+      branch === worktree.label ||
+      (worktree.isMain && branch === (baseName ?? branch))
+    );
+  });
 }

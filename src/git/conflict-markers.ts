@@ -1,4 +1,4 @@
-import { nulSeparated } from './index-entries.ts';
+import { readAttribute } from './attributes.ts';
 import { gitRecords } from './run.ts';
 import type { Worktree } from './worktrees.ts';
 
@@ -31,11 +31,9 @@ async function withNewMarkers(
 
 async function byMarkerSize(worktree: Worktree, paths: readonly string[]): Promise<Map<number, string[]>> {
   const groups = new Map<number, string[]>();
-  const args = ['check-attr', '-z', '--stdin', 'conflict-marker-size'];
-  const fields =
-    paths.length > 0 ? await gitRecords(worktree, args, '\0', { input: nulSeparated(paths) }) : [];
-  for (const [position, path] of paths.entries()) {
-    const size = Math.min(USUAL_SIZE, Number(fields[position * 3 + 2]) || USUAL_SIZE);
+  const sizes = await readAttribute(worktree, 'conflict-marker-size', paths);
+  for (const path of paths) {
+    const size = Math.min(USUAL_SIZE, Number(sizes.get(path)) || USUAL_SIZE);
     groups
       .set(size, groups.get(size) ?? [])
       .get(size)
@@ -66,4 +64,8 @@ async function countMarkers(
     for (const [, path = '', count] of output.matchAll(/([^\0]+)\0(\d+)\n/g)) counts.set(path, Number(count));
   }
   return counts;
+}
+
+export async function markerSize(worktree: Worktree, path: string): Promise<number> {
+  return Number((await readAttribute(worktree, 'conflict-marker-size', [path])).get(path)) || USUAL_SIZE;
 }

@@ -1,3 +1,4 @@
+import pMap from 'p-map';
 import { emptyTree } from './merge-in-memory.ts';
 import type { Side } from './patch.ts';
 import { type GitOptions, type GitPlace, gitRecords, gitText, runGit } from './run.ts';
@@ -7,6 +8,14 @@ import type { Worktree } from './worktrees.ts';
 export interface PatchPart {
   patch: Buffer;
   side?: Side;
+}
+
+export interface PatchOptions extends GitOptions {
+  /** Lines around each change; 3 unless given. */
+  context?: number;
+  ignoresWhitespace?: boolean;
+  /** Whole object ids in each file's header. */
+  hasFullIds?: boolean;
 }
 
 export interface FileChange {
@@ -32,7 +41,6 @@ const PATCH = [
   '--patch',
   '--src-prefix=a/',
   '--dst-prefix=b/',
-  '--unified=3',
   '--inter-hunk-context=0',
   '--submodule=short',
   '--diff-algorithm=myers',
@@ -53,10 +61,15 @@ const MOST_PATHS = 500;
 export async function readPatch(
   place: GitPlace,
   [command = '', ...args]: readonly string[],
-  options?: GitOptions,
+  { context = 3, ignoresWhitespace, hasFullIds, ...options }: PatchOptions = {},
 ): Promise<Buffer> {
+  const style = [
+    `--unified=${context}`,
+    ...(ignoresWhitespace ? ['--ignore-all-space'] : []),
+    ...(hasFullIds ? ['--full-index'] : []),
+  ];
   return (
-    await runGit(place, [...SETTINGS, '--literal-pathspecs', command, ...FORM, ...PATCH, ...args], {
+    await runGit(place, [...SETTINGS, '--literal-pathspecs', command, ...FORM, ...PATCH, ...style, ...args], {
       accept: [1],
       ...options,
     })
@@ -68,7 +81,7 @@ export async function changedFilePatches(
   worktree: Worktree,
   all: readonly ChangedFile[],
   mostUntracked: number,
-  options?: GitOptions,
+  options?: PatchOptions,
 ): Promise<PatchPart[]> {
   const part = async (
     side: Side,
@@ -94,22 +107,15 @@ export async function changedFilePatches(
       ({ staged, isConflicted }) => !isConflicted && staged !== '.',
     ),
   ]);
-  for (const { path } of all
+  const untracked = all
     .filter((file) => file.unstaged === '?' && !file.path.endsWith('/'))
-    .slice(0, mostUntracked)) {
+    .slice(0, mostUntracked);
+  const readNew = async ({ path }: ChangedFile): Promise<PatchPart> => {
     // `git diff --no-index` would read a file named `-` as standard input.
-    parts.push([
-      {
-        side: 'untracked',
-        patch: await readPatch(
-          worktree,
-          ['diff', '--no-index', '--', '/dev/null', path === '-' ? './-' : path],
-          options,
-        ),
-      },
-    ]);
-  }
-  return parts.flat();
+    const args = ['diff', '--no-index', '--', '/dev/null', path === '-' ? './-' : path];
+    return { side: 'untracked', patch: await readPatch(worktree, args, options) };
+  };
+  return [...parts.flat(), ...(await pMap(untracked, readNew, { concurrency: 4 }))];
 }
 
 export async function uncommittedPatch(worktree: Worktree, mostUntracked: number): Promise<Buffer> {
@@ -122,7 +128,7 @@ export function treePatch(
   from: string,
   to: string,
   paths: readonly string[] = [],
-  options?: GitOptions,
+  options?: PatchOptions,
 ): Promise<Buffer> {
   return readPatch(place, ['diff-tree', '-r', from, to, '--', ...paths.slice(0, MOST_PATHS)], options);
 }

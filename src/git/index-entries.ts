@@ -6,6 +6,7 @@ import { LwtError } from '../base/errors.ts';
 import type { IndexState } from '../storage/journal-format.ts';
 import type { Environment } from '../system/environment.ts';
 import { LOCK_RETRY_PAUSES_MS, lockHeld } from './failure.ts';
+import type { GitOptions } from './run.ts';
 import { type GitPlace, gitRecords, NO_HOOKS, runGit } from './run.ts';
 
 // An entry is `mode object stage<TAB>path`. Paths travel on stdin, where nothing in them is a pattern.
@@ -180,11 +181,17 @@ async function runOnPaths(
   await runGit(place, args, { input: nulSeparated(paths) });
 }
 
-export function pathsBetween(place: GitPlace, from: string, to: string): Promise<string[]> {
+export function pathsBetween(
+  place: GitPlace,
+  from: string,
+  to: string,
+  options?: GitOptions,
+): Promise<string[]> {
   return gitRecords(
     place,
     ['diff-tree', '-r', '-z', '--name-only', '--no-renames', '--ignore-submodules=none', from, to],
     '\0',
+    options,
   );
 }
 

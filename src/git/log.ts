@@ -20,6 +20,16 @@ export async function readLogPage(
   return (await gitRecords(place, [...LOG_ARGS, ...range], '\0', options)).map(parseCommit);
 }
 
+/** The newest commit of `head` that changed `path`, or without one `head` itself. */
+export async function lastCommitTo(
+  place: GitPlace,
+  head: string,
+  path?: string,
+): Promise<Commit | undefined> {
+  const args = ['--literal-pathspecs', ...LOG_ARGS, '-1', head, '--', ...(path === undefined ? [] : [path])];
+  return (await gitRecords(place, args, '\0', { accept: [128] })).map(parseCommit)[0];
+}
+
 /** The named commits; ids that the repository lacks are left out. */
 export async function readCommits(place: GitPlace, ids: readonly string[]): Promise<Commit[]> {
   if (ids.length === 0) return [];

@@ -17,6 +17,8 @@ export interface FilePatch {
   oldMode?: string;
   newMode?: string;
   isBinary: boolean;
+  /** The id of its new content, where git gives one. */
+  newId?: string;
   hunks: Hunk[];
   side?: Side;
 }
@@ -55,28 +57,11 @@ export function hunkLength({ lines }: Hunk, sign: '-' | '+'): number {
   return lines.filter((line) => line[0] === sign || line[0] === ' ').length;
 }
 
-/**
- * A patch of one hunk, for the index. Both ranges get the start on the index's side: git begins its
- * search at the other, which counts hunks that are not being applied, and could match a lookalike.
- */
-export function hunkPatch({ path }: FilePatch, hunk: Hunk, isReverse: boolean): Buffer {
-  const { oldStart, newStart, lines } = hunk;
-  const start = isReverse ? newStart : oldStart;
-  const range = (count: number): string => `${count === 0 ? 0 : Math.max(1, start)},${count}`;
-  const name = [...Buffer.from(path)].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
-  const header = [
-    `diff --git "a/${name}" "b/${name}"`,
-    `--- "a/${name}"`,
-    `+++ "b/${name}"`,
-    `@@ -${range(hunkLength(hunk, '-'))} +${range(hunkLength(hunk, '+'))} @@`,
-  ];
-  return Buffer.from(`${[...header, ...lines].join('\n')}\n`, 'latin1');
-}
-
 function readHeader(file: FilePatch, line: string): void {
   const [, name, value = ''] =
     /^(new file mode|deleted file mode|old mode|new mode|rename from|rename to|index \S+) (.*)/s.exec(line) ??
     [];
+  file.newId = /^index \w+\.\.(\w+)/.exec(line)?.[1] ?? file.newId;
   if (line.startsWith('Binary files ')) file.isBinary = true;
   else if (name === 'new file mode') Object.assign(file, { change: 'added', newMode: value });
   else if (name === 'deleted file mode') Object.assign(file, { change: 'deleted', oldMode: value });

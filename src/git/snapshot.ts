@@ -1,8 +1,9 @@
 import { copyFileSync, existsSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Environment } from '../system/environment.ts';
-import { nulSeparated } from './index-entries.ts';
+import { nulSeparated, readIndexState } from './index-entries.ts';
 import { gitText, runGit } from './run.ts';
+import { applyToIndex } from './staging.ts';
 import type { Worktree } from './worktrees.ts';
 
 const QUICK = ['-c', 'core.splitIndex=false', '-c', 'core.looseCompression=0', '-c', 'core.safecrlf=false'];
@@ -51,6 +52,30 @@ export function writeFilesFromTree(
       env,
       input: nulSeparated(paths),
     });
+  });
+}
+
+/** Writes into `folder` what a patch would make of one of the worktree's files, through its filters. */
+export function writePatchedFile(
+  worktree: Worktree,
+  path: string,
+  patch: Buffer,
+  folder: string,
+  scratch: Environment,
+): Promise<void> {
+  return withScratchIndex(scratch, async (env) => {
+    // Whether git converts a file's line endings can depend on what is staged.
+    const { entries } = await readIndexState(worktree, [path]);
+    await runGit(worktree, [...QUICK, 'update-index', '-z', '--index-info'], {
+      env,
+      input: nulSeparated(entries),
+    });
+    await runGit(worktree, [...QUICK, 'update-index', '--add', '-z', '--stdin'], {
+      env,
+      input: nulSeparated([path]),
+    });
+    await applyToIndex(worktree, patch, env);
+    await runGit(worktree, ['checkout-index', `--prefix=${folder}/`, '--all'], { env });
   });
 }
 

@@ -1,13 +1,14 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { LwtError } from '../base/errors.ts';
 import { readTextIfPresent } from '../base/paths.ts';
+import type { Environment } from '../system/environment.ts';
 import { copyFile } from '../system/files.ts';
 import { type GitOperation, readAdminState } from './admin-folders.ts';
 import { configValue, readGitConfig } from './config.ts';
 import { entriesInCommit, entryPath, nulSeparated, writeIndexState } from './index-entries.ts';
 import { type GitUi, runInteractiveGit } from './interactive.ts';
 import { withMessageFile } from './messages.ts';
-import { type FilePatch, type Hunk, hunkPatch } from './patch.ts';
 import { gitRecords, gitText, NO_HOOKS, runGit } from './run.ts';
 import { readStatus } from './status.ts';
 import type { Worktree } from './worktrees.ts';
@@ -48,19 +49,27 @@ export async function unstagePaths(worktree: Worktree, paths: readonly string[])
   });
 }
 
-/** Stages a hunk of unstaged changes, or unstages one of staged changes. */
-export async function applyHunk(worktree: { path: string }, file: FilePatch, hunk: Hunk): Promise<void> {
-  const isReverse = file.side === 'staged';
+/** Applies a `linePatch` to the index, or to the one that `env` names. */
+export async function applyToIndex(
+  worktree: { path: string },
+  patch: Buffer,
+  env?: Environment,
+): Promise<void> {
   const args = [
     '-c',
     'apply.ignoreWhitespace=no',
     'apply',
     '--cached',
+    '--unidiff-zero',
     '--whitespace=nowarn',
-    ...(isReverse ? ['--reverse'] : []),
     '-',
   ];
-  await runGit(worktree, args, { input: hunkPatch(file, hunk, isReverse) });
+  const { exitCode, stderr } = await runGit(worktree, args, { input: patch, env, accept: [1] });
+  if (exitCode !== 0)
+    throw new LwtError('refused', 'Those lines have changed since they were shown', {
+      hint: 'Nothing was changed. Look again.',
+      details: stderr,
+    });
 }
 
 export async function commitStaged(

@@ -1,6 +1,6 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { nearestExistingFolder } from '../base/paths.ts';
 import { fromUser } from '../config/approved.ts';
 import { findProgram } from '../system/find-program.ts';
@@ -15,14 +15,17 @@ function editorCommand(configured: string): string {
 export async function editFile(
   configured: string,
   path: string,
-  options: { cwd?: string; output?: number } = {},
+  { line, ...options }: { cwd?: string; output?: number; line?: number } = {},
 ): Promise<void> {
   const command = editorCommand(configured);
   const cwd = options.cwd ?? nearestExistingFolder(dirname(path));
-  const { exitCode } = await runAttached(shellArgv(fromUser(`${command.trim()} "$1"`), path), {
-    ...options,
-    cwd,
-  });
+  const { exitCode } = await runAttached(
+    shellArgv(fromUser(`${command.trim()} "$@"`), ...fileArguments(command, path, line)),
+    {
+      ...options,
+      cwd,
+    },
+  );
   if (exitCode !== 0) throw commandFailure(command, exitCode);
 }
 
@@ -41,4 +44,14 @@ export async function editText(
   const edited = readFileSync(path, 'utf8').trimEnd();
   rmSync(folder, { recursive: true });
   return edited;
+}
+
+/** Editors differ in how they take a line. One that lwt does not know gets only the file. */
+function fileArguments(command: string, path: string, line: number | undefined): string[] {
+  const names = command.split(/\s+/).map((word) => basename(word.replace(/['"]/g, '')));
+  const isOneOf = (pattern: RegExp): boolean =>
+    line !== undefined && names.some((name) => pattern.test(name));
+  if (isOneOf(/^(vi|[ngml]?vim|nano|pico|emacs(client)?|kak|micro|mg|joe|ne)$/)) return [`+${line}`, path];
+  if (isOneOf(/^(code(-insiders)?|codium|cursor|windsurf)$/)) return ['--goto', `${path}:${line}`];
+  return [isOneOf(/^(hx|helix|subl|zed)$/) ? `${path}:${line}` : path];
 }

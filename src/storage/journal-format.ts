@@ -142,6 +142,15 @@ const gitStep = v.object({
 /** Git stopped halfway, and left the state of a rebase, merge or cherry-pick behind. */
 const stoppedStep = v.object({ type: v.literal('stopped'), worktreeId: text });
 
+/** Puts a stash on the list, or takes it off. `from` and `to` say whether it is listed. */
+const stashStep = v.object({
+  type: v.literal('stash'),
+  commit: text,
+  message: text,
+  from: v.boolean(),
+  to: v.boolean(),
+});
+
 const step = v.variant('type', [
   refStep,
   renameBranchStep,
@@ -155,6 +164,7 @@ const step = v.variant('type', [
   submoduleStep,
   gitStep,
   stoppedStep,
+  stashStep,
 ]);
 
 /** The branch that a paused sync is waiting on, and those that come after it. */

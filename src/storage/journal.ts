@@ -22,6 +22,11 @@ import { readStored } from './stored-file.ts';
 /** The kind of an entry that stands in for one whose file is damaged or gone. */
 export const DAMAGED = 'damaged';
 
+/** The kind of an entry that settles a conflict of a rebase, merge, cherry-pick or revert that has stopped. */
+export const SETTLE = 'settle';
+/** The same with nothing in progress, as after `git stash pop`. */
+export const RESOLVE = 'resolve';
+
 /** Newest first. An id whose entry is damaged, or has left only its trash, is still listed. */
 export function journalIds(commonDir: string): string[] {
   const names = [journalFolder(commonDir), repositoryDataPath(commonDir, 'trash')].flatMap(namesIn);

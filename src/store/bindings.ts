@@ -1,36 +1,36 @@
 import { memoizeByObject } from '../base/memoize.ts';
-import { topDialog, topDialogOf } from './dialogs.ts';
+import { activeListId, topDialog, topDialogOf } from './dialogs.ts';
 import { listState } from './lists.ts';
+import { fieldText } from './selectors/field.ts';
 import type { AppState, Binding, Scope } from './state.ts';
-
-/** The pane or dialog that navigation keys act on. */
-export function activeListId(state: AppState): string {
-  return topDialog(state)?.id ?? state.focus;
-}
 
 /** Most specific first: a key is looked up in each in turn. */
 export function activeScopes(state: AppState): Scope[] {
   const { editing } = listState(state, activeListId(state));
   const kind = topDialog(state)?.kind;
-  if (kind === 'picker' || kind === 'prompt') return [kind, 'field', 'always'];
+  const { text = '', cursor = 0 } = fieldText(state) ?? {};
+  const field: Scope[] = cursor < text.length ? ['mid-text', 'field'] : ['field'];
+  if (kind === 'picker' || kind === 'prompt') return [kind, ...field, 'always'];
   if (kind === 'composer')
     return topDialogOf(state, kind)?.isEditingSubject
-      ? ['subject', kind, 'field', 'always']
+      ? ['subject', kind, ...field, 'always']
       : [kind, 'always'];
-  if (editing) return [editing, 'field', 'always'];
+  if (editing) return [editing, ...field, 'always'];
   switch (kind) {
     case 'viewer':
     case 'checklist':
+      return [kind, 'dialog', 'list', 'always'];
     case 'diff':
+    case 'conflict':
     case 'commit':
     case 'radar':
-      return [kind, 'dialog', 'list', 'always'];
+      return [kind, 'dialog', 'view', 'list', 'always'];
     case 'task':
       return ['task', 'always'];
     case 'menu':
       return ['menu', 'dialog', 'always'];
     case undefined:
-      return [state.focus, 'global', 'list', 'always'];
+      return [state.focus, 'global', 'view', 'list', 'always'];
   }
 }
 

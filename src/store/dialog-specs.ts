@@ -1,6 +1,9 @@
-import type { DiffRow } from '../format/diff-rows.ts';
+import type { ConflictKeys } from '../format/conflict-rows.ts';
 import type { FileChange } from '../git/diff.ts';
+import type { Worktree } from '../git/worktrees.ts';
 import type { DiffSource } from '../operations/changes/diffs.ts';
+import type { Review } from '../operations/changes/review.ts';
+import type { FileConflict } from '../operations/conflicts/conflict.ts';
 import type { Line } from '../terminal/line.ts';
 import type { EditedText } from '../terminal/text-editing.ts';
 
@@ -80,9 +83,30 @@ export interface ChecklistSpec<Value = unknown> {
 export interface DiffSpec {
   kind: 'diff';
   source: DiffSource;
-  rows: DiffRow[];
-  /** How far it is scrolled sideways. */
+  worktree: Worktree;
+  review: Review;
+  context: number;
+  ignoresWhitespace: boolean;
+  /** Paths that the size limit had left out, and that the user has gone to. */
+  wanted: readonly string[];
+  /** The versions of files that are marked as seen. */
+  seen: ReadonlySet<string>;
+  /** By file key, where the user has overruled what is folded. */
+  folds: ReadonlyMap<string, boolean>;
+  /** Undefined goes by the width. */
+  isSideBySide?: boolean;
+  hidesFiles?: boolean;
+  /** The key of the row where a range starts. It ends at the cursor. */
+  rangeStart?: string;
+  /** How far it is scrolled sideways. Long lines wrap while this is 0. */
   shift: number;
+}
+
+export interface ConflictSpec {
+  kind: 'conflict';
+  worktree: Worktree;
+  conflict: FileConflict;
+  keys: ConflictKeys;
 }
 
 export interface CommitFilesSpec {
@@ -115,6 +139,7 @@ export interface RadarSpec {
 export type DialogSpec =
   | RadarSpec
   | DiffSpec
+  | ConflictSpec
   | CommitFilesSpec
   | ComposerSpec
   | ViewerSpec

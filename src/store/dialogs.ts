@@ -1,5 +1,6 @@
 import type { Line } from '../terminal/line.ts';
 import type { ChecklistSpec, Dialog, DialogSpec, MenuSpec, PickerSpec, PromptSpec } from './dialog-specs.ts';
+import { keepDraft, takeDraft } from './drafts.ts';
 import { updateList } from './lists.ts';
 import type { AppState } from './state.ts';
 import { getState, setState } from './store.ts';
@@ -20,11 +21,17 @@ export function pick<Value>(picker: Omit<PickerSpec<Value>, 'kind'>): Promise<Va
   return answer;
 }
 
-export function askText({
+export async function askText({
   initial = '',
   ...prompt
 }: Omit<PromptSpec, 'kind' | 'text'> & { initial?: string }): Promise<string | undefined> {
-  return openDialog<string>({ kind: 'prompt', text: initial, ...prompt });
+  const answer = await openDialog<string>({
+    kind: 'prompt',
+    text: takeDraft(prompt.title) ?? initial,
+    ...prompt,
+  });
+  if (answer !== undefined) keepDraft(prompt.title, answer);
+  return answer;
 }
 
 /** Resolves with the values that are ticked when the user confirms. */
@@ -71,4 +78,9 @@ export function topDialogOf<Kind extends Dialog['kind']>(
 ): Extract<Dialog, { kind: Kind }> | undefined {
   const dialog = topDialog(state);
   return dialog?.kind === kind ? (dialog as Extract<Dialog, { kind: Kind }>) : undefined;
+}
+
+/** The pane or dialog that navigation keys act on. */
+export function activeListId(state: AppState): string {
+  return topDialog(state)?.id ?? state.focus;
 }

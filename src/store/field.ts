@@ -1,24 +1,26 @@
-import { activeListId } from './bindings.ts';
-import { topDialog, updateDialog } from './dialogs.ts';
+import { editText } from '../terminal/text-editing.ts';
+import { activeListId, topDialog, updateDialog } from './dialogs.ts';
 import { listState, updateList } from './lists.ts';
 import { jumpToMatch } from './navigation.ts';
-import type { AppState } from './state.ts';
+import { fieldId, fieldText } from './selectors/field.ts';
 import { getState, setState } from './store.ts';
 
-/** The text of the field that has the keys, if one does. */
-export function fieldValue(state: AppState): string | undefined {
-  const dialog = topDialog(state);
-  if (dialog?.kind === 'prompt') return dialog.text;
-  if (dialog?.kind === 'composer') return dialog.isEditingSubject ? dialog.subject : undefined;
-  const list = listState(state, activeListId(state));
-  return list.editing && list[list.editing];
+/** Takes the text before the cursor, after the user has typed or pasted. */
+export function typeInField(beforeCursor: string): void {
+  const { text = '', cursor = 0 } = fieldText(getState()) ?? {};
+  setFieldValue(beforeCursor + text.slice(cursor));
 }
 
-/** Takes what the user has typed. */
-export function typeInField(typed: string): void {
-  // The field deletes by UTF-16 unit, which would leave half of an emoji behind.
-  const value = typed.replace(/\p{Surrogate}/gu, '');
-  if (value !== typed) sendCursorToEnd();
+/** Does what an editing key does, such as `home` or `ctrl+k`. */
+export function editField(keyName: string): void {
+  const before = fieldText(getState());
+  if (!before) return;
+  const { text, cursor } = editText(before, { type: 'key', name: keyName });
+  if (text !== before.text) setFieldValue(text);
+  placeCursor(text.length - cursor);
+}
+
+function setFieldValue(value: string): void {
   const id = activeListId(getState());
   const dialog = topDialog(getState());
   if (dialog?.kind === 'composer') updateDialog(dialog, { subject: value });
@@ -37,10 +39,15 @@ export function typeInField(typed: string): void {
 }
 
 export function replaceFieldValue(value: string): void {
-  typeInField(value);
+  setFieldValue(value);
   sendCursorToEnd();
 }
 
 export function sendCursorToEnd(): void {
-  setState({ fieldRevision: getState().fieldRevision + 1 });
+  placeCursor(0);
+}
+
+function placeCursor(fromEnd: number): void {
+  const state = getState();
+  setState({ fieldRevision: state.fieldRevision + 1, fieldCursor: { field: fieldId(state), fromEnd } });
 }

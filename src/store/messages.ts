@@ -3,6 +3,7 @@ import { explainError, isCancelled } from '../base/errors.ts';
 import type { Message } from './state.ts';
 import { getState, setState } from './store.ts';
 
+const LONG_PATH = /(^|\s)[~/]\S{24}/;
 const MOST_KEPT = 100;
 const SHOWN_FOR_MS = { info: 3000, success: 5000, warning: 10_000, error: 15_000 };
 
@@ -32,5 +33,12 @@ export function sayError(error: unknown): void {
   debug(error);
   const { message, hint, details } = explainError(error);
   if (isCancelled(error)) say('info', message);
-  else say('error', hint ? `${message.replace(/\.$/, '')}. ${hint}` : message, details);
+  else say('error', withRemedy(message, hint), details);
+}
+
+/** A long path could push the remedy off the screen, so the remedy then comes first. */
+function withRemedy(message: string, hint: string | undefined): string {
+  if (!hint) return message;
+  const sentence = `${message.replace(/\.$/, '')}.`;
+  return LONG_PATH.test(message) && !LONG_PATH.test(hint) ? `${hint} ${sentence}` : `${sentence} ${hint}`;
 }

@@ -1,8 +1,10 @@
 import { topDialogOf } from './dialogs.ts';
 import { listState, matcherFor, updateList } from './lists.ts';
 import { choiceRows } from './selectors/choice-rows.ts';
+import { conflictedPaths } from './selectors/conflict-view.ts';
 import { listView } from './selectors/list-view.ts';
-import { selectedWorktree } from './selectors/worktree-rows.ts';
+import { selectedStatusRow } from './selectors/status-rows.ts';
+import { selectedWorktree, selectedWorktreeRow } from './selectors/worktree-rows.ts';
 import { type AppState, PANES } from './state.ts';
 import { getState, setState, store } from './store.ts';
 
@@ -36,6 +38,7 @@ export function keepSelections(): () => void {
     if (state !== getState()) return;
     if (selectedWorktree(previous)?.id !== selectedWorktree(state)?.id) resetDetails(state);
     announceHighlight(state, previous);
+    selectFirstConflict(getState(), previous);
     for (const id of PANES) {
       const list = listState(getState(), id);
       const { rows, index, offset } = listView(getState(), id);
@@ -45,6 +48,18 @@ export function keepSelections(): () => void {
       if (list.key !== undefined || id === 'worktrees') updateList(id, { key, index, offset });
     }
   });
+}
+
+/** When conflicts appear, or the selected one is settled. */
+function selectFirstConflict(state: AppState, previous: AppState): void {
+  const [first] = conflictedPaths(state);
+  if (first === undefined || selectedWorktreeRow(state)?.status === selectedWorktreeRow(previous)?.status)
+    return;
+  const wasOnConflict = conflictedPaths(previous).includes(selectedStatusRow(previous)?.path ?? '');
+  const isNew =
+    selectedWorktree(previous)?.id !== selectedWorktree(state)?.id || conflictedPaths(previous).length === 0;
+  if (isNew || (wasOnConflict && !selectedStatusRow(state)?.files[0]?.isConflicted))
+    updateList('status', { key: first });
 }
 
 function announceHighlight(state: AppState, previous: AppState): void {

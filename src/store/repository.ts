@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { LwtError } from '../base/errors.ts';
 import { memoizeLast } from '../base/memoize.ts';
 import type { Config } from '../config/config.ts';
+import type { Settings } from '../config/schema.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import type { Workspace } from '../operations/repository/workspace.ts';
 import type { WorktreeFacts } from '../operations/worktrees/survey.ts';
@@ -10,7 +11,7 @@ import { pausedEntry } from '../storage/journal.ts';
 import type { PendingSync } from '../storage/journal-format.ts';
 import { journalFolder } from '../storage/journal-marker.ts';
 import { readMetadata } from '../storage/metadata.ts';
-import type { RepositorySlice } from './state.ts';
+import type { RepositorySlice, ViewSlice } from './state.ts';
 import { getState, setState, store } from './store.ts';
 
 export function noteIrreversible(what: string): void {
@@ -58,15 +59,24 @@ export function reloadMetadata(): void {
   if (!isDeepStrictEqual(metadata, getState().metadata)) setState({ metadata });
 }
 
-/** The order and layout that the user has switched to stay, unless it is those settings that changed. */
+/** The order, layout and sizes that the user has switched to stay, unless it is those settings that changed. */
 export function applyConfig(config: Config): void {
   const before = getState().config?.settings;
-  const { sort_mode, layout } = config.settings;
+  const { sort_mode, layout, layout_sizes } = config.settings;
   setState({
     config,
     ...(sort_mode !== before?.sort_mode && { sortMode: sort_mode }),
+    ...(!isDeepStrictEqual(layout_sizes, before?.layout_sizes) && { shares: sharesFrom(layout_sizes) }),
     ...(layout !== before?.layout && { layout }),
   });
+}
+
+function sharesFrom({ worktrees, info, git_status, commit }: Settings['layout_sizes']): ViewSlice['shares'] {
+  const status = (info ?? 30) + (git_status ?? 30);
+  return {
+    worktrees: worktrees && worktrees / 100,
+    status: (info ?? git_status ?? commit) && status / (status + (commit ?? 30)),
+  };
 }
 
 /** Keeps the objects of unchanged worktrees, so that an idle refresh draws nothing. */

@@ -1,10 +1,11 @@
 import type { LwtError } from '../base/errors.ts';
 import type { Config } from '../config/config.ts';
 import type { Check } from '../forge/forge.ts';
-import type { DiffRow } from '../format/diff-rows.ts';
 import type { Commit } from '../git/log.ts';
+import type { Stash } from '../git/stashes.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import type { Agent } from '../operations/agents/agent-status.ts';
+import type { Review } from '../operations/changes/review.ts';
 import type { WorktreeSession } from '../operations/commands/sessions.ts';
 import type { KnownPulls } from '../operations/pull-requests/pull-requests.ts';
 import type { Scan } from '../operations/radar/scan.ts';
@@ -31,12 +32,15 @@ export interface ViewSlice {
   focus: PaneId;
   isZoomed: boolean;
   layout: 'default' | 'top';
+  /** Of the screen that the worktrees take, and of the rest that the status pane takes. Undefined goes by the size. */
+  shares: { worktrees?: number; status?: number };
   sortMode: SortMode;
   /** What ages are measured from, in seconds. It moves with activity, so an idle screen stays still. */
   now: number;
   colorDepth: ColorDepth;
   hasLightBackground: boolean | undefined;
-  preview: { title: string; rows: DiffRow[] } | undefined;
+  /** The diff of the selected worktree, file or commit. */
+  preview: { title: string; review: Review; notice?: string } | undefined;
   /** Worktrees marked for an action on several. */
   markedIds: ReadonlySet<string>;
   /** A theme that is being tried out. */
@@ -52,6 +56,7 @@ export interface RepositorySlice {
   facts: ReadonlyMap<string, WorktreeFacts>;
   /** Undefined until read; null when the repository has no branch yet. */
   base: DefaultBranch | null | undefined;
+  stashes: Stash[];
   visits: string[];
   metadata: AllMetadata;
   agents: Agent[];
@@ -110,8 +115,10 @@ export interface ListState {
 interface ListsSlice {
   /** By pane or dialog id. */
   lists: Readonly<Record<string, ListState>>;
-  /** Counts the times that lwt, and not the typist, changed a text field; its cursor then goes to the end. */
+  /** Counts the times that lwt, and not the typist, changed a text field or moved its cursor. */
   fieldRevision: number;
+  /** How much of a field's text is after its cursor. In any other field the cursor is at the end. */
+  fieldCursor: { field: string; fromEnd: number } | undefined;
 }
 
 interface DialogsSlice {
@@ -155,14 +162,16 @@ interface TasksSlice {
   isAway: boolean;
 }
 
-/** Where an action's keys apply. `global` is all three panes; `always` includes dialogs and text fields. */
+/** Where an action's keys apply. `global` is all three panes; `view` adds the full-screen dialogs; `always` includes dialogs and text fields. */
 export type Scope =
   | PaneId
   | 'global'
+  | 'view'
   | 'list'
   | 'filter'
   | 'search'
   | 'field'
+  | 'mid-text'
   | 'dialog'
   | 'viewer'
   | 'menu'
@@ -171,6 +180,7 @@ export type Scope =
   | 'checklist'
   | 'task'
   | 'diff'
+  | 'conflict'
   | 'commit'
   | 'radar'
   | 'composer'

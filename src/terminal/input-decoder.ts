@@ -5,7 +5,12 @@ import { characterKey, sequenceKey } from './key-names.ts';
 const ESC = '\x1b';
 const PASTE_START = '\x1b[200~';
 const PASTE_END = '\x1b[201~';
-const MOUSE_BUTTONS: Record<number, MouseEvent['button']> = { 0: 'left', 64: 'wheel-up', 65: 'wheel-down' };
+const MOUSE_BUTTONS: Record<number, MouseEvent['button']> = {
+  0: 'left',
+  32: 'drag',
+  64: 'wheel-up',
+  65: 'wheel-down',
+};
 
 const CONTROL_SEQUENCE = /\x1b\[([0-?]*)[ -/]*([@-~])/y;
 const SHIFTED_KEY = /\x1bO([A-Z])/y;

@@ -15,7 +15,7 @@ export interface PasteEvent {
 
 export interface MouseEvent {
   type: 'mouse';
-  button: 'left' | 'wheel-up' | 'wheel-down';
+  button: 'left' | 'drag' | 'wheel-up' | 'wheel-down';
   /** Counted from 0. */
   column: number;
   row: number;

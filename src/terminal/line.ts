@@ -11,6 +11,9 @@ export interface Style {
   bold?: boolean;
   underline?: boolean;
   inverse?: boolean;
+  /** Part of an added or deleted line, and with `isChangedWord` of what differs within it. */
+  change?: 'added' | 'deleted';
+  isChangedWord?: boolean;
   /** Part of the selected row. How that looks depends on the colours that the terminal has. */
   selection?: 'focused' | 'unfocused';
 }

@@ -1,6 +1,6 @@
 import { terminalPalette } from '../../themes/terminal.ts';
 import type { ColorRole, Theme } from '../../themes/theme.ts';
-import { colorCode } from './color-codes.ts';
+import { colorCode, hexToRgb } from './color-codes.ts';
 import type { ColorDepth } from './color-depth.ts';
 import type { Color, Line, Style } from './line.ts';
 
@@ -21,6 +21,15 @@ export function createPainter(theme: Theme | undefined, depth: ColorDepth): Pain
       cached[layer].set(color, found);
     }
     return found;
+  }
+
+  const tints = theme && colors && changeTints(theme, depth);
+
+  /** A change is a background behind the syntax colours, or where the background is not known, a text colour. */
+  function resolveChange(style: Style): Style {
+    if (!style.change) return style;
+    if (tints) return { ...style, background: tints[style.change][style.isChangedWord ? 1 : 0] };
+    return { ...style, color: style.change === 'added' ? 'success' : 'error', inverse: style.isChangedWord };
   }
 
   function resolve(style: Style): Style {
@@ -50,9 +59,26 @@ export function createPainter(theme: Theme | undefined, depth: ColorDepth): Pain
 
   return (line) => {
     let painted = '';
-    for (const { text, style } of line) if (text) painted += paintSpan(text, resolve(style));
+    for (const { text, style } of line) if (text) painted += paintSpan(text, resolve(resolveChange(style)));
     return painted;
   };
+}
+
+/** For a line, and for its changed words. Of 256 colours, the nearest to a faint tint would be a grey. */
+function changeTints(
+  { background, colors, isLight }: Theme,
+  depth: ColorDepth,
+): Record<'added' | 'deleted', [Color, Color]> {
+  if (depth === '256')
+    return isLight ? { added: [194, 157], deleted: [224, 217] } : { added: [22, 28], deleted: [52, 88] };
+  const tint = (color: string, share: number): Color => {
+    const mixed = hexToRgb(background).map((level, at) =>
+      Math.round(level + ((hexToRgb(color)[at] ?? 0) - level) * share),
+    );
+    return `#${Buffer.from(mixed).toString('hex')}`;
+  };
+  const both = (color: string): [Color, Color] => [tint(color, 0.13), tint(color, 0.3)];
+  return { added: both(colors.success), deleted: both(colors.error) };
 }
 
 function isRole(color: Color): color is ColorRole {

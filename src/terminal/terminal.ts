@@ -9,9 +9,9 @@ export interface Size {
   rows: number;
 }
 
-// The alternate screen, no cursor, no wrapping, mouse buttons in SGR form, and marked pastes.
-const ENTER_MODES = '\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?1000h\x1b[?1006h\x1b[?2004h';
-const LEAVE_MODES = '\x1b[?2004l\x1b[?1006l\x1b[?1000l\x1b[?7h\x1b[0m\x1b[?25h\x1b[?1049l';
+// The alternate screen, no cursor, no wrapping, mouse buttons and drags in SGR form, and marked pastes.
+const ENTER_MODES = '\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?1000h\x1b[?1002h\x1b[?1006h\x1b[?2004h';
+const LEAVE_MODES = '\x1b[?2004l\x1b[?1006l\x1b[?1002l\x1b[?1000l\x1b[?7h\x1b[0m\x1b[?25h\x1b[?1049l';
 // Not every terminal tells its background, but all answer the second question, and in order.
 const ASK_BACKGROUND = '\x1b]11;?\x1b\\\x1b[c';
 const REPLY_PATIENCE_MS = 300;

@@ -8,12 +8,17 @@ export interface EditedText {
   cursor: number;
 }
 
+/** The one editor of every text field, of one line or several. */
 export function editText({ text, cursor }: EditedText, event: InputEvent): EditedText {
   const lineStart = cursor === 0 ? 0 : text.lastIndexOf('\n', cursor - 1) + 1;
   const lineEnd = endOfLine(text, cursor);
   const previous =
     cursor - ([...graphemes(text.slice(lineStart, cursor))].at(-1)?.length ?? Math.min(1, cursor));
   const next = Math.min(text.length, cursor + ([...graphemes(text.slice(cursor, lineEnd))][0]?.length ?? 1));
+  // Slashes and hyphens part words too, as they do in a branch's name.
+  const wordStart =
+    cursor - (/^[\s/-]*[^\s/-]*/.exec(text.slice(0, cursor).split('').reverse().join(''))?.[0].length ?? 0);
+  const wordEnd = cursor + (/^[\s/-]*[^\s/-]*/.exec(text.slice(cursor))?.[0].length ?? 0);
   const replace = (from: number, to: number, inserted = ''): EditedText => ({
     text: text.slice(0, from) + inserted + text.slice(to),
     cursor: from + inserted.length,
@@ -37,13 +42,25 @@ export function editText({ text, cursor }: EditedText, event: InputEvent): Edite
     case 'ctrl+h':
       return replace(previous, cursor);
     case 'delete':
+    case 'ctrl+d':
       return replace(cursor, next);
     case 'ctrl+u':
       return replace(lineStart, cursor);
     case 'ctrl+k':
       return replace(cursor, lineEnd);
     case 'ctrl+w':
-      return replace(text.slice(0, cursor).replace(/\S*\s*$/, '').length, cursor);
+    case 'alt+backspace':
+      return replace(wordStart, cursor);
+    case 'alt+d':
+      return replace(cursor, wordEnd);
+    case 'alt+b':
+    case 'alt+left':
+    case 'ctrl+left':
+      return { text, cursor: wordStart };
+    case 'alt+f':
+    case 'alt+right':
+    case 'ctrl+right':
+      return { text, cursor: wordEnd };
     case 'left':
       return { text, cursor: previous };
     case 'right':

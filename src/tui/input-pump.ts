@@ -14,6 +14,8 @@ import { widgetSequences } from './widget-keys.ts';
 
 type UserEvent = KeyEvent | MouseEvent | PasteEvent;
 
+const MOUSE_NAMES = { left: 'click', drag: 'drag', 'wheel-up': 'wheel', 'wheel-down': 'wheel' };
+
 /** Handles input strictly in order, so that keys which arrive together act as if typed slowly. */
 export class InputPump {
   private readonly queue: UserEvent[] = [];
@@ -40,6 +42,11 @@ export class InputPump {
       this.eventsRead++;
       this.queue.push(event);
     }
+    if (!this.isPumping) void this.pump();
+  }
+
+  pressNext(name: string): void {
+    this.queue.unshift({ type: 'key', name });
     if (!this.isPumping) void this.pump();
   }
 
@@ -76,14 +83,7 @@ export class InputPump {
     noteActivity();
     const scopes = activeScopes(state);
     const dialog = topDialog(state);
-    const name =
-      event.type === 'key'
-        ? event.name
-        : event.type === 'paste'
-          ? ''
-          : event.button === 'left'
-            ? 'click'
-            : 'wheel';
+    const name = event.type === 'key' ? event.name : event.type === 'mouse' ? MOUSE_NAMES[event.button] : '';
     const shortcut = dialog?.kind === 'menu' ? dialog.items.find(({ key }) => key === name) : undefined;
     if (shortcut) {
       closeDialog(dialog, shortcut.value);

@@ -12,7 +12,6 @@ import { rememberOpened } from '../operations/repository/open-repository.ts';
 import type { Workspace } from '../operations/repository/workspace.ts';
 import { readMetadata } from '../storage/metadata.ts';
 import { readVisits } from '../storage/visits.ts';
-import { fieldValue } from '../store/field.ts';
 import { updateList } from '../store/lists.ts';
 import { LiveRepository } from '../store/live/live-repository.ts';
 import { loadKnownPulls } from '../store/live/pull-reader.ts';
@@ -20,6 +19,7 @@ import { say } from '../store/messages.ts';
 import { keepSelections } from '../store/navigation.ts';
 import { applyConfig, currentWorkspace, resetRepository } from '../store/repository.ts';
 import { baseColors } from '../store/selectors/appearance.ts';
+import { fieldValue } from '../store/selectors/field.ts';
 import type { AppState } from '../store/state.ts';
 import { getState, setState, store } from '../store/store.ts';
 import { backgroundFromEnvironment, detectColorDepth } from '../terminal/color-depth.ts';
@@ -73,6 +73,8 @@ export class RunningTui implements Tui {
     this.pump.stop();
     this.end(target);
   };
+
+  readonly press = (name: string): void => this.pump.pressNext(name);
 
   readonly show = ({ repository, worktrees, config }: Workspace): void => {
     this.live?.stop();

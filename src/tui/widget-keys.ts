@@ -1,16 +1,10 @@
 import { topDialog } from '../store/dialogs.ts';
-import { fieldValue } from '../store/field.ts';
+import { fieldValue } from '../store/selectors/field.ts';
 import type { AppState } from '../store/state.ts';
 import type { InputEvent } from '../terminal/input-events.ts';
 import { sanitize } from '../terminal/sanitize.ts';
 
 const LONGEST_PASTE = 4000;
-const FIELD_KEYS: Record<string, string> = {
-  left: '\x1b[D',
-  right: '\x1b[C',
-  backspace: '\x7f',
-  'ctrl+h': '\x7f',
-};
 const MENU_KEYS: Record<string, string> = {
   up: 'k',
   down: 'j',
@@ -28,8 +22,7 @@ export function widgetSequences(event: InputEvent, state: AppState): string[] {
   if (fieldValue(state) !== undefined) {
     // Marked as a paste, Ink takes it whole; without line breaks, nothing in it can submit the field.
     if (event.type === 'paste') return [`\x1b[200~${pastedText(event.text)}\x1b[201~`];
-    const sequence =
-      event.type === 'key' ? (FIELD_KEYS[event.name] ?? (event.text && sanitize(event.text))) : undefined;
+    const sequence = event.type === 'key' ? event.text && sanitize(event.text) : undefined;
     return sequence ? [sequence] : [];
   }
   const sequence =

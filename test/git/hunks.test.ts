@@ -1,6 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { readPatch } from '../../src/git/diff.ts';
+import { wholeHunks } from '../../src/git/line-patch.ts';
 import { parsePatch } from '../../src/git/patch.ts';
+import { toggleLines } from '../../src/operations/changes/lines.ts';
 import { World } from '../support/world.ts';
 
 // Few distinct lines, so that many places look alike and a hunk could be applied at the wrong one.
@@ -20,10 +23,6 @@ const scene = fc.record({
 
 test("staging or unstaging one hunk gives the index that git's own patch mode gives", async () => {
   const world = new World().adoptEnvironment();
-  const [{ readPatch }, { applyHunk }] = await Promise.all([
-    import('../../src/git/diff.ts'),
-    import('../../src/git/staging.ts'),
-  ]);
   const path = world.repository();
   const name = 'odd "name" é.txt';
   let checked = 0;
@@ -46,7 +45,7 @@ test("staging or unstaging one hunk gives the index that git's own patch mode gi
     );
     if (!file) continue;
     const index = choice % file.hunks.length;
-    await applyHunk({ path }, file, file.hunks[index]);
+    await toggleLines({ path }, file, wholeHunks([file.hunks[index]]));
     const ours = world.git(path, 'write-tree');
     prepare();
     world.run('git', ['-c', 'add.interactive.useBuiltin=true', isReverse ? 'reset' : 'add', '--patch'], {

@@ -68,19 +68,7 @@ export function runSync(
   work: (workspace: Workspace, ui: Ui) => Promise<SyncResult[]>,
 ): void {
   runInBackground(context, 'Syncing', async (workspace, ui) => {
-    const results = await work(workspace, ui).catch((error: unknown) => {
-      if (!(error instanceof SyncPaused)) throw error;
-      const branch = pausedSync(workspace)?.pending?.branch ?? '';
-      const worktree = holderOf(workspace.worktrees, branch);
-      if (worktree) selectWorktree(worktree.id);
-      throw new LwtError(
-        'conflict',
-        `Syncing ${branch} conflicts${error.files.length > 0 ? ` in ${firstFew(error.files)}` : ''}`,
-        {
-          hint: advice('settle-sync'),
-        },
-      );
-    });
+    const results = await work(workspace, ui).catch((error: unknown) => goToPausedSync(workspace, error));
     const skipped = results.filter(({ outcome }) => outcome === 'skipped');
     const summary = [
       `Synced ${results.length - skipped.length} of ${results.length}`,
@@ -88,4 +76,19 @@ export function runSync(
     ];
     say(skipped.length > 0 ? 'warning' : 'success', summary.join('. '), results.map(syncLine).join('\n'));
   });
+}
+
+/** Throws the error on. If it is a sync that waits on a conflict, that worktree is selected first. */
+export function goToPausedSync(workspace: Workspace, error: unknown): never {
+  if (!(error instanceof SyncPaused)) throw error;
+  const branch = pausedSync(workspace)?.pending?.branch ?? '';
+  const worktree = holderOf(workspace.worktrees, branch);
+  if (worktree) selectWorktree(worktree.id);
+  throw new LwtError(
+    'conflict',
+    `Syncing ${branch} conflicts${error.files.length > 0 ? ` in ${firstFew(error.files)}` : ''}`,
+    {
+      hint: advice('settle-sync'),
+    },
+  );
 }

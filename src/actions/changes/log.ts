@@ -1,7 +1,6 @@
 import { shortId } from '../../format/words.ts';
 import { describeCommit, treeChanges } from '../../git/diff.ts';
 import type { Commit } from '../../git/log.ts';
-import { touchedPaths } from '../../git/status.ts';
 import { cherryPick } from '../../operations/changes/commit.ts';
 import { commitSource, type DiffSource } from '../../operations/changes/diffs.ts';
 import { undoHint } from '../../store/action-keys.ts';
@@ -18,7 +17,8 @@ import { toggled } from '../../store/view.ts';
 import type { Action, ActionContext } from '../machinery/action.ts';
 import { runTask } from '../machinery/task.ts';
 import { pickOtherWorktree } from '../worktrees/pick-worktree.ts';
-import { pageSource, viewDiff } from './diff.ts';
+import { pageSource } from './diff.ts';
+import { viewDiff } from './open-diff.ts';
 
 export const logActions: Action[] = [
   onCommit(
@@ -68,7 +68,7 @@ export const logActions: Action[] = [
   },
 ];
 
-function onCommit(
+export function onCommit(
   binding: Omit<Action, 'scope' | 'run'>,
   run: (context: ActionContext, commit: Commit) => unknown,
 ): Action {
@@ -116,13 +116,5 @@ function openRow(context: ActionContext): unknown {
   const row = dialog && commitFileRows(context.state, dialog)[listView(context.state, dialog.id).index];
   if (!dialog || !row) return undefined;
   if (row.isFolder) return updateDialog(dialog, { collapsed: toggled(dialog.collapsed, row.path) });
-  return viewDiff(
-    context,
-    commitSource(
-      currentWorkspace(),
-      dialog.commit,
-      `${shortId(dialog.commit)} ${row.path}`,
-      touchedPaths(row.files),
-    ),
-  );
+  return viewDiff(context, commitSource(currentWorkspace(), dialog.commit, dialog.title), row.path);
 }

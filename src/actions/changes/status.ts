@@ -1,61 +1,62 @@
-import { join } from 'node:path';
 import { count } from '../../format/words.ts';
-import { filesWithMarkers } from '../../git/conflict-markers.ts';
 import { touchedPaths } from '../../git/status.ts';
-import { editFile } from '../../launchers/editor.ts';
-import { copyChanges, discardChanges, toggleStaged } from '../../operations/changes/changes.ts';
+import { copyChanges, discardChanges } from '../../operations/changes/changes.ts';
 import { fingerprintsOf } from '../../operations/journal/files-step.ts';
 import { undoHint } from '../../store/action-keys.ts';
 import { say } from '../../store/messages.ts';
 import { selectRow } from '../../store/navigation.ts';
-import { noteIrreversible } from '../../store/repository.ts';
 import { listView } from '../../store/selectors/list-view.ts';
 import { type StatusRow, selectedStatusRow, statusRows } from '../../store/selectors/status-rows.ts';
 import { selectedWorktree } from '../../store/selectors/worktree-rows.ts';
 import type { AppState } from '../../store/state.ts';
 import { toggleFolder } from '../../store/view.ts';
+import { viewConflict } from '../conflicts/conflicts.ts';
 import type { Action, ActionContext } from '../machinery/action.ts';
 import { confirm } from '../machinery/confirm.ts';
 import { chosenWorktree } from '../machinery/requirements.ts';
 import { runTask } from '../machinery/task.ts';
 import { pickOtherWorktree } from '../worktrees/pick-worktree.ts';
-import { mayKeepMarkers } from './conflict-markers.ts';
 import { continueOrAbort } from './continue-or-abort.ts';
-import { viewChanges } from './diff.ts';
+import { editInWorktree } from './edit-file.ts';
+import { viewChanges } from './open-diff.ts';
+import { stageAll, stageFiles } from './stage-files.ts';
 
 export const statusActions: Action[] = [
-  {
-    id: 'status-operation',
-    title: 'Continue or abort the rebase, merge or paused sync',
-    scope: 'status',
-    keys: ['m'],
-    hint: 'continue/abort',
-    whyDisabled: (state) =>
-      selectedWorktree(state)?.operation || state.pausedSync ? undefined : 'Nothing is in progress',
-    run: continueOrAbort,
-  },
+  ...(['status', 'log'] as const).map(
+    (scope): Action => ({
+      id: `${scope}-operation`,
+      title: 'Continue or abort the rebase, merge or paused sync',
+      scope,
+      keys: ['m'],
+      hint: 'continue/abort',
+      whyDisabled: (state) =>
+        selectedWorktree(state)?.operation || state.pausedSync ? undefined : 'Nothing is in progress',
+      run: continueOrAbort,
+    }),
+  ),
   onRow(
     { id: 'status-stage-file', title: 'Stage or unstage', keys: ['s', 'space'], hint: 'stage' },
-    async ({ state, live }, row) => {
-      const unstaged = row.files.filter((file) => file.unstaged !== '.').map(({ path }) => path);
-      if (!(await mayKeepMarkers(await filesWithMarkers(chosenWorktree(state), unstaged), 'Stage'))) return;
-      await toggleStaged(chosenWorktree(state), row.files);
-      noteIrreversible(`${unstaged.length > 0 ? 'Staging' : 'Unstaging'} ${row.path}`);
-      await live?.readStatusNow(chosenWorktree(state));
-    },
+    (context, row) => stageFiles(context, chosenWorktree(context.state), row.files, row.path),
+  ),
+  onRow({ id: 'status-stage-all', title: 'Stage or unstage everything', keys: ['ctrl+a'] }, (context) =>
+    stageAll(context, chosenWorktree(context.state)),
   ),
   onRow(
-    { id: 'status-open', title: 'Show the diff, or fold the folder', keys: ['enter'], hint: 'open' },
-    (context, row) => (row.isFolder ? toggleFolder(row.path) : viewChanges(context, row)),
-  ),
-  onRow(
-    { id: 'status-edit-file', title: 'Edit the file', keys: ['e'], hint: 'edit' },
-    async (context, row) => {
-      const { path: cwd } = chosenWorktree(context.state);
-      await runTask(context, `Editing ${row.name}`, async ({ config }, ui) =>
-        ui.terminal?.lend((output) => editFile(config.settings.editor, join(cwd, row.path), { cwd, output })),
-      );
+    {
+      id: 'status-open',
+      title: 'Show the diff or the conflicts, or fold the folder',
+      keys: ['enter'],
+      hint: 'open',
     },
+    (context, row) => {
+      if (row.isFolder) return toggleFolder(row.path);
+      return row.files[0]?.isConflicted
+        ? viewConflict(chosenWorktree(context.state), row.path)
+        : viewChanges(context, row);
+    },
+  ),
+  onRow({ id: 'status-edit-file', title: 'Edit the file', keys: ['e'], hint: 'edit' }, (context, row) =>
+    editInWorktree(context, chosenWorktree(context.state), row.path),
   ),
   onRow(
     { id: 'status-delete-file', title: 'Discard the changes', keys: ['D'], hint: 'discard' },

@@ -13,6 +13,8 @@ export interface Tui {
   readonly configRequest: ConfigRequest;
   /** Changes to another repository. */
   show(workspace: Workspace): void;
+  /** Acts as if that key were the next to be pressed. */
+  press(key: string): void;
   /** Ends the interface, with the worktree that the shell should go to. */
   finish(target?: Worktree): void;
 }

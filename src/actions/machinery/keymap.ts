@@ -20,7 +20,8 @@ export function buildKeymap(
   let actions = [...builtInActions];
   const claim = (action: Omit<Action, 'scope' | 'keys'>, scope: Scope, key: string): void => {
     const isShadowed = (other: Action): boolean =>
-      other.scope === scope || (['global', 'list'].includes(scope) && PANE_SCOPES.includes(other.scope));
+      other.scope === scope ||
+      (['global', 'view', 'list'].includes(scope) && PANE_SCOPES.includes(other.scope));
     const keys = isPaletteOnly(key) ? [] : [key];
     const others = actions.map((other) =>
       isShadowed(other) ? { ...other, keys: other.keys.filter((each) => each !== key) } : other,

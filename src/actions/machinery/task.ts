@@ -2,6 +2,7 @@ import { LwtError } from '../../base/errors.ts';
 import type { Workspace } from '../../operations/repository/workspace.ts';
 import type { Question, Ui } from '../../operations/ui.ts';
 import { askText, chooseFromMenu, closeDialog, openDialog, showText } from '../../store/dialogs.ts';
+import { takeDraft } from '../../store/drafts.ts';
 import { say, sayError } from '../../store/messages.ts';
 import { currentWorkspace } from '../../store/repository.ts';
 import { menuLayout } from '../../store/selectors/dialog-layout.ts';
@@ -88,6 +89,8 @@ export async function ask<Answer>({ title, lines = [], choices }: Question<Answe
   const word = choices.find(({ value }) => value === answer)?.word;
   const review = (typed: string): { problem?: string } =>
     typed.trim().toLowerCase() === word ? {} : { problem: '' };
+  // A word of consent is typed anew each time.
+  takeDraft(`Type ${word} to go on`);
   const isBackedOut =
     word !== undefined && (await askText({ title: `Type ${word} to go on`, review })) === undefined;
   if (answer === undefined || isBackedOut) throw new LwtError('cancelled', 'Cancelled');

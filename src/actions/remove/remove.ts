@@ -1,12 +1,14 @@
 import { LwtError } from '../../base/errors.ts';
 import { removalSummary, riskLines } from '../../format/outcomes.ts';
 import { count } from '../../format/words.ts';
+import { MergeConflict } from '../../git/predict.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import { absorb, absorbTarget, type MergeMethod } from '../../operations/remove/absorb.ts';
 import { requireRemovable } from '../../operations/remove/obstacle.ts';
 import { planPrune, prune } from '../../operations/remove/prune.ts';
 import { type RemoveOptions, removeWorktrees } from '../../operations/remove/remove.ts';
 import { assessRisks, readRemovalFacts } from '../../operations/remove/risks.ts';
+import { sync } from '../../operations/stack/sync.ts';
 import { undoHint } from '../../store/action-keys.ts';
 import { closeDialog, tickOff, topDialogOf } from '../../store/dialogs.ts';
 import { say } from '../../store/messages.ts';
@@ -16,6 +18,7 @@ import { selectedWorktree } from '../../store/selectors/worktree-rows.ts';
 import type { AppState } from '../../store/state.ts';
 import { getState, setState } from '../../store/store.ts';
 import { toggled } from '../../store/view.ts';
+import { runSync } from '../changes/continue-or-abort.ts';
 import type { Action, ActionContext } from '../machinery/action.ts';
 import { confirm, showFailure } from '../machinery/confirm.ts';
 import { chosenWorktree, needsLinkedWorktree } from '../machinery/requirements.ts';
@@ -128,8 +131,20 @@ async function absorbWorktree(context: ActionContext): Promise<void> {
   );
   const absorbed = await runTask(context, `Absorbing ${worktree.label}`, (workspace, ui) =>
     absorb(workspace, worktree, { method, mayIgnoreFailure }, ui),
-  );
+  ).catch((error: unknown) => offerSync(context, worktree, error));
+  if (!absorbed) return;
   say('success', `Absorbed ${worktree.label} into ${absorbed.into}. ${undoHint()}`);
+}
+
+async function offerSync(context: ActionContext, worktree: Worktree, error: unknown): Promise<undefined> {
+  if (!(error instanceof MergeConflict) || !worktree.branch) throw error;
+  const lines = [
+    `${error.message}. Nothing was changed.`,
+    'A sync stops at the conflict, so that you can settle it here and then absorb.',
+  ];
+  if (await confirm(`Sync ${worktree.label} first?`, lines, 'Start the sync'))
+    runSync(context, (workspace, ui) => sync(workspace, worktree, ui));
+  return undefined;
 }
 
 async function pruneWorktrees(context: ActionContext): Promise<void> {

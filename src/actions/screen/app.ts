@@ -11,7 +11,7 @@ export const appActions: Action[] = [
   {
     id: 'settings-messages',
     title: 'Read messages and the output of failed commands',
-    scope: 'global',
+    scope: 'view',
     keys: ['@'],
     run({ state }) {
       setState({ shownMessage: undefined });
@@ -21,7 +21,7 @@ export const appActions: Action[] = [
   {
     id: 'settings-help',
     title: 'Help',
-    scope: 'global',
+    scope: 'view',
     keys: ['?'],
     run: ({ state }) => showText('Help', helpLines(state)),
   },

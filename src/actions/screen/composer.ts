@@ -1,6 +1,7 @@
 import { editText } from '../../launchers/editor.ts';
 import type { ComposerSpec, Dialog } from '../../store/dialog-specs.ts';
 import { closeDialog, openDialog, topDialogOf, updateDialog } from '../../store/dialogs.ts';
+import { keepDraft, takeDraft } from '../../store/drafts.ts';
 import { sendCursorToEnd } from '../../store/field.ts';
 import { say } from '../../store/messages.ts';
 import type { AppState } from '../../store/state.ts';
@@ -86,8 +87,10 @@ export async function compose(
     isEditingSubject: false,
     body: { text: '', cursor: 0 },
   });
-  setText(topDialogOf(getState(), 'composer') as Dialog<ComposerSpec>, initial);
-  return (await answer) ?? { text: initial, isConfirmed: false };
+  setText(topDialogOf(getState(), 'composer') as Dialog<ComposerSpec>, takeDraft(spec.title) ?? initial);
+  const composed = (await answer) ?? { text: initial, isConfirmed: false };
+  if (composed.isConfirmed) keepDraft(spec.title, composed.text);
+  return composed;
 }
 
 function setText(dialog: Dialog<ComposerSpec>, text: string): void {

@@ -1,7 +1,8 @@
 import { closeDialog, topDialog, topDialogOf, updateDialog } from '../../store/dialogs.ts';
-import { fieldValue, replaceFieldValue } from '../../store/field.ts';
+import { replaceFieldValue } from '../../store/field.ts';
 import { moveSelection } from '../../store/navigation.ts';
 import { type ChoiceDialog, type ChoiceRow, choiceRows } from '../../store/selectors/choice-rows.ts';
+import { fieldValue } from '../../store/selectors/field.ts';
 import { listView } from '../../store/selectors/list-view.ts';
 import type { AppState } from '../../store/state.ts';
 import { toggled } from '../../store/view.ts';
@@ -110,7 +111,9 @@ export const dialogActions: Action[] = [
     hint: 'close',
     run(context) {
       const isEscape = context.event?.type === 'key' && context.event.name === 'esc';
-      if (!(isEscape && clearQuery(context.state))) close(context);
+      const diff = topDialogOf(context.state, 'diff');
+      if (isEscape && diff?.rangeStart !== undefined) updateDialog(diff, { rangeStart: undefined });
+      else if (!(isEscape && clearQuery(context.state))) close(context);
     },
   },
   { id: 'viewer-page-down', title: 'Down a page', scope: 'viewer', keys: ['space'], run: moveByPages(1) },

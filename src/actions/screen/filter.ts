@@ -1,7 +1,6 @@
 import { keyOf } from '../../store/action-keys.ts';
-import { activeListId } from '../../store/bindings.ts';
-import { topDialogOf } from '../../store/dialogs.ts';
-import { fieldValue, replaceFieldValue, sendCursorToEnd } from '../../store/field.ts';
+import { activeListId, topDialogOf } from '../../store/dialogs.ts';
+import { replaceFieldValue, sendCursorToEnd } from '../../store/field.ts';
 import { listState, updateList } from '../../store/lists.ts';
 import { say } from '../../store/messages.ts';
 import { jumpToMatch, moveSelection } from '../../store/navigation.ts';
@@ -18,8 +17,11 @@ export const filterActions: Action[] = [
     scope: 'list',
     keys: ['f'],
     hint: 'filter',
-    whyDisabled: (state) => (topDialogOf(state, 'diff') ? 'A diff can be searched with /' : undefined),
-    run: change({ editing: 'filter' }),
+    whyDisabled: (state) =>
+      topDialogOf(state, 'diff') || topDialogOf(state, 'conflict')
+        ? `This can be searched with ${keyOf('nav-search')}`
+        : undefined,
+    run: startTyping({ editing: 'filter' }),
   },
   {
     id: 'nav-search',
@@ -27,7 +29,7 @@ export const filterActions: Action[] = [
     scope: 'list',
     keys: ['/'],
     hint: 'search',
-    run: change({ editing: 'search', search: '' }),
+    run: startTyping({ editing: 'search', search: '' }),
   },
   {
     id: 'nav-next-match',
@@ -100,28 +102,6 @@ export const filterActions: Action[] = [
   },
   { id: 'field-page-down', title: 'Down a page', scope: 'field', keys: ['pgdown'], run: moveByPages(1) },
   { id: 'field-page-up', title: 'Up a page', scope: 'field', keys: ['pgup'], run: moveByPages(-1) },
-  {
-    id: 'field-clear',
-    title: 'Clear the text',
-    scope: 'field',
-    keys: ['ctrl+u'],
-    hint: 'clear',
-    run: () => replaceFieldValue(''),
-  },
-  {
-    id: 'field-end',
-    title: 'Cursor to the end',
-    scope: 'field',
-    keys: ['end', 'ctrl+e'],
-    run: sendCursorToEnd,
-  },
-  {
-    id: 'field-delete-word',
-    title: 'Delete the last word',
-    scope: 'field',
-    keys: ['ctrl+w', 'alt+backspace'],
-    run: ({ state }) => replaceFieldValue((fieldValue(state) ?? '').replace(/[^\s/-]*[\s/-]*$/, '')),
-  },
 ];
 
 /** Clears the active list's search, or else its filter. False when it had neither. */
@@ -134,6 +114,13 @@ export function clearQuery(state: AppState): boolean {
 
 function change(update: Partial<ListState>): Action['run'] {
   return ({ state }) => updateList(activeListId(state), update);
+}
+
+function startTyping(update: Partial<ListState>): Action['run'] {
+  return ({ state }) => {
+    updateList(activeListId(state), update);
+    sendCursorToEnd();
+  };
 }
 
 function needsSearch(state: AppState): string | undefined {

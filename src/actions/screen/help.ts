@@ -1,4 +1,5 @@
 import { keyLabel } from '../../format/key-labels.ts';
+import { activeScopes } from '../../store/bindings.ts';
 import type { AppState, Binding, Scope } from '../../store/state.ts';
 import { BOLD, fit, gap, type Line, span } from '../../terminal/line.ts';
 
@@ -7,10 +8,12 @@ export const SCOPE_TITLES: Record<Scope, string> = {
   status: 'Status pane',
   log: 'Log pane',
   global: 'Every pane',
+  view: 'Every pane, diffs, conflicts and the radar',
   list: 'Every list',
   filter: 'Typing a filter',
   search: 'Typing a search',
   field: 'Every text field',
+  'mid-text': 'With text after the cursor',
   dialog: 'Dialogs',
   viewer: 'Reading text',
   menu: 'Menus',
@@ -18,7 +21,8 @@ export const SCOPE_TITLES: Record<Scope, string> = {
   prompt: 'Questions',
   checklist: 'Checklists',
   task: 'A running task',
-  diff: 'The diff viewer',
+  diff: 'Reviewing a diff',
+  conflict: 'Settling a conflict',
   commit: "A commit's files",
   radar: 'The conflict radar',
   composer: 'Commit messages and notes',
@@ -39,6 +43,7 @@ export const LEGEND: [mark: string, meaning: string][] = [
   ['✗ before a name', 'It would conflict with another worktree or the default branch; V shows how'],
   ['└ before a name', 'It is stacked on the branch above'],
   ['waiting done busy', 'Its coding agents; done stays until you visit'],
+  ['stash', 'A stash was made on its branch; z lists them'],
   ['tmux zellij', 'It has a live session'],
   ['M in a file row', 'First column staged, second column unstaged'],
   ['↑ ● in the log', 'Not pushed; not in the default branch'],
@@ -46,9 +51,12 @@ export const LEGEND: [mark: string, meaning: string][] = [
 
 const KEY_COLUMN = 20;
 
-/** The focused pane's keys first, then the rest. */
-export function helpLines({ bindings, focus }: AppState): Line[] {
-  const scopes = [...new Set([focus, ...(Object.keys(SCOPE_TITLES) as Scope[])])];
+/** The keys of the focused pane or dialog first, then the rest. */
+export function helpLines(state: AppState): Line[] {
+  const { bindings } = state;
+  const scopes = [
+    ...new Set([...activeScopes(state).slice(0, 1), ...(Object.keys(SCOPE_TITLES) as Scope[])]),
+  ];
   const sections = scopes.map((scope) => section(SCOPE_TITLES[scope], keyEntries(bindings, scope)));
   return [...sections, section('Marks', LEGEND)].flat().slice(0, -1);
 }

@@ -1,4 +1,4 @@
-import { activeListId } from '../../store/bindings.ts';
+import { activeListId } from '../../store/dialogs.ts';
 import { moveSelection, selectRow } from '../../store/navigation.ts';
 import { listView } from '../../store/selectors/list-view.ts';
 import type { Action } from '../machinery/action.ts';

@@ -3,9 +3,9 @@ import { branchOf } from '../../git/worktrees.ts';
 import { enterSession } from '../../operations/commands/open-session.ts';
 import { MULTIPLEXERS } from '../../operations/commands/sessions.ts';
 import { addToHistory, readHistory } from '../../storage/history.ts';
-import { workingKeys } from '../../store/bindings.ts';
+import { activeScopes, workingKeys } from '../../store/bindings.ts';
 import type { PickerItem } from '../../store/dialog-specs.ts';
-import { pick } from '../../store/dialogs.ts';
+import { pick, topDialog } from '../../store/dialogs.ts';
 import { refreshSessions } from '../../store/live/session-poller.ts';
 import { currentWorkspace } from '../../store/repository.ts';
 import { allWorktreeRows } from '../../store/selectors/worktree-rows.ts';
@@ -18,13 +18,13 @@ import { jumpTo } from '../worktrees/worktrees.ts';
 
 type Entry = PickerItem<{ id: string; run: () => unknown }>;
 
-const LISTED_SCOPES: readonly Scope[] = [...PANES, 'global', 'list'];
+const LISTED_SCOPES: readonly Scope[] = [...PANES, 'global', 'view', 'list'];
 const SESSIONS_PATIENCE_MS = 150;
 
 export const paletteAction: Action = {
   id: 'app-palette',
   title: 'Command palette',
-  scope: 'global',
+  scope: 'view',
   keys: [':', 'ctrl+p', 'f1'],
   async run(context) {
     await Promise.race([
@@ -33,7 +33,8 @@ export const paletteAction: Action = {
     ]);
     const { repository, config } = currentWorkspace();
     const { palette_mru, palette_mru_limit } = config.settings;
-    const entries = [...actionEntries(context), ...worktreeEntries(context), ...sessionEntries(context)];
+    const places = topDialog(context.state) ? [] : [...worktreeEntries(context), ...sessionEntries(context)];
+    const entries = [...actionEntries(context), ...places];
     const recent = (palette_mru ? readHistory('palette', repository.commonDir) : [])
       .flatMap((id) => entries.find(({ value }) => value.id === id) ?? [])
       .slice(0, palette_mru_limit);
@@ -51,13 +52,11 @@ export const paletteAction: Action = {
 /** What can be done from here comes first. An action of another pane acts on that pane's selection. */
 function actionEntries(context: ActionContext): Entry[] {
   const entries = new Map<string, Entry & { rank: number }>();
+  const scopes = topDialog(context.state)
+    ? activeScopes(context.state).filter((scope) => scope !== 'always')
+    : LISTED_SCOPES;
   for (const action of context.state.bindings as readonly Action[]) {
-    if (
-      !LISTED_SCOPES.includes(action.scope) ||
-      action === paletteAction ||
-      !action.title ||
-      entries.has(action.id)
-    )
+    if (!scopes.includes(action.scope) || action === paletteAction || !action.title || entries.has(action.id))
       continue;
     const focus = PANES.includes(action.scope as PaneId) ? (action.scope as PaneId) : context.state.focus;
     const state = { ...context.state, focus };

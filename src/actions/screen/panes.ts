@@ -1,8 +1,12 @@
 import { focusPane } from '../../store/navigation.ts';
+import type { PaneDivider } from '../../store/selectors/pane-layout.ts';
+import { sharesInForce } from '../../store/selectors/pane-layout.ts';
 import { PANES } from '../../store/state.ts';
 import { setState } from '../../store/store.ts';
-import { nextInCycle } from '../../store/view.ts';
+import { nextInCycle, setShare } from '../../store/view.ts';
 import type { Action } from '../machinery/action.ts';
+
+const RESIZE_STEP = 0.05;
 
 export const paneActions: Action[] = [
   ...PANES.map(
@@ -44,4 +48,18 @@ export const paneActions: Action[] = [
     keys: ['L'],
     run: ({ state }) => setState({ layout: state.layout === 'top' ? 'default' : 'top' }),
   },
+  resize('nav-grow-worktrees', 'Give the worktrees more room', ')', 'worktrees', 1),
+  resize('nav-shrink-worktrees', 'Give the worktrees less room', '(', 'worktrees', -1),
+  resize('nav-grow-status', 'Give the status pane more room than the log', '}', 'status', 1),
+  resize('nav-shrink-status', 'Give the log more room than the status pane', '{', 'status', -1),
 ];
+
+function resize(id: string, title: string, key: string, divider: PaneDivider, direction: 1 | -1): Action {
+  return {
+    id,
+    title,
+    scope: 'global',
+    keys: [key],
+    run: ({ state }) => setShare(divider, sharesInForce(state)[divider] + direction * RESIZE_STEP),
+  };
+}

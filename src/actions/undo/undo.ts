@@ -78,7 +78,7 @@ export const undoActions: Action[] = [
 ];
 
 /** What was done last may be something that the journal does not hold. Passing over it silently would surprise. */
-function undoLast(context: ActionContext): Promise<void> | undefined {
+export function undoLast(context: ActionContext): Promise<void> | undefined {
   const { lastIrreversible } = context.state;
   setState({ lastIrreversible: undefined });
   const isLatest = (time: number): boolean =>

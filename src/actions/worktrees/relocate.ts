@@ -9,6 +9,7 @@ import type { PromptSpec } from '../../store/dialog-specs.ts';
 import { askText } from '../../store/dialogs.ts';
 import { say } from '../../store/messages.ts';
 import { currentWorkspace } from '../../store/repository.ts';
+import { selectedWorktree } from '../../store/selectors/worktree-rows.ts';
 import { continueOrAbort } from '../changes/continue-or-abort.ts';
 import { previewLines } from '../create/create.ts';
 import type { Action, ActionContext } from '../machinery/action.ts';
@@ -21,7 +22,7 @@ export const relocateActions: Action[] = [
     title: 'Rename the folder and branch',
     scope: 'worktrees',
     keys: ['m'],
-    whyDisabled: needsLinkedWorktree,
+    whyDisabled: (state) => (selectedWorktree(state)?.operation ? undefined : needsLinkedWorktree(state)),
     // A worktree in the middle of a rebase cannot be renamed, so the key does what it does in the status pane.
     run: (context) => (chosenWorktree(context.state).operation ? continueOrAbort : rename)(context),
   },

@@ -4,6 +4,7 @@ import type { Settings } from '../../config/schema.ts';
 import { type Column, placeColumns, tableHeading, tableRow } from '../../format/table.ts';
 import { type WorktreeColumn, worktreeCells, worktreeColumns } from '../../format/worktree-cells.ts';
 import { worktreeJson } from '../../format/worktree-json.ts';
+import { listStashes, stashesOf } from '../../git/stashes.ts';
 import { repositoryTitle } from '../../operations/repository/open-repository.ts';
 import type { Workspace } from '../../operations/repository/workspace.ts';
 import { inTreeOrder } from '../../operations/stack/stack.ts';
@@ -59,12 +60,14 @@ async function withKnownMarks(workspace: Workspace, { base, reports }: Survey): 
     import('../../operations/radar/known-rivals.ts'),
     import('../../operations/commands/sessions.ts'),
   ]);
-  const [rivals, sessions] = await Promise.all([
+  const [rivals, sessions, stashes] = await Promise.all([
     knownRivals(workspace, reports, base),
     listSessions(workspace),
+    listStashes(workspace.repository),
   ]);
   const marked = reports.map((report) => ({
     ...report,
+    stashes: stashesOf(stashes, report.worktree),
     rivals: rivals.get(report.worktree.id),
     sessions: sessions.filter(({ worktreeId }) => worktreeId === report.worktree.id),
   }));

@@ -29,7 +29,7 @@ export const command: CommandSpec = {
         .filter(({ goes }) => !goes)
         .map(({ worktree, reason }) => ({ name: worktree.name, reason })),
     };
-    const lines = verdicts.map(({ worktree, goes, reason }) =>
+    const lines = [...going, ...verdicts.filter(({ goes }) => !goes)].map(({ worktree, goes, reason }) =>
       sanitize(goes ? `remove  ${worktree.label}: ${reason}` : `keep    ${worktree.label} ${reason}`),
     );
     if (invocation.has('dry-run') || going.length === 0)

@@ -1,16 +1,17 @@
-import { LwtError } from '../../base/errors.ts';
 import { treeChanges } from '../../git/diff.ts';
 import { ignoredAmong } from '../../git/ignored.ts';
+import { pathsBetween } from '../../git/index-entries.ts';
 import { emptyTree, mergeWithBase } from '../../git/merge-in-memory.ts';
-import type { FilePatch, Hunk } from '../../git/patch.ts';
 import { MergeConflict } from '../../git/predict.ts';
 import { withScratchObjects } from '../../git/scratch-objects.ts';
 import { snapshotTree, writeFilesFromTree } from '../../git/snapshot.ts';
-import { applyHunk, stagePaths, unstagePaths } from '../../git/staging.ts';
+import { stagePaths, unstagePaths } from '../../git/staging.ts';
 import { type ChangedFile, readStatus, touchedPaths } from '../../git/status.ts';
 import type { Worktree } from '../../git/worktrees.ts';
+import type { Environment } from '../../system/environment.ts';
 import { plainFilePaths } from '../create/carry-changes.ts';
 import { fingerprintsOf, replaceFiles } from '../journal/files-step.ts';
+import type { Recorder } from '../journal/step-context.ts';
 import { sameWorktree, transact } from '../journal/transaction.ts';
 import type { Workspace } from '../repository/workspace.ts';
 import type { Ui } from '../ui.ts';
@@ -27,20 +28,6 @@ export async function toggleStaged(worktree: Worktree, files: readonly ChangedFi
     unstaged.flatMap(({ path, oldPath, unstaged: change }) =>
       change === 'R' && oldPath ? [oldPath, path] : path,
     ),
-  );
-}
-
-/** A new, deleted, binary or special file has no parts, and goes whole. */
-export async function toggleHunk(worktree: Worktree, file: FilePatch, hunk: Hunk | undefined): Promise<void> {
-  if (file.side === 'conflicted')
-    throw new LwtError('refused', `${file.path} has conflicts`, {
-      hint: 'Edit it, then stage the whole file.',
-    });
-  const isText = /^100/.test(file.newMode ?? '100') && file.change !== 'added' && file.change !== 'deleted';
-  if (hunk && isText) return applyHunk(worktree, file, hunk);
-  await (file.side === 'staged' ? unstagePaths : stagePaths)(
-    worktree,
-    file.oldPath ? [file.oldPath, file.path] : [file.path],
   );
 }
 
@@ -74,28 +61,39 @@ export function copyChanges(
       requireAtRest(target);
       const base = source.head ?? (await emptyTree(source));
       const changed = await snapshotTree(source, touchedPaths(files), env, base);
-      // Taken before the merge reads the files, so that a later save is noticed.
-      const before = fingerprintsOf(target.path, [
-        ...touchedPaths(files),
-        ...touchedPaths((await readStatus(target.path)).files),
-      ]);
-      const onto = await currentTree(target, env);
-      const { tree, conflicts, isClean } = await mergeWithBase(workspace.repository, base, onto, changed, {
-        env,
-      });
-      if (!isClean) throw new MergeConflict(`Copying to ${target.label}`, conflicts, 'Nothing was changed.');
-      const changes = await treeChanges(workspace.repository, onto, tree, { env });
-      const paths = touchedPaths(changes);
-      if (paths.length === 0) return 0;
-      const replaced = new Map(
-        [...fingerprintsOf(target.path, paths)].map(([path, now]) => [path, before.get(path) ?? now]),
-      );
-      const ignored = await ignoredAmong(target.path, paths);
-      await refuseWorkAt(target, ignored, new Set());
-      const written = changes.filter(({ status }) => status !== 'D').map(({ path }) => path);
-      const write = (folder: string): Promise<void> => writeFilesFromTree(target, tree, written, folder, env);
-      await replaceFiles(journal, target, { files: replaced, write });
-      return changes.length;
+      return mergeIntoFiles(journal, target, { base, tree: changed }, env, `Copying to ${target.label}`);
     }),
   );
+}
+
+/** Merges the changes from `base` to `tree` into a worktree's files, unstaged. Resolves with how many files that changed. */
+export async function mergeIntoFiles(
+  journal: Recorder,
+  target: Worktree,
+  { base, tree: changed }: { base: string; tree: string },
+  env: Environment,
+  what: string,
+): Promise<number> {
+  // Taken before the merge reads the files, so that a later save is noticed.
+  const before = fingerprintsOf(target.path, [
+    ...(await pathsBetween(target, base, changed, { env })),
+    ...touchedPaths((await readStatus(target.path)).files),
+  ]);
+  const onto = await currentTree(target, env);
+  const { tree, conflicts, isClean } = await mergeWithBase(journal.repository, base, onto, changed, {
+    env,
+  });
+  if (!isClean) throw new MergeConflict(what, conflicts, 'Nothing was changed.');
+  const changes = await treeChanges(journal.repository, onto, tree, { env });
+  const paths = touchedPaths(changes);
+  if (paths.length === 0) return 0;
+  const replaced = new Map(
+    [...fingerprintsOf(target.path, paths)].map(([path, now]) => [path, before.get(path) ?? now]),
+  );
+  const ignored = await ignoredAmong(target.path, paths);
+  await refuseWorkAt(target, ignored, new Set());
+  const written = changes.filter(({ status }) => status !== 'D').map(({ path }) => path);
+  const write = (folder: string): Promise<void> => writeFilesFromTree(target, tree, written, folder, env);
+  await replaceFiles(journal, target, { files: replaced, write });
+  return changes.length;
 }

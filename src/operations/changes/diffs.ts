@@ -1,5 +1,6 @@
 import { LwtError } from '../../base/errors.ts';
 import { isAncestor, mergeBase } from '../../git/ancestry.ts';
+import type { PatchOptions } from '../../git/diff.ts';
 import {
   changedFilePatches,
   describeCommit,
@@ -8,11 +9,14 @@ import {
   treeChanges,
   treePatch,
 } from '../../git/diff.ts';
+import { pathsBetween } from '../../git/index-entries.ts';
 import { emptyTree } from '../../git/merge-in-memory.ts';
 import { DEEPEN, isShallow } from '../../git/predict.ts';
-import type { GitOptions } from '../../git/run.ts';
+import type { GitPlace } from '../../git/run.ts';
 import { withScratchObjects } from '../../git/scratch-objects.ts';
 import { snapshotTree } from '../../git/snapshot.ts';
+import type { Stash } from '../../git/stashes.ts';
+import { stashContent } from '../../git/stashes.ts';
 import { type ChangedFile, readStatus, touchedPaths } from '../../git/status.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import type { Environment } from '../../system/environment.ts';
@@ -25,60 +29,62 @@ export interface Diff {
   /** Lines to show above the files, such as a commit's message. */
   preamble: string[];
   parts: PatchPart[];
+  /** Every changed path, where some may have been left out of `parts` for their size or number. */
+  allPaths: string[];
+}
+
+export interface DiffOptions extends PatchOptions {
+  /** Only these, of those that the source covers. */
+  paths?: readonly string[];
+  /** Instead of `max_untracked_diffs`. Those left out are then not mentioned. */
+  mostUntracked?: number;
 }
 
 /** Something that can be shown as a diff, and read again when it has changed. */
 export interface DiffSource {
   title: string;
-  /** Set when its hunks can be staged and unstaged there. */
-  worktree?: Worktree;
-  read(options?: GitOptions): Promise<Diff>;
+  /** Its lines can be staged, unstaged and discarded. */
+  isUncommitted?: boolean;
+  read(options?: DiffOptions): Promise<Diff>;
 }
 
-/** With `paths`, only those files. `known` spares reading a status that the caller has just seen. */
+/** `known` are the files to cover, from a status that the caller has just seen. Without it, all are. */
 export function changesSource(
   { config }: Workspace,
   worktree: Worktree,
   title: string,
-  paths?: readonly string[],
   known?: readonly ChangedFile[],
 ): DiffSource {
-  const wanted = paths && new Set(paths);
   return {
     title,
-    worktree,
-    async read(options) {
-      const all = known ?? (await readStatus(worktree.path, { signal: options?.signal })).files;
-      const files = wanted
-        ? all.filter((file) => touchedPaths([file]).some((path) => wanted.has(path)))
-        : all;
-      const most = files.length === 1 ? 1 : config.settings.max_untracked_diffs;
+    isUncommitted: true,
+    async read({ paths, mostUntracked, ...options } = {}) {
+      const all = known ?? (await readStatus(worktree.path, { signal: options.signal })).files;
+      const files = paths ? all.filter(({ path }) => paths.includes(path)) : all;
+      const most =
+        paths || files.length === 1 ? files.length : (mostUntracked ?? config.settings.max_untracked_diffs);
       const parts = await changedFilePatches(worktree, files, most, options);
       const hidden =
         files.filter(({ unstaged }) => unstaged === '?').length -
         parts.filter(({ side }) => side === 'untracked').length;
-      return { parts, preamble: hidden > 0 ? [`Untracked files or repositories not shown: ${hidden}.`] : [] };
+      const preamble =
+        hidden > 0 && mostUntracked === undefined
+          ? [`Untracked files or repositories not shown: ${hidden}.`]
+          : [];
+      return { parts, preamble, allPaths: files.map(({ path }) => path) };
     },
   };
 }
 
-export function commitSource(
-  { repository }: Workspace,
-  commit: string,
-  title: string,
-  paths?: readonly string[],
-): DiffSource {
+export function commitSource({ repository }: Workspace, commit: string, title: string): DiffSource {
   return {
     title,
     async read(options) {
       const { parent, byline, message } = await describeCommit(repository, commit, {
         signal: options?.signal,
       });
-      const patch = await treePatch(repository, parent, commit, paths, options);
-      return {
-        parts: [{ patch }],
-        preamble: paths ? [] : [`${commit.slice(0, 12)}  ${byline}`, '', ...message.split('\n')],
-      };
+      const preamble = [`${commit.slice(0, 12)}  ${byline}`, '', ...message.split('\n')];
+      return { ...(await treeDiff(repository, parent, commit, options)), preamble };
     },
   };
 }
@@ -88,10 +94,20 @@ export function comparisonSource(workspace: Workspace, worktree: Worktree, again
   return {
     title: against ? `${against.label} → ${worktree.label}` : `${worktree.label} since its base`,
     read: (options) =>
-      withEnds(workspace, worktree, against, async (from, to, env) => ({
-        preamble: [],
-        parts: [{ patch: await treePatch(workspace.repository, from, to, [], { ...options, env }) }],
-      })),
+      withEnds(workspace, worktree, against, (from, to, env) =>
+        treeDiff(workspace.repository, from, to, { ...options, env }),
+      ),
+  };
+}
+
+export function stashSource({ repository }: Workspace, { commit, message }: Stash): DiffSource {
+  return {
+    title: message,
+    read: (options) =>
+      withScratchObjects(repository.commonDir, async (env) => {
+        const { base, tree } = await stashContent(repository, commit, env);
+        return treeDiff(repository, base, tree, { ...options, env });
+      }),
   };
 }
 
@@ -115,6 +131,19 @@ export async function currentTree(worktree: Worktree, scratch: Environment): Pro
 
 export function wholePatch({ parts }: Diff): Buffer {
   return Buffer.concat(parts.map(({ patch }) => patch));
+}
+
+async function treeDiff(
+  place: GitPlace,
+  from: string,
+  to: string,
+  { paths, ...options }: DiffOptions = {},
+): Promise<Diff> {
+  const patch = await treePatch(place, from, to, paths, options);
+  const isCut = patch.length >= (options.maxBytes ?? Number.POSITIVE_INFINITY);
+  const allPaths =
+    isCut && !paths ? await pathsBetween(place, from, to, { env: options.env, signal: options.signal }) : [];
+  return { preamble: [], parts: [{ patch }], allPaths };
 }
 
 function withEnds<Result>(

@@ -162,7 +162,9 @@ async function hasGitStopped(worktree: Worktree, step: GitStep, head: string): P
       worktree.head === head &&
       existsSync(join(worktree.adminDir, 'SQUASH_MSG'))
     );
-  const target = operationTarget(worktree.adminDir) ?? (await readRef(worktree, 'CHERRY_PICK_HEAD'));
+  const target =
+    operationTarget(worktree.adminDir) ??
+    (await readRef(worktree, worktree.operation === 'reverting' ? 'REVERT_HEAD' : 'CHERRY_PICK_HEAD'));
   return step.expected.includes(target ?? '');
 }
 

@@ -13,6 +13,7 @@ import { addWorktreeStep } from './add-worktree-step.ts';
 import { filesStep } from './files-step.ts';
 import { resolveGitStep, stoppedStep } from './git-outcome.ts';
 import { configStep, headStep, refStep, renameBranchStep, submoduleStep } from './ref-steps.ts';
+import { stashStep } from './stash-step.ts';
 import type { Direction, Outlook, Recorder, StepKind, StepMove } from './step-context.ts';
 import { trashStep } from './trash-step.ts';
 import { lockStep, moveStep } from './worktree-steps.ts';
@@ -29,6 +30,7 @@ const KINDS: { [Type in Exclude<Step['type'], 'git'>]: StepKind<Extract<Step, { 
   move: moveStep,
   lock: lockStep,
   files: filesStep,
+  stash: stashStep,
 };
 
 export function pinPrefix(entryId: string): string {

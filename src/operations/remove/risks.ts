@@ -4,6 +4,8 @@ import { firstFew } from '../../base/first-few.ts';
 import { readBranches } from '../../git/branches.ts';
 import { submodulesWithOwnCommits } from '../../git/hidden-work.ts';
 import { countUniqueCommits } from '../../git/refs.ts';
+import type { Stash } from '../../git/stashes.ts';
+import { listStashes, stashesOf } from '../../git/stashes.ts';
 import { newerThan, readUncommitted, type UncommittedWork } from '../../git/uncommitted.ts';
 import { innermostWorktree, type Worktree } from '../../git/worktrees.ts';
 import { type AllMetadata, readMetadata } from '../../storage/metadata.ts';
@@ -30,6 +32,8 @@ export interface RemovalRisks {
   isBranchDisposable: boolean;
   /** Processes and sessions, in words. */
   users: string[];
+  /** Made on its branch. Removing it leaves them. */
+  stashes: Stash[];
   /** Why some of this could not be found out. */
   doubt?: string;
 }
@@ -40,6 +44,7 @@ export interface RemovalFacts {
   base: DefaultBranch | null;
   history: HistoryFacts;
   metadata: AllMetadata;
+  stashes: Stash[];
   usersOf(worktree: Worktree): string[];
 }
 
@@ -49,8 +54,9 @@ export async function readRemovalFacts(
   targets: readonly Worktree[] = [],
 ): Promise<RemovalFacts> {
   const { repository, worktrees } = workspace;
-  const [branches, sessions, processes] = await Promise.all([
+  const [branches, stashes, sessions, processes] = await Promise.all([
     readBranches(repository),
+    listStashes(repository),
     listSessions(workspace),
     allProcesses().then(unrelatedProcesses, () => undefined),
   ]);
@@ -77,13 +83,14 @@ export async function readRemovalFacts(
     base,
     history,
     metadata: readMetadata(repository.commonDir),
+    stashes,
     usersOf,
   };
 }
 
 /** Counting unique commits reads every ref. With `trustsBranch`, those that the worktree's branch keeps are not counted. */
 export async function assessRisks(
-  { workspace, base, history, metadata, usersOf }: RemovalFacts,
+  { workspace, base, history, metadata, stashes, usersOf }: RemovalFacts,
   worktree: Worktree,
   { trustsBranch = false } = {},
 ): Promise<RemovalRisks> {
@@ -97,6 +104,7 @@ export async function assessRisks(
     integration: undefined,
     isBranchDisposable: false,
     users: usersOf(worktree),
+    stashes: stashesOf(stashes, worktree),
   };
   try {
     risks.changes = worktree.isMissing ? [] : await readUncommitted(path);

@@ -167,3 +167,10 @@ function withPause<Result>(stale: Workspace, work: (pause: Pause) => Promise<Res
     return work({ journal, workspace, pending, worktree: holderOf(workspace.worktrees, pending.branch) });
   });
 }
+
+export function refuseIfPaused(workspace: Workspace): void {
+  if (pausedSync(workspace))
+    throw new LwtError('refused', 'An earlier sync is waiting on a conflict', {
+      hint: advice('end-sync'),
+    });
+}

@@ -33,11 +33,17 @@ export function ancestorsOf(config: GitConfig, branch: string): string[] {
   return line.slice(1);
 }
 
+/** Parents before children. */
+export function descendantsOf(config: GitConfig, branch: string): string[] {
+  const members = new Set([branch]);
+  for (const member of members) for (const child of childrenOf(config, member)) members.add(child);
+  return [...members].slice(1);
+}
+
 /** Every branch of the stack that `branch` is in, parents before children. */
 export function stackOf(config: GitConfig, branch: string): string[] {
-  const members = new Set([ancestorsOf(config, branch).at(-1) ?? branch]);
-  for (const member of members) for (const child of childrenOf(config, member)) members.add(child);
-  return [...members];
+  const root = ancestorsOf(config, branch).at(-1) ?? branch;
+  return [root, ...descendantsOf(config, root)];
 }
 
 /** Puts each item under its parent, keeping the order otherwise, and gives the tree's lines to draw before it. */

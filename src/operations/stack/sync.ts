@@ -1,5 +1,3 @@
-import { advice } from '../../base/advice.ts';
-import { LwtError } from '../../base/errors.ts';
 import { readBranches } from '../../git/branches.ts';
 import { remoteNames } from '../../git/config.ts';
 import { branchOf, type Worktree } from '../../git/worktrees.ts';
@@ -8,7 +6,7 @@ import { fetchAll, requireBranch } from '../remote/remote.ts';
 import { findDefaultBranch } from '../repository/default-branch.ts';
 import type { Workspace } from '../repository/workspace.ts';
 import type { Ui } from '../ui.ts';
-import { pausedSync, requireNotPaused } from './paused-sync.ts';
+import { refuseIfPaused, requireNotPaused } from './paused-sync.ts';
 import type { SyncResult } from './plan-restack.ts';
 import { fastForwardDefault, restackAll } from './restack.ts';
 import { stackOf } from './stack.ts';
@@ -40,11 +38,4 @@ export async function sync(
   });
   await requireNotPaused(stale);
   return results;
-}
-
-function refuseIfPaused(workspace: Workspace): void {
-  if (pausedSync(workspace))
-    throw new LwtError('refused', 'An earlier sync is waiting on a conflict', {
-      hint: advice('end-sync'),
-    });
 }

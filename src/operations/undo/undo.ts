@@ -1,7 +1,8 @@
 import { advice } from '../../base/advice.ts';
 import { LwtError } from '../../base/errors.ts';
 import { warn } from '../../base/warnings.ts';
-import { DAMAGED, isUnfinished, journalIds, readEntry, readJournal } from '../../storage/journal.ts';
+import type { Worktree } from '../../git/worktrees.ts';
+import { DAMAGED, isUnfinished, journalIds, readEntry, readJournal, SETTLE } from '../../storage/journal.ts';
 import type { JournalEntry } from '../../storage/journal-format.ts';
 import { requireWritableMetadata } from '../../storage/metadata.ts';
 import { NewerWork } from '../../system/guarded-move.ts';
@@ -35,7 +36,7 @@ export function listOperations({ repository }: Workspace): JournalEntry[] {
 }
 
 /** The operation that `undo` would reverse: the given one, or the latest that is still in force. */
-export function entryToUndo({ repository: { commonDir } }: Workspace, id?: string): JournalEntry {
+export function entryToUndo({ repository: { commonDir }, worktrees }: Workspace, id?: string): JournalEntry {
   const candidates = journalIds(commonDir)
     .filter((candidate) => id === undefined || candidate === id)
     .map((candidate) => ({ candidate, entry: readEntry(commonDir, candidate) }))
@@ -50,6 +51,7 @@ export function entryToUndo({ repository: { commonDir } }: Workspace, id?: strin
       throw new LwtError('refused', `"${entry.title}" is waiting on a conflict`, {
         hint: advice('end-sync'),
       });
+    if (id === undefined && isSpentChoice(entry, worktrees)) continue;
     const isAbandoned = entry.state === 'abandoned' && (id !== undefined || !entry.isPassedOver);
     if (entry.state === 'done' || isUnfinished(entry) || isAbandoned) return entry;
   }
@@ -59,6 +61,17 @@ export function entryToUndo({ repository: { commonDir } }: Workspace, id?: strin
     {
       hint: advice('show-journal'),
     },
+  );
+}
+
+/** Once git has gone on from a conflict, or given up, the choices made there are part of that operation. */
+function isSpentChoice(
+  { kind, state, steps: [step] }: JournalEntry,
+  worktrees: readonly Worktree[],
+): boolean {
+  if (kind !== SETTLE || state !== 'done' || step?.type !== 'files') return false;
+  return !worktrees.some(
+    ({ id, head, operation }) => id === step.worktreeId && head === step.head && operation,
   );
 }
 

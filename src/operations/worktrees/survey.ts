@@ -3,6 +3,7 @@ import { explainError, type LwtError } from '../../base/errors.ts';
 import type { PullRequest } from '../../forge/forge.ts';
 import type { Divergence } from '../../git/ancestry.ts';
 import { readBranches } from '../../git/branches.ts';
+import type { Stash } from '../../git/stashes.ts';
 import { parseStatus, type WorktreeStatus } from '../../git/status.ts';
 import { readStatusOutputs, statusBatchSize } from '../../git/status-batch.ts';
 import { branchOf, type Worktree } from '../../git/worktrees.ts';
@@ -39,6 +40,8 @@ export interface WorktreeReport extends WorktreeFacts {
   agents?: readonly Agent[];
   /** The names of those it would conflict with. */
   rivals?: readonly string[];
+  /** Those that were made on its branch. */
+  stashes?: Stash[];
   sessions?: readonly LiveSession[];
 }
 

@@ -18,7 +18,7 @@ interface WatcherEvents {
 const PER_WORKTREE =
   /^(index|HEAD|locked|gitdir|MERGE_HEAD|MERGE_MSG|CHERRY_PICK_HEAD|REVERT_HEAD|BISECT_LOG|rebase-merge(\/msgnum)?|rebase-apply(\/next)?|sequencer|reftable(\/tables\.list)?)$/;
 const SHARED =
-  /^(|config|packed-refs|shallow|lwt(\/(worktrees\.json|journal|journal\/unfinished\.json))?|reftable(\/tables\.list)?|worktrees(\/[^/]+)?|refs|refs\/(heads|remotes)(\/.*)?)$/;
+  /^(|config|packed-refs|shallow|lwt(\/(worktrees\.json|journal|journal\/unfinished\.json))?|reftable(\/tables\.list)?|worktrees(\/[^/]+)?|logs(\/refs(\/stash)?)?|refs|refs\/(stash|heads|remotes)(\/.*)?)$/;
 
 /** Watches the few of git's own files that tell of commits, staging and worktrees. */
 export async function watchGitFolder(

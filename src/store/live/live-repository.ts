@@ -6,6 +6,7 @@ import { explainError, isCancelled } from '../../base/errors.ts';
 import { warn } from '../../base/warnings.ts';
 import type { ConfigRequest } from '../../config/sources.ts';
 import { type Branches, readBranches } from '../../git/branches.ts';
+import { listStashes } from '../../git/stashes.ts';
 import { listWorktrees, type Worktree } from '../../git/worktrees.ts';
 import { findDefaultBranch } from '../../operations/repository/default-branch.ts';
 import { HistoryFacts } from '../../operations/repository/history-facts.ts';
@@ -133,6 +134,11 @@ export class LiveRepository {
     while (this.statuses.queue.isBusy) await delay(GATHER_MS);
   }
 
+  /** Resolves when the log pane shows the commits that the list knows of. */
+  async logRead(): Promise<void> {
+    while (this.logs.request.isBusy) await delay(GATHER_MS / 3);
+  }
+
   async readStatusNow(worktree: Worktree): Promise<void> {
     await this.statuses.read([worktree.id]);
   }
@@ -202,12 +208,14 @@ export class LiveRepository {
     this.lastReread = this.lastReread.then(async () => {
       const { signal } = this.stopper;
       try {
-        const [worktrees, branches] = await Promise.all([
+        const [worktrees, branches, stashes] = await Promise.all([
           justListed ?? listWorktrees(this.repository),
           readBranches(this.repository),
+          listStashes(this.repository),
         ]);
         if (signal.aborted) return;
         this.publish(worktrees, branches);
+        if (!isDeepStrictEqual(stashes, getState().stashes)) setState({ stashes });
         this.history.update(isForced);
       } catch (error) {
         debug(error);

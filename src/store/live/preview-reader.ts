@@ -1,29 +1,48 @@
 import { join } from 'node:path';
 import { explainError, isCancelled } from '../../base/errors.ts';
-import { type DiffRow, diffRows } from '../../format/diff-rows.ts';
+import { loadSyntaxColors } from '../../format/syntax.ts';
 import { shortId } from '../../format/words.ts';
-import { touchedPaths } from '../../git/status.ts';
-import { changesSource, commitSource, type DiffSource } from '../../operations/changes/diffs.ts';
+import type { ChangedFile } from '../../git/status.ts';
+import { isDirty } from '../../git/status.ts';
+import type { Worktree } from '../../git/worktrees.ts';
+import {
+  changesSource,
+  commitSource,
+  comparisonSource,
+  type DiffSource,
+} from '../../operations/changes/diffs.ts';
+import type { Review } from '../../operations/changes/review.ts';
+import { readReview } from '../../operations/changes/review.ts';
 import { entryAt } from '../../system/files.ts';
 import { currentWorkspace } from '../repository.ts';
 import { selectedCommit } from '../selectors/log-rows.ts';
+import { paneRects } from '../selectors/pane-layout.ts';
 import { selectedStatusRow } from '../selectors/status-rows.ts';
-import { selectedWorktree } from '../selectors/worktree-rows.ts';
+import { selectedWorktreeRow } from '../selectors/worktree-rows.ts';
 import type { AppState } from '../state.ts';
 import { getState, setState } from '../store.ts';
 import { LatestRequest } from './latest-request.ts';
 
 const PREVIEW_BYTES = 100_000;
 const PREVIEWED_FILES = 50;
+const PREVIEWED_UNTRACKED = 8;
 const EDIT_CHECK_MS = 1000;
+const NO_DIFF: Review = { preamble: [], files: [] };
 
-/** Keeps the diff of the selected file or commit in the store, while one of those panes has the focus. */
+interface Previewed {
+  /** Differs whenever the diff may. */
+  key: string;
+  worktree: Worktree;
+  source: () => DiffSource;
+}
+
+/** Keeps the diff of the selected worktree, file or commit in the store, while there is room to show it. */
 export class PreviewReader {
   readonly request = new LatestRequest();
 
   constructor(signal: AbortSignal) {
     // A further edit to a modified file does not change its status, so its time is looked at.
-    const timer = setInterval(() => this.follow(getState()), EDIT_CHECK_MS);
+    const timer = setInterval(() => getState().isAway || this.follow(getState()), EDIT_CHECK_MS);
     signal.addEventListener('abort', () => {
       clearInterval(timer);
       this.request.cancel();
@@ -31,7 +50,9 @@ export class PreviewReader {
   }
 
   follow(state: AppState): void {
-    const wanted = previewed(state);
+    // These cover the whole screen.
+    if (state.dialogs.some(({ kind }) => ['diff', 'conflict', 'radar'].includes(kind))) return;
+    const wanted = paneRects(state).preview && previewed(state);
     if (!wanted) {
       this.request.cancel();
       if (state.preview) setState({ preview: undefined });
@@ -39,32 +60,50 @@ export class PreviewReader {
     }
     this.request.start(wanted.key, async (signal) => {
       const source = wanted.source();
-      const show = (rows: DiffRow[]): void => {
+      const show = (review: Review, notice?: string): void => {
         const { preview, lists } = getState();
         const { preview: _scrolled, ...others } = lists;
-        setState({
-          preview: { title: source.title, rows },
-          lists: preview?.title === source.title ? lists : others,
-        });
+        if (!signal.aborted)
+          setState({
+            preview: { title: source.title, review, notice },
+            lists: preview?.title === source.title ? lists : others,
+          });
       };
       try {
-        const rows = diffRows(await source.read({ signal, maxBytes: PREVIEW_BYTES }), PREVIEW_BYTES);
-        if (!signal.aborted) show(rows);
+        const options = { signal, maxBytes: PREVIEW_BYTES, mostUntracked: PREVIEWED_UNTRACKED, yields: true };
+        const review = await readReview(source, wanted.worktree, options);
+        if (review.files.length > 0) await loadSyntaxColors();
+        show(review, 'No changes.');
       } catch (error) {
-        if (!isCancelled(error)) show([{ key: '0', kind: 'note', text: explainError(error).message }]);
+        if (!isCancelled(error)) show(NO_DIFF, explainError(error).message);
       }
     });
   }
 }
 
-function previewed(state: AppState): { key: string; source: () => DiffSource } | undefined {
-  const worktree = selectedWorktree(state);
-  const commit = state.focus === 'log' ? selectedCommit(state) : undefined;
-  if (commit)
-    return { key: commit.id, source: () => commitSource(currentWorkspace(), commit.id, shortId(commit.id)) };
+function previewed(state: AppState): Previewed | undefined {
+  const { worktree, status, divergence, parent } = selectedWorktreeRow(state) ?? {};
+  if (!worktree) return undefined;
+  const ofCommit = (id: string, title: string): Previewed => ({
+    key: id + title,
+    worktree,
+    source: () => commitSource(currentWorkspace(), id, title),
+  });
+  if (state.focus === 'log') {
+    const commit = selectedCommit(state);
+    return commit && ofCommit(commit.id, shortId(commit.id));
+  }
   const row = state.focus === 'status' ? selectedStatusRow(state) : undefined;
-  if (!row || !worktree) return undefined;
-  const files = row.files.slice(0, PREVIEWED_FILES);
+  if (row) return ofChanges(worktree, row.path, row.files);
+  if (status && isDirty(status)) return ofChanges(worktree, `${worktree.label}, uncommitted`, status.files);
+  if (!status || !worktree.head || divergence === undefined) return undefined;
+  if (!divergence?.ahead) return ofCommit(worktree.head, `${worktree.label}, last commit`);
+  const key = [worktree.id, worktree.head, state.base?.commit, parent].join('\0');
+  return { key, worktree, source: () => comparisonSource(currentWorkspace(), worktree) };
+}
+
+function ofChanges(worktree: Worktree, title: string, all: readonly ChangedFile[]): Previewed {
+  const files = all.slice(0, PREVIEWED_FILES);
   const stamps = files.map(
     ({ path, staged, unstaged }) =>
       `${path}${staged}${unstaged}${entryAt(join(worktree.path, path))?.ctimeMs}`,
@@ -72,12 +111,9 @@ function previewed(state: AppState): { key: string; source: () => DiffSource } |
   const key = [
     worktree.id,
     worktree.head,
-    row.key,
+    title,
     entryAt(join(worktree.adminDir, 'index'))?.ctimeMs,
     ...stamps,
   ].join('\0');
-  return {
-    key,
-    source: () => changesSource(currentWorkspace(), worktree, row.path, touchedPaths(files), files),
-  };
+  return { key, worktree, source: () => changesSource(currentWorkspace(), worktree, title, files) };
 }

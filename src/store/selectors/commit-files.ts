@@ -1,5 +1,6 @@
 import { memoizeByObject, memoizeLast } from '../../base/memoize.ts';
 import type { FileChange } from '../../git/diff.ts';
+import { lineText, span, wrap } from '../../terminal/line.ts';
 import type { CommitFilesSpec, Dialog } from '../dialog-specs.ts';
 import { listState } from '../lists.ts';
 import type { AppState } from '../state.ts';
@@ -18,7 +19,10 @@ export function commitFilesLayout(
   dialog: Dialog<CommitFilesSpec>,
 ): { rect: Rect; area: Rect; head: string[] } {
   const rect = centred(size, dialogWidth(size, 100), 30);
-  const head = dialog.message.slice(0, Math.min(MOST_MESSAGE_LINES, Math.max(0, rect.height - 6)));
+  const head = dialog.message
+    .flatMap((text) => wrap([span(text)], rect.width - 4))
+    .map(lineText)
+    .slice(0, Math.min(MOST_MESSAGE_LINES, Math.max(0, rect.height - 6)));
   return { rect, head, area: inside(rect, head.length + 1) };
 }
 

@@ -61,3 +61,11 @@ const viewerLayouts = memoizeByObject(({ lines }: Dialog<ViewerSpec>) =>
 function widest(lines: readonly Line[]): number {
   return lines.reduce((most, line) => Math.max(most, lineWidth(line)), 0);
 }
+
+export function composerRect(size: Size): Rect {
+  return centred(size, dialogWidth(size, 76), 16);
+}
+
+export function taskRect(size: Size): Rect {
+  return centred(size, dialogWidth(size, 100), 20);
+}

@@ -1,6 +1,7 @@
 import { firstFew } from '../../base/first-few.ts';
 import { abbreviateHome } from '../../base/paths.ts';
 import { markdownLines } from '../../format/markdown.ts';
+import { stashList } from '../../format/outcomes.ts';
 import { checkLine, pullCell, worstFirst } from '../../format/pulls.ts';
 import { age, shortId } from '../../format/words.ts';
 import {
@@ -16,7 +17,8 @@ import type { DefaultBranch } from '../../operations/repository/default-branch.t
 import type { WorktreeReport } from '../../operations/worktrees/survey.ts';
 import { fit, gap, joinLines, type Line, MUTED, span, truncate } from '../../terminal/line.ts';
 import type { AppState } from '../state.ts';
-import { paneRects } from './geometry.ts';
+import { paneRects } from './pane-layout.ts';
+import { statusRows } from './status-rows.ts';
 import { selectedWorktreeRow } from './worktree-rows.ts';
 
 const LABEL_WIDTH = 9;
@@ -31,12 +33,15 @@ export function infoBlock(state: AppState): Line[] {
   if (!row || !rect) return [];
   const { worktree } = row;
   const branch = branchOf(worktree);
+  // While the files have the focus, they come first.
+  const keptForFiles = Math.max(ROWS_KEPT_FOR_FILES, state.focus === 'status' ? statusRows(state).length : 0);
   const entries: [string, Line][] = [
     ['Path', truncate([span(abbreviateHome(worktree.path))], rect.width - 4 - LABEL_WIDTH, 'start')],
     ['Branch', spaced([span(branch ?? shortId(worktree.head ?? ''), { color: 'info' })], stateLabels(row))],
     ['Upstream', upstreamInfo(row)],
     ['Base', baseInfo(row, state.base)],
     ['Locked', worktree.lockReason ? [span(worktree.lockReason)] : []],
+    ['Stash', row.stashes?.[0] ? [span(stashList(row.stashes))] : []],
     ['Stack', row.parent ? [span('on ', MUTED), span(row.parent)] : []],
     ['Radar', row.rivals ? [span(`would conflict with ${firstFew(row.rivals, 8)}`, { color: 'error' })] : []],
     [
@@ -57,7 +62,7 @@ export function infoBlock(state: AppState): Line[] {
   return entries
     .filter(([, value]) => value.length > 0)
     .map(([label, value]) => [gap(1), ...fit([span(label, MUTED)], LABEL_WIDTH), ...value])
-    .slice(0, Math.max(0, rect.height - 3 - ROWS_KEPT_FOR_FILES));
+    .slice(0, Math.max(0, rect.height - 3 - keptForFiles));
 }
 
 function pullEntries({ pull }: WorktreeReport, { checks, knownPulls, now }: AppState): [string, Line][] {

@@ -3,10 +3,13 @@ import type { AppState, ListRow } from '../state.ts';
 import { choiceLayout } from './choice-layout.ts';
 import { choiceRows } from './choice-rows.ts';
 import { commitFileRows, commitFilesLayout } from './commit-files.ts';
+import { conflictScreenRows } from './conflict-view.ts';
 import { viewerLayout } from './dialog-layout.ts';
-import { bodyRect, inside, paneRects, type Rect } from './geometry.ts';
+import { diffRects, diffScreenRows, previewRows } from './diff-view.ts';
+import { bodyRect, inside, type Rect } from './geometry.ts';
 import { infoBlock } from './info-block.ts';
 import { logRows } from './log-rows.ts';
+import { paneRects } from './pane-layout.ts';
 import { radarLayout, radarRows } from './radar-rows.ts';
 import { statusRows } from './status-rows.ts';
 import { worktreeRows } from './worktree-rows.ts';
@@ -49,11 +52,18 @@ function listContent(state: AppState, id: string): Pick<ListView, 'rows' | 'area
     };
   }
   if (id === 'preview')
-    return { rows: state.preview?.rows ?? [], area: inside(rects.preview ?? hidden), hasCursor: false };
+    return { rows: previewRows(state), area: inside(rects.preview ?? hidden), hasCursor: false };
   if (id === 'hunks')
     return { rows: state.hunks, area: inside(radarLayout(state.size).detail), hasCursor: false };
   const dialog = state.dialogs.find((candidate) => candidate.id === id);
-  if (dialog?.kind === 'diff') return { rows: dialog.rows, area: inside(hidden), hasCursor: true };
+  if (dialog?.kind === 'diff')
+    return {
+      rows: diffScreenRows(state.size, dialog),
+      area: inside(diffRects(state.size, dialog).diff),
+      hasCursor: true,
+    };
+  if (dialog?.kind === 'conflict')
+    return { rows: conflictScreenRows(state.size, dialog), area: inside(hidden), hasCursor: true };
   if (dialog?.kind === 'radar')
     return { rows: radarRows(state, dialog), area: inside(radarLayout(state.size).list, 1), hasCursor: true };
   if (dialog?.kind === 'commit')

@@ -1,4 +1,5 @@
 import { memoizeLast } from '../../base/memoize.ts';
+import { stashesOf } from '../../git/stashes.ts';
 import { branchOf, type Worktree } from '../../git/worktrees.ts';
 import { inTreeOrder, parentOf } from '../../operations/stack/stack.ts';
 import { shownPull, type WorktreeReport } from '../../operations/worktrees/survey.ts';
@@ -35,6 +36,7 @@ const ROW_INPUTS = [
   'arePullsCurrent',
   'agents',
   'rivals',
+  'stashes',
 ] as const;
 
 let built: { from: AppState; rows: WorktreeRow[] } | undefined;
@@ -51,6 +53,7 @@ function reports(state: AppState): WorktreeRow[] {
     pull: shownPull(state.knownPulls, worktree, !state.arePullsCurrent),
     parent: state.repository?.gitConfig && parentOf(state.repository.gitConfig, branchOf(worktree)),
     rivals: state.rivals.get(worktree.id),
+    stashes: stashesOf(state.stashes, worktree),
     key: worktree.id,
     text: searchText(worktree),
   }));
