@@ -57,7 +57,7 @@ export const DiffFiles = memo(function DiffFiles({
   return (
     <Frame
       rect={rect}
-      title={[span(count(review.files.length, 'file'))]}
+      title={[span(count(new Set(review.files.map(({ path }) => path)).size, 'file'))]}
       topNote={seenCount > 0 ? [span(`${seenCount} seen`, { color: 'success' })] : []}
       bottomNote={changeCounts({ added: total('added'), deleted: total('deleted') })}
       isFocused={false}

@@ -35,7 +35,7 @@ export function worktreeColumns(baseName: string | undefined): Column<WorktreeCo
     { id: 'changes', title: 'Changes', rank: 1, atLeast: 8 },
     { id: 'upstream', title: 'Remote', rank: 4 },
     { id: 'base', title: baseName && baseName.length <= 8 ? `±${baseName}` : '±base', rank: 3, atLeast: 5 },
-    { id: 'state', title: 'State', rank: 2, shrinksTo: 12 },
+    { id: 'state', title: 'State', rank: 2, shrinksTo: 13 },
     { id: 'agents', title: 'Agent', rank: 1.5, shrinksTo: 7 },
     { id: 'pull', title: 'PR', rank: 2.5, shrinksTo: 8 },
     { id: 'age', title: 'Age', rank: 5, atLeast: 3, align: 'right' },

@@ -25,6 +25,7 @@ export async function rebaseWithTodo(
   try {
     writeFileSync(LWT_TODO, todo.map((line) => `${line.join(' ')}\n`).join(''));
     writeFileSync(LWT_MESSAGE, `${message}\n`);
+    // With --no-ff, as git logs a fast-forward without the reflog message by which lwt knows its own moves.
     await git(
       [
         ...cleanup,
@@ -33,6 +34,7 @@ export async function rebaseWithTodo(
         '--no-autostash',
         '--no-autosquash',
         '--no-fork-point',
+        '--no-ff',
         '--empty=keep',
         base,
       ],

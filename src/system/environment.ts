@@ -47,11 +47,11 @@ export function isNetworkForbidden(): boolean {
 }
 
 export function gitEnvironment(): Environment {
-  return buildGitEnvironment(process.env, isOffline);
+  return buildGitEnvironment(process.env.HOME, isOffline);
 }
 
 /** Kept between calls, because copying `process.env` is slow enough to show over 50 worktrees. */
-const buildGitEnvironment = memoizeLast((_source: Environment, offline: boolean): Environment => {
+const buildGitEnvironment = memoizeLast((_home: string | undefined, offline: boolean): Environment => {
   const environment = unpinnedEnvironment();
   for (const name of MEANING_VARIABLES) delete environment[name];
   // LANGUAGE selects English messages without taking the user's character set away from their hooks.

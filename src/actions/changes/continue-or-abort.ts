@@ -1,4 +1,3 @@
-import { advice } from '../../base/advice.ts';
 import { LwtError } from '../../base/errors.ts';
 import { firstFew } from '../../base/first-few.ts';
 import { syncLine } from '../../format/outcomes.ts';
@@ -78,7 +77,7 @@ export function runSync(
   });
 }
 
-/** Throws the error on. If it is a sync that waits on a conflict, that worktree is selected first. */
+/** Throws the error on. If it is a sync that waits on a conflict, that worktree is selected, and the banner says how to go on. */
 export function goToPausedSync(workspace: Workspace, error: unknown): never {
   if (!(error instanceof SyncPaused)) throw error;
   const branch = pausedSync(workspace)?.pending?.branch ?? '';
@@ -87,8 +86,5 @@ export function goToPausedSync(workspace: Workspace, error: unknown): never {
   throw new LwtError(
     'conflict',
     `Syncing ${branch} conflicts${error.files.length > 0 ? ` in ${firstFew(error.files)}` : ''}`,
-    {
-      hint: advice('settle-sync'),
-    },
   );
 }

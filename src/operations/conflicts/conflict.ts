@@ -64,7 +64,7 @@ export async function readConflict(
 }
 
 /** Takes a side in one region, or in the whole file. A file with no conflict left is staged. Resolves with whether it was. */
-export function settleConflict(
+export async function settleConflict(
   stale: Workspace,
   seen: Worktree,
   conflict: FileConflict,

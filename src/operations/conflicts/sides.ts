@@ -34,7 +34,7 @@ export async function nameSides(
     }[operation as string];
   const [branches, ours, theirs] = await Promise.all([
     readBranches(repository),
-    lastCommitTo(worktree, 'HEAD', path),
+    lastCommitTo(worktree, (operation === 'rebasing' && target) || 'HEAD', path),
     incoming ? lastCommitTo(worktree, incoming, operation === 'merging' ? path : undefined) : undefined,
   ]);
   // Several branches can be at one commit. The one that this branch is based on is the likeliest.

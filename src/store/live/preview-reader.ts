@@ -73,7 +73,13 @@ export class PreviewReader {
         const options = { signal, maxBytes: PREVIEW_BYTES, mostUntracked: PREVIEWED_UNTRACKED, yields: true };
         const review = await readReview(source, wanted.worktree, options);
         if (review.files.length > 0) await loadSyntaxColors();
-        show(review, 'No changes.');
+        // Git gives no patch for a nested repository, or for a conflict in which one side lacks the file.
+        if (review.files.some(({ extent }) => extent !== 'unread')) show(review);
+        else
+          show(
+            { ...review, files: [] },
+            review.files.length > 0 ? 'There are no lines to compare.' : 'No changes.',
+          );
       } catch (error) {
         if (!isCancelled(error)) show(NO_DIFF, explainError(error).message);
       }

@@ -33,11 +33,12 @@ export function sharesInForce({
   size,
   layout,
   shares,
-}: Pick<AppState, 'size' | 'layout' | 'shares'>): Record<PaneDivider, number> {
+  focus,
+}: Pick<AppState, 'size' | 'layout' | 'shares' | 'focus'>): Record<PaneDivider, number> {
   const usual =
     layout === 'top'
       ? { worktrees: 0.45, status: 0.5 }
-      : { worktrees: size.columns < 140 ? 0.58 : 0.52, status: 0.58 };
+      : { worktrees: size.columns < 140 && focus === 'worktrees' ? 0.58 : 0.52, status: 0.58 };
   return { worktrees: shares.worktrees ?? usual.worktrees, status: shares.status ?? usual.status };
 }
 
@@ -74,7 +75,7 @@ const arrange = memoizeLast(
     const isCramped =
       size.columns < SMALLEST_FOR_THREE_PANES.columns || size.rows < SMALLEST_FOR_THREE_PANES.rows;
     if (isZoomed || isCramped) return { [focus]: body };
-    const shares = sharesInForce({ size, layout, shares: chosen });
+    const shares = sharesInForce({ size, layout, focus, shares: chosen });
     const isHome = focus === 'worktrees';
     if (layout === 'top') {
       const [upper, lower] = splitRows(body, body.height * shares.worktrees);
