@@ -8,6 +8,7 @@ import { measureCommands, measureList, measureRadar } from './commands.ts';
 import { measureKeys, measureKeysAtStart, measureMemory, measurePane } from './interaction.ts';
 import { measureBusy, measureIdle, measureLiveUpdates } from './live.ts';
 import { longConfig } from './long-config.ts';
+import { measureLongDiff } from './long-diff.ts';
 import { measurePeers } from './peers.ts';
 import { Report } from './report.ts';
 import { type BenchRepository, buildRepository, copyRepository } from './repository.ts';
@@ -20,7 +21,7 @@ const SHAPES = {
   real: { ...USUAL, hasLongHistory: true },
   hot: { ...USUAL, hasHotFile: true },
 };
-const PARTS = ['start', 'commands', 'list', 'radar', 'idle', 'keys', 'live', 'memory', 'peers'];
+const PARTS = ['start', 'commands', 'list', 'radar', 'idle', 'keys', 'diff', 'live', 'memory', 'peers'];
 const REPOSITORIES = [...Object.keys(SHAPES), 'many', 'large'];
 
 const { values, positionals } = parseArgs({
@@ -83,6 +84,7 @@ async function measure(title: string, repository: BenchRepository): Promise<void
     if (wants('memory')) await measureMemory(bench, screen);
     await screen.quit();
   }
+  if (wants('diff')) await measureLongDiff(bench);
   if (wants('peers')) await measurePeers(bench);
   rmSync(dirname(bench.main), { recursive: true });
 }

@@ -3,6 +3,17 @@ import { join } from 'node:path';
 import type { Sandbox } from '../support/sandbox.ts';
 
 const HOUR = 3600;
+const TOTALS = `import type { Cart } from './cart';
+
+/** In cents, so that nothing is lost to rounding. */
+export function total(cart: Cart): number {
+  const goods = sum(cart.items.map(priceOf));
+  return goods - discount(cart, goods);
+}`;
+const TOTALS_WITH_SHIPPING = TOTALS.replace("';", "';\nimport { shippingFor } from './shipping';")
+  .replace('cart: Cart)', 'cart: Cart, to: Address)')
+  .replace('  return', '  const fee = goods < 5000 ? shippingFor(to) : 0;\n  return')
+  .replace('goods);', 'goods) + fee;');
 
 /** A small shop whose worktrees are in every common state. Returns the main worktree. */
 export function buildDemoRepository(sandbox: Sandbox): string {
@@ -18,7 +29,8 @@ export function buildDemoRepository(sandbox: Sandbox): string {
     author = 'Web Team',
   ): void => {
     const date = `${Math.floor(Date.now() / 1000 - hoursAgo * HOUR)} +0000`;
-    edit(folder, file, `// ${subject}\nexport const revision = ${hoursAgo};`);
+    const isFirstTotals = folder === main && file === 'src/cart/totals.ts';
+    edit(folder, file, isFirstTotals ? TOTALS : `// ${subject}\nexport const revision = ${hoursAgo};`);
     sandbox.git(folder, 'add', '-A');
     const env = { GIT_AUTHOR_NAME: author, GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date };
     sandbox.run('git', ['commit', '-m', subject], { cwd: folder, env });
@@ -57,11 +69,7 @@ export function buildDemoRepository(sandbox: Sandbox): string {
   edit(checkout, 'src/checkout/payment.ts', '// Take card payments\nexport const retries = 3;');
   edit(checkout, 'src/checkout/receipt.ts', 'export const subject = "Your order";');
   sandbox.git(checkout, 'add', '-A');
-  edit(
-    checkout,
-    'src/cart/totals.ts',
-    '// Add up totals in cents, with shipping\nexport const revision = 501;',
-  );
+  edit(checkout, 'src/cart/totals.ts', TOTALS_WITH_SHIPPING);
   edit(checkout, 'test/checkout.test.ts', '// pending');
   commit(main, 'docs/deploy.md', 'Describe the release steps', 4);
   sandbox.git(main, 'push', '-u', 'origin', 'main');

@@ -83,7 +83,13 @@ export class Screen {
   }
 
   async see(...expected: (string | RegExp)[]) {
-    for (const each of expected) await expect.poll(() => this.text()).toMatch(each);
+    for (const each of expected)
+      await expect
+        .poll(() => this.text())
+        .toMatch(each)
+        .catch(() =>
+          expect.fail(`${each} is not on the screen:\n${this.text().replace(/([ ─])\1{2,}/g, '$1$1')}`),
+        );
   }
 
   async seeNo(unexpected: string | RegExp) {

@@ -108,13 +108,17 @@ async function mayRewrite(
 async function rewrite(context: ActionContext, commit: Commit, change: HistoryEdit): Promise<void> {
   const worktree = chosenWorktree(context.state);
   const { index } = listView(context.state, 'log');
+  // The log follows HEAD while git rebases, which takes the cursor off its commit, also when git then fails.
+  const select = async (row: number): Promise<void> => {
+    await context.live?.logRead();
+    selectRow('log', row);
+  };
   const { children } = await runTask(context, 'Rewriting', (workspace, ui) =>
     rewriteHistory(workspace, worktree, commit.id, change, ui).catch((error: unknown) =>
       goToPausedSync(workspace, error),
     ),
-  );
-  await context.live?.logRead();
-  selectRow('log', index + (CURSOR_STEP[change.kind] ?? 0));
+  ).catch((error: unknown) => select(index).then(() => Promise.reject(error)));
+  await select(index + (CURSOR_STEP[change.kind] ?? 0));
   const skipped = children.filter(({ outcome }) => outcome === 'skipped');
   const followed = children.filter((child) => !skipped.includes(child)).map(({ branch }) => branch);
   const parts = [
