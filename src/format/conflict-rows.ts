@@ -99,7 +99,7 @@ function wholeFileLines(
     text: `It has no conflict markers. ${keys.stage} stages it as it is.`,
     deleted:
       entries.ours || entries.theirs
-        ? 'Only one side has this file.'
+        ? 'Only one side has this file. The other has deleted it, or has it under another name, which is then in conflict too.'
         : 'Both sides have deleted or renamed this file.',
     binary: 'It is binary or very large, so git cannot merge it line by line.',
     special: 'It is a link or a submodule on at least one side.',

@@ -18,7 +18,7 @@ export const LOCK_RETRY_PAUSES_MS: readonly number[] = [50, 100, 250, 600, 1000]
 /** Says what went wrong and, for the causes that lwt knows, what to do about it. */
 export function gitFailure(args: readonly string[], result: GitResult): LwtError {
   const output = `${result.stderr}${result.stdout.subarray(0, 100_000)}`.trim();
-  const lines = output.split(/[\r\n]+/);
+  const lines = output.replace(/Rebasing \(\d+\/\d+\)\r(\x1b\[K| +\r)?/g, '').split(/[\r\n]+/);
   const cause = lines.find((line) => /^(fatal|error): /.test(line)) ?? lines[0];
   const reason = cause?.replace(/^(fatal|error): /, '') || `exit code ${result.exitCode}`;
   const details = `$ git ${args.join(' ')}\n${output}`;

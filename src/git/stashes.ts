@@ -12,7 +12,7 @@ export interface Stash {
   commit: string;
   /** As `git stash list` shows it: `On feat: half done`. */
   message: string;
-  /** The branch that was checked out when it was made. */
+  /** The branch that was checked out when it was made, by its name of today. */
   branch: string | undefined;
   /** In seconds since 1970. */
   time: number;
@@ -30,9 +30,34 @@ export async function listStashes(place: { commonDir: string }): Promise<Stash[]
     'refs/stash',
     '--',
   ];
-  return (await gitRecords(place, args, '\0', { accept: [128] })).map((record) => {
+  const [records, renames] = await Promise.all([
+    gitRecords(place, args, '\0', { accept: [128] }),
+    readRenames(place),
+  ]);
+  return records.map((record) => {
     const [, commit = '', time, message = ''] = /^(\S+) (\d+) (.*)/s.exec(record) ?? [];
-    return { commit, message, time: Number(time), branch: /^(?:WIP on|On) ([^ :]+):/.exec(message)?.[1] };
+    const made = /^(?:WIP on|On) ([^ :]+):/.exec(message)?.[1];
+    const renamed = renames.findLast(({ from, at }) => from === made && at >= Number(time));
+    return { commit, message, time: Number(time), branch: renamed?.branch ?? made };
+  });
+}
+
+/** The names that today's branches once had, newest first. */
+async function readRenames(place: GitPlace): Promise<{ branch: string; from: string; at: number }[]> {
+  const args = [
+    'log',
+    '--walk-reflogs',
+    '--branches',
+    '--grep-reflog=^Branch: renamed ',
+    '--no-show-signature',
+    '--date=unix',
+    '--format=%gD %gs',
+    '--',
+  ];
+  return (await gitRecords(place, args, '\n', { accept: [128] })).flatMap((line) => {
+    const [, branch, at, from] =
+      /^(?:refs\/heads\/)?(\S+)@\{(\d+)\} Branch: renamed refs\/heads\/(\S+) to /.exec(line) ?? [];
+    return branch && from ? { branch, from, at: Number(at) } : [];
   });
 }
 

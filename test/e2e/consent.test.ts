@@ -60,7 +60,7 @@ test('a question that appears by itself ignores the keys that were being typed',
   const screen = await world.open(main);
   await screen.type('c\rslow\r');
   screen.typeAhead('2');
-  await screen.see('Diff');
+  await screen.seeNo('enter jump');
   const typeUntil = (text: string) =>
     expect
       .poll(() => {

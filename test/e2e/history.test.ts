@@ -33,7 +33,7 @@ test('a stash shows on its worktree and in the delete dialog, and z applies it',
   await screen.type('D');
   await screen.see('1 stash stays in the stash list: half done');
   await screen.type('nz\rp');
-  await screen.see('?? draft');
+  await screen.see('?? draft', 'and is dropped');
   expect(world.git(feat, 'stash', 'list')).toBe('');
   world.git(feat, 'stash', 'push', '-u', '-m', 'by git');
   await screen.see(/Stash +by git/);

@@ -22,7 +22,7 @@ keybindings:
   worktrees: {enter: none}`;
 const ESCAPE = '\x1b[27u';
 const KEYS = [
-  ...'jjjkkklh123[]{}=LfnN/G<>?@ srdbWJKuUaVB+iTcCDAXmeIQw#xyyyRPSpvOM\t\r\r\r\r\x7f\x03\x04\x13\x15\x17\x18\x12\n',
+  ...'jjjkkklh123[]{}=LfnN/G<>?@ srdbWJKuUaVB+iTcCDAXmeIQw#xyyyRPSpvOMzFo|()-\t\r\r\r\r\x7f\x03\x04\x13\x15\x17\x18\x12\n',
   ...['[A', '[B', '[5~', '[6~', '[H', '[F', '[Z', '[1;5C', 'n'].map((tail) => `\x1b${tail}`),
   ...[ESCAPE, ESCAPE, ESCAPE, ESCAPE, 'Dy', 'DD\r', 'A\r', 'cnnew\r', 'uy', '2Csaved\r', '2Dy', '界', '👩‍💻'],
 ];

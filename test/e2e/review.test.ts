@@ -236,7 +236,7 @@ test("the log opens a commit's files, steps on, cherry-picks and squashes", asyn
   const screen = await world.open(feat);
   await screen.see('Two files');
   await screen.type('3\rftwo\rj\r');
-  await screen.see(/\w{7} src\/two.ts/, '+dos');
+  await screen.see('›src/two.ts', '+dos');
   await screen.press('q', 'C-j');
   await screen.see(/─ \w{7} Clashing/, 'M README.md');
   await screen.type('qC\r');

@@ -32,7 +32,7 @@ test('status and log follow the selection', async () => {
   await screen.see('Diff src/deep');
   await screen.press('1');
   await screen.see('▸ src/deep/ 2');
-  await screen.seeNo('a.ts');
+  await screen.seeNo('A  a.ts');
 });
 
 test('panes, zoom, layout and sort', async () => {

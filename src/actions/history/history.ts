@@ -125,6 +125,7 @@ async function rewrite(context: ActionContext, commit: Commit, change: HistoryEd
     `${DONE[change.kind]} "${commit.subject}"`,
     ...(followed.length > 0 ? [`${firstFew(followed)} followed`] : []),
     ...skipped.map(syncLine),
+    ...(skipped.length > 0 ? [`${keyOf('stack-sync')} brings the rest along later`] : []),
   ];
   say(skipped.length > 0 ? 'warning' : 'success', `${parts.join('. ')}. ${undoHint()}`);
 }

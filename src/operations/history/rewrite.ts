@@ -9,10 +9,10 @@ import { predictPicks, requireClean } from '../../git/predict.ts';
 import { readRef } from '../../git/refs.ts';
 import { gitRecords } from '../../git/run.ts';
 import { commitStaged } from '../../git/staging.ts';
+import { readStatus } from '../../git/status.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import { NewerWork } from '../../system/guarded-move.ts';
 import { forkPoint } from '../changes/diffs.ts';
-import { withChangesSetAside } from '../changes/set-aside.ts';
 import type { GitPlan } from '../journal/git-step.ts';
 import { letGitWrite } from '../journal/git-step.ts';
 import type { OpenEntry } from '../journal/open-entry.ts';
@@ -25,6 +25,7 @@ import { restackAll } from '../stack/restack.ts';
 import { descendantsOf } from '../stack/stack.ts';
 import type { Ui } from '../ui.ts';
 import { checkWayIsClear, requireAtRest } from '../worktrees/way-is-clear.ts';
+import { rebaseAside } from './rebase-aside.ts';
 export type HistoryEdit =
   { kind: 'reword'; message: string } | { kind: 'fix up' | 'amend' | 'drop' | 'move up' | 'move down' };
 
@@ -88,7 +89,6 @@ export async function rewriteHistory(
       what,
       'Nothing was changed. Another commit depends on it.',
     );
-    // Changes that are set aside can come back wherever the files end as they began.
     await checkWayIsClear(worktree, head, [trees.at(-1) ?? base]);
     const message = edit.kind === 'reword' ? edit.message : undefined;
     const plan: GitPlan = {
@@ -98,8 +98,13 @@ export async function rewriteHistory(
       targets: [base],
       run: (git) => rebaseWithTodo(git, worktree, base, todo, message),
     };
-    await withChangesSetAside(journal, worktree, 'all', () => letGitWrite(journal, worktree, plan, ui));
-    return descendants.length > 0 ? restackAll(journal, workspace, descendants, false, ui) : [];
+    const { files } = await readStatus(worktree.path);
+    if (files.some(({ unstaged }) => unstaged !== '?'))
+      await rebaseAside(journal, workspace, worktree, plan.run, ui);
+    else await letGitWrite(journal, worktree, plan, ui);
+    return descendants.length > 0
+      ? restackAll(journal, workspace, descendants, false, ui, { takesDirty: true })
+      : [];
   });
   if (descendantsOf(stale.repository.gitConfig, seen.branch ?? '').length > 0) await requireNotPaused(stale);
   return { children };
@@ -120,6 +125,17 @@ async function stretchToRewrite(
     refuse(`${short} is no longer in ${worktree.label}`, 'Look again.');
   if (kind === 'move up' && id === worktree.head) refuse('That is the newest commit already');
   const oldest = kind === 'fix up' || kind === 'move down' ? `${id}^` : id;
+  const owner = await baseOf(workspace, worktree);
+  const first = (await readRef(worktree, oldest)) ?? id;
+  if (
+    owner &&
+    owner.name !== worktree.branch &&
+    (await isAncestor(worktree, first, await forkPoint(workspace, worktree)))
+  )
+    refuse(
+      `That would change ${first.slice(0, 7)}, which ${worktree.label} has from ${owner.name}`,
+      'Change it there.',
+    );
   const base =
     (await readRef(worktree, `${oldest}^`)) ??
     refuse(
@@ -137,16 +153,6 @@ async function stretchToRewrite(
       'Use git rebase --interactive --rebase-merges for that.',
     );
   const commits = lines.map((line) => line.split(' ')[0] ?? '');
-  const owner = await baseOf(workspace, worktree);
-  if (
-    owner &&
-    owner.name !== worktree.branch &&
-    (await isAncestor(worktree, commits[0] ?? id, await forkPoint(workspace, worktree)))
-  )
-    refuse(
-      `That would change ${commits[0]?.slice(0, 7)}, which ${worktree.label} has from ${owner.name}`,
-      'Change it there.',
-    );
   return { base, commits };
 }
 

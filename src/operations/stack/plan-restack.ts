@@ -37,6 +37,7 @@ export interface Restack {
   inherited: Inheritance | undefined;
   /** Only the record of its parent has to change. */
   isInPlace: boolean;
+  hasChanges: boolean;
 }
 
 export async function readOverview(stale: Workspace, history: HistoryFacts): Promise<Overview> {
@@ -49,6 +50,7 @@ export async function planRestack(
   overview: Overview,
   branch: string,
   merges: boolean,
+  takesDirty = false,
 ): Promise<SyncResult | Restack> {
   const { workspace, branches, base } = overview;
   const { repository } = workspace;
@@ -60,7 +62,8 @@ export async function planRestack(
   const ancestors = ancestorsOf(repository.gitConfig, branch).filter((name) => branches.has(branchRef(name)));
   const unmerged = await unmergedAmong(overview, [branch, ...ancestors]);
   if (!unmerged.includes(branch)) return skip('it is merged');
-  if (isDirty(await readStatus(worktree.path))) return skip(`${worktree.label} has uncommitted changes`);
+  const hasChanges = isDirty(await readStatus(worktree.path));
+  if (hasChanges && !takesDirty) return skip(`${worktree.label} has uncommitted changes`);
   const from = worktree.head;
   const parent = ancestors.find((name) => unmerged.includes(name));
   const tip = (parent && branches.get(branchRef(parent))) || (await newestTip(worktree, branches, base));
@@ -76,7 +79,7 @@ export async function planRestack(
     recordedBase(repository.gitConfig, branch) === (parent && onto);
   if (isInPlace && isRecorded) return { branch, outcome: 'up to date', detail: baseName };
   const obstacle = isInPlace ? undefined : await methodObstacle(workspace, move, merges, inherited);
-  return obstacle ? skip(obstacle) : { worktree, move, ref: tip.ref, inherited, isInPlace };
+  return obstacle ? skip(obstacle) : { worktree, move, ref: tip.ref, inherited, isInPlace, hasChanges };
 }
 
 export async function unmergedAmong(

@@ -8,6 +8,7 @@ import { DEEPEN, predictMerge, predictRebase } from '../../git/predict.ts';
 import { nameForGit } from '../../git/refs.ts';
 import { holderOf, type Worktree } from '../../git/worktrees.ts';
 import { MERGE_FLAGS, type NamedCommit, rebasePlan } from '../changes/git-plans.ts';
+import { rebaseAside } from '../history/rebase-aside.ts';
 import { type GitPlan, letGitWrite } from '../journal/git-step.ts';
 import { type OpenEntry, pinPrefix } from '../journal/open-entry.ts';
 import { moveRef } from '../journal/ref-steps.ts';
@@ -16,6 +17,7 @@ import { findDefaultBranch } from '../repository/default-branch.ts';
 import { HistoryFacts } from '../repository/history-facts.ts';
 import type { Workspace } from '../repository/workspace.ts';
 import type { Ui } from '../ui.ts';
+import { checkWayIsClear } from '../worktrees/way-is-clear.ts';
 import { leftBehindNote } from './inheritance.ts';
 import {
   type Conflict,
@@ -29,13 +31,14 @@ import {
 import { setBase, setParent } from './reparent.ts';
 import { parentOf, recordedBase } from './stack.ts';
 
-/** Goes through the branches in order, and pauses the journal entry at the first that conflicts. */
+/** Goes through the branches in order, and pauses the journal entry at the first that conflicts. With `takesDirty`, one with uncommitted changes is rebased too, unless that meets them or a conflict. */
 export async function restackAll(
   journal: OpenEntry,
   stale: Workspace,
   branches: string[],
   merges: boolean,
   ui: Ui,
+  { takesDirty = false } = {},
 ): Promise<SyncResult[]> {
   const history = new HistoryFacts(() => stale);
   const first = await readOverview(stale, history);
@@ -48,10 +51,10 @@ export async function restackAll(
     const result = await skippingIfRefused(journal, branch, async () => {
       ui.progress(`Syncing ${branch}`);
       // Reading every worktree again for each branch would be quadratic, so that is done only around a change.
-      const likely = last && (await planRestack(last, branch, merges));
+      const likely = last && (await planRestack(last, branch, merges, takesDirty));
       if (likely && 'outcome' in likely) return likely;
       const overview = await readOverview(stale, history);
-      const plan = await planRestack(overview, branch, merges);
+      const plan = await planRestack(overview, branch, merges, takesDirty);
       last = 'outcome' in plan ? overview : undefined;
       return 'outcome' in plan ? plan : restack(journal, overview.workspace, plan, merges, ui);
     });
@@ -89,14 +92,26 @@ async function skippingIfRefused<Result>(
 async function restack(
   journal: OpenEntry,
   workspace: Workspace,
-  { worktree, move: plan, ref, inherited, isInPlace }: Restack,
+  { worktree, move: plan, ref, inherited, isInPlace, hasChanges }: Restack,
   merges: boolean,
   ui: Ui,
 ): Promise<SyncResult | Conflict> {
   const { branch, from, onto, baseName } = plan;
   if (inherited?.leftBehind.length) ui.notice(leftBehindNote(branch, baseName, inherited));
   let to = from;
-  if (!isInPlace) {
+  if (!isInPlace && hasChanges) {
+    const { trees, conflicts } = await predictRebase(worktree, from, onto, plan.since);
+    if (conflicts)
+      throw new LwtError('refused', `${worktree.label} has uncommitted changes, and would conflict`);
+    await checkWayIsClear(worktree, from, trees.slice(-1));
+    to = await rebaseAside(
+      journal,
+      workspace,
+      worktree,
+      (git) => git(['rebase', '--onto', onto, plan.since]),
+      ui,
+    );
+  } else if (!isInPlace) {
     const named = { commit: onto, name: await nameForGit(worktree, ref) };
     const gitPlan = merges
       ? await mergePlan(journal, worktree, plan, named)

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { LwtError } from '../../base/errors.ts';
+import type { NewWorktree } from '../../git/add-worktree.ts';
 import { addWorktree } from '../../git/add-worktree.ts';
 import {
   isTemporaryWorktree,
@@ -22,7 +23,17 @@ export async function withCheckoutOf<Result>(
 ): Promise<Result> {
   const { repository } = workspace;
   const holder = holderOf(await listWorktrees(repository), branch);
-  if (holder) return work(holder);
+  return holder ? work(holder) : withTemporaryWorktree(journal, workspace, { start: branch }, ui, work);
+}
+
+export async function withTemporaryWorktree<Result>(
+  journal: OpenEntry,
+  workspace: Workspace,
+  at: Pick<NewWorktree, 'start' | 'isDetached'>,
+  ui: Ui,
+  work: (worktree: Worktree) => Promise<Result>,
+): Promise<Result> {
+  const { repository } = workspace;
   // So that after a crash there is an entry to recover, which removes it.
   journal.save();
   const wanted = {
@@ -30,11 +41,11 @@ export async function withCheckoutOf<Result>(
     cwd: folderToAddFrom(workspace),
     path: temporaryWorktreePath(repository),
   };
-  await addWorktree({ ...wanted, start: branch, skipsHook: true }, { signal: ui.signal });
+  await addWorktree({ ...wanted, ...at, skipsHook: true }, { signal: ui.signal });
   const all = await listWorktrees(repository, { includesTemporary: true });
   const temporary = all.find((each) => isTemporaryWorktree(repository, each));
   if (!temporary) throw new LwtError('failed', `git made no worktree at ${wanted.path}`);
-  const result = await work({ ...temporary, label: branch });
+  const result = await work({ ...temporary, label: at.start });
   removeTemporaryWorktree(repository);
   return result;
 }

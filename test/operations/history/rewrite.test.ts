@@ -62,9 +62,9 @@ test('a conflict, a refusing hook, an edit in the way, and commits of the base c
   const { rewrite } = await open();
   await expect(rewrite(ids[0], { kind: 'amend' })).rejects.toThrow('conflicts in a');
   await expect(rewrite(ids[1], { kind: 'drop' })).rejects.toThrow('in the way: b');
-  await expect(rewrite(ids[0], { kind: 'move down' })).rejects.toThrow('first commit');
-  world.write(`${main}/.git/hooks/commit-msg`, '#!/bin/sh\nexit 1\n', 0o755);
-  await expect(rewrite(ids[1], { kind: 'reword', message: 'refused' })).rejects.toThrow();
+  await expect(rewrite(ids[0], { kind: 'move down' })).rejects.toThrow('has from main');
+  world.write(`${main}/.git/hooks/commit-msg`, '#!/bin/sh\necho bad message\nexit 1\n', 0o755);
+  await expect(rewrite(ids[1], { kind: 'reword', message: 'refused' })).rejects.toThrow('bad message');
   expect(localState(world, main)).toEqual(before);
 });
 
@@ -79,6 +79,7 @@ test('it tells when a pushed commit would be replaced', async () => {
 
 test('stacked branches follow, and cannot change what they have inherited', async () => {
   const { world, main, api, docs, history } = stacked();
+  world.edit(docs, { docs: 'an agent is at work\n' });
   const before = localState(world, main);
   const { workspace, named, ui } = await workspaceOf(world, main);
   const [id, edit] = [world.head(api), { kind: 'reword', message: 'better' }];
@@ -97,6 +98,36 @@ test("a revert is git's own, and one that conflicts changes nothing", async () =
   await expect(revertCommit(workspace, worktree, ids[0], ui)).rejects.toThrow('conflicts in a');
   await revertCommit(workspace, worktree, ids[1], ui);
   expect([history().split(' d:')[0], world.read(feat, 'b')]).toEqual(['Revert "b": b', undefined]);
+  await undo(workspace);
+  expect(localState(world, main)).toEqual(before);
+});
+
+test.each([
+  ['post-rewrite', 0],
+  ['commit-msg', 1],
+])('a save while the %s hook runs builds on the uncommitted work', async (hook, code) => {
+  const { world, main, feat, ids, open } = threeCommits();
+  world.edit(feat, { c: 'mine\n' });
+  world.write(`${main}/.git/hooks/${hook}`, `#!/bin/sh\necho agent >> ${feat}/c\nexit ${code}\n`, 0o755);
+  const { workspace, rewrite } = await open();
+  const rewriting = rewrite(ids[1], { kind: 'reword', message: 'new' });
+  await (code ? expect(rewriting).rejects.toThrow() : rewriting.then(() => undo(workspace)));
+  expect([world.read(feat, 'c'), world.head(feat), localState(world, main).underWay]).toEqual([
+    expect.stringMatching(/^mine\n(agent\n)+$/),
+    ids[2],
+    [],
+  ]);
+});
+
+test('in a clean worktree git rebases in place, and a refused message leaves no rebase behind', async () => {
+  const { world, main, feat, ids, history, open } = threeCommits();
+  world.write(`${main}/.git/hooks/commit-msg`, '#!/bin/sh\npwd > "$HOME/ran"\n! grep -q wip "$1"\n', 0o755);
+  const before = localState(world, main);
+  const { workspace, rewrite } = await open();
+  await expect(rewrite(ids[1], { kind: 'reword', message: 'wip' })).rejects.toThrow();
+  expect([localState(world, main), world.read('home/ran')]).toEqual([before, `${feat}\n`]);
+  await rewrite(ids[1], { kind: 'drop' });
+  expect(history()).toBe('c: c a: a');
   await undo(workspace);
   expect(localState(world, main)).toEqual(before);
 });

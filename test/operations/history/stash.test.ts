@@ -70,3 +70,10 @@ test('the stash that was shown is dropped, wherever it has moved, and comes back
   await undo(workspace);
   expect(world.git(main, 'show', 'stash:both', 'stash^3:run.sh')).toBe('staged\r\nand edited\r\n#!/bin/sh');
 });
+
+test('a stash stays with its branch when that is renamed', async () => {
+  const { world, feat, stashes } = await messy();
+  world.git(feat, 'stash');
+  for (const name of ['second', 'third']) world.git(feat, 'branch', '-m', name);
+  expect(await stashes()).toMatchObject([{ branch: 'third' }]);
+});
