@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { byPane } from './by-pane.ts';
 import { customCommand } from './command-schema.ts';
+import { layoutSizes } from './layout-schema.ts';
 import { THEME_FIELDS } from './themes.ts';
 import {
   coerced,
@@ -42,18 +43,6 @@ const customTheme = mapping(
   { base: v.optional(described(text, 'The theme that gives the other colours')), ...themeColors },
   true,
 );
-
-const WEIGHT = 'a whole number from 1 to 100';
-const weight = (description: string): v.OptionalSchema<v.GenericSchema<unknown, number>, undefined> =>
-  v.optional(described(v.pipe(wholeNumber, v.minValue(1, WEIGHT), v.maxValue(100, WEIGHT)), description));
-const layoutSizes = mapping({
-  worktrees: weight("The worktrees' percentage of the width, or in the top layout of the height"),
-  info: weight("Counts toward the status pane's share beside the log; 30 unless given"),
-  git_status: weight('Does so too; 30 unless given'),
-  commit: weight("The log's share beside those two; 30 unless given"),
-  notes: weight('Accepted, and has no effect'),
-  agent_sessions: weight('Accepted, and has no effect'),
-});
 
 const createMenu = mapping({
   label: described(text, 'Its name in the create menu'),

@@ -38,7 +38,7 @@ export const numberWidth: (file: ReviewedFile) => number = memoizeByObject(({ hu
 });
 
 /** The cells that a line's numbers and sign take. */
-export function gutterWidth(file: ReviewedFile, isSide: boolean): number {
+function gutterWidth(file: ReviewedFile, isSide: boolean): number {
   return (numberWidth(file) + 1) * (isSide || !hasTwoSides(file) ? 1 : 2) + 1;
 }
 
