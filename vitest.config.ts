@@ -8,7 +8,7 @@ export default defineConfig({
     hookTimeout: 60_000,
     // Scenarios spend most of their time waiting for other processes.
     maxWorkers: 4,
-    expect: { poll: { timeout: 40_000, interval: 70 } },
+    expect: { poll: { timeout: 40_000, interval: 120 } },
     unstubEnvs: true,
   },
 });

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { stacked } from '../support/scenes/stack.ts';
 import { repositoryState } from '../support/state.ts';
+import { longTest, someOf } from '../support/tiers.ts';
 import { World } from '../support/world.ts';
 
 describe('m, in a sync that has done api and waits in ui', () => {
@@ -19,7 +20,7 @@ describe('m, in a sync that has done api and waits in ui', () => {
     return { ...scene, before, screen };
   }
 
-  test('continues with the rest of the stack', async () => {
+  longTest('continues with the rest of the stack', async () => {
     const { docs, history, screen } = await paused();
     await screen.press('c');
     await screen.see('Synced');
@@ -60,7 +61,7 @@ describe('a file that still has conflict markers', () => {
     await expect.poll(status).toBe('M  README.md');
   });
 
-  test.each(['c', 'C'])('is not committed by %s after a no', async (key) => {
+  test.each(someOf(['c', 'C']))('is not committed by %s after a no', async (key) => {
     const { world, feat, status } = conflicted();
     world.git(feat, 'add', 'README.md');
     const before = [world.head(feat), status()];

@@ -6,6 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { isProcessAlive } from '../../src/storage/lock.ts';
 import { InProcessWorld } from '../support/in-process.ts';
 import { filesIn, makeMess, repositoryState } from '../support/state.ts';
+import { longTest, someOf } from '../support/tiers.ts';
 import { World } from '../support/world.ts';
 
 const NO_STACK_TRACE = /\n\s+at |--debug-log/;
@@ -26,7 +27,7 @@ describe.runIf(hasNamespaces)('with real limits', () => {
   const commands = ['delete feat --force', 'create new --with-change', 'absorb clean', 'rename feat other'];
   // With no page free the first write fails. With a few, a later one does.
   const cases = commands.flatMap((command) => [0, 3, 12].map((pages) => [command, pages] as const));
-  test.each([...cases, [commands[2], 200] as const])(
+  test.each(someOf([[commands[2], 200] as const, ...cases], 4))(
     'lwt %s on a disk with %i pages free loses nothing',
     async (command, freePages) => {
       const world = new InProcessWorld();
@@ -77,7 +78,7 @@ describe.runIf(hasNamespaces)('with real limits', () => {
     await screen.see(feat, 'exit=0');
   });
 
-  test.each(['watches', 'instances'])(
+  test.each(someOf(['watches', 'instances']))(
     'with no inotify %s left, changes are found by polling',
     async (limit) => {
       const world = new World();
@@ -121,7 +122,7 @@ test('when every state file has been cut short, each is kept, and so is the tras
   expect(Object.values(filesIn(join(data, 'trash'))).join()).toContain('only copy');
 });
 
-test("lwt's own stale lock is cleared; git's is named, and nothing changes", async () => {
+longTest("lwt's own stale lock is cleared; git's is named, and nothing changes", async () => {
   const world = new World();
   const { main, feat } = world.withFeat();
   world.commit(feat);
@@ -141,17 +142,20 @@ test("lwt's own stale lock is cleared; git's is named, and nothing changes", asy
   await world.json(main, 'absorb', 'feat');
 });
 
-test.each(['SIGINT', 'SIGTERM', 'SIGHUP'])('a hook that never ends goes with lwt on %s', async (signal) => {
-  const world = new World();
-  const { main, feat } = world.withFeat();
-  world.script('stubborn', 'trap "" INT TERM HUP; echo $$ > "$HOME/pid"; while :; do sleep 1; done');
-  world.config('terminate_commands: ["stubborn; true"]');
-  const { child, done } = world.start(main, ['delete', 'feat']);
-  await expect.poll(() => world.read('home/pid')).toMatch(/\d\n/);
-  expect(await world.json(main, 'list')).toHaveLength(2);
-  child.kill(signal);
-  expect((await done).code).not.toBe(0);
-  await expect.poll(() => isProcessAlive(Number(world.read('home/pid')))).toBe(false);
-  expect(existsSync(feat)).toBe(true);
-  await world.json(main, 'delete', 'feat', '--no-hooks');
-});
+test.each(someOf(['SIGINT', 'SIGTERM', 'SIGHUP']))(
+  'a hook that never ends goes with lwt on %s',
+  async (signal) => {
+    const world = new World();
+    const { main, feat } = world.withFeat();
+    world.script('stubborn', 'trap "" INT TERM HUP; echo $$ > "$HOME/pid"; while :; do sleep 1; done');
+    world.config('terminate_commands: ["stubborn; true"]');
+    const { child, done } = world.start(main, ['delete', 'feat']);
+    await expect.poll(() => world.read('home/pid')).toMatch(/\d\n/);
+    expect(await world.json(main, 'list')).toHaveLength(2);
+    child.kill(signal);
+    expect((await done).code).not.toBe(0);
+    await expect.poll(() => isProcessAlive(Number(world.read('home/pid')))).toBe(false);
+    expect(existsSync(feat)).toBe(true);
+    await world.json(main, 'delete', 'feat', '--no-hooks');
+  },
+);

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { longTest } from '../support/tiers.ts';
 import { World } from '../support/world.ts';
 
 test('c previews and checks the name as it is typed, then selects the new worktree', async () => {
@@ -20,7 +21,7 @@ test('c previews and checks the name as it is typed, then selects the new worktr
   await screen.seeSelected('feat');
 });
 
-test('a tag, a commit, a typed ref and a custom menu each give a base', async () => {
+longTest('a tag, a commit, a typed ref and a custom menu each give a base', async () => {
   const world = new World();
   const main = world.repository();
   const [first, second] = [world.head(main), world.commit(main, undefined, 'Second')];

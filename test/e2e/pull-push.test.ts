@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { copyOf, subjects } from '../support/git-features.ts';
 import { cloneForColleague } from '../support/scenes/colleague.ts';
 import { repositoryState } from '../support/state.ts';
+import { longTest, someOf } from '../support/tiers.ts';
 import { World } from '../support/world.ts';
 
 describe('S, when both sides have new commits and ours include a merge', () => {
@@ -18,19 +19,22 @@ describe('S, when both sides have new commits and ours include a merge', () => {
     return { world, main, origin, theirs };
   }
 
-  test.each(['merges', 'no', 'true'])('with pull.rebase=%s makes what git pull makes', async (value) => {
-    const { world, main, origin, theirs } = diverged('pull.rebase', value);
-    const copy = copyOf(world, main);
-    world.git(copy, 'pull', '--no-edit');
-    const history = (cwd: string) => [
-      subjects(world, cwd, 'main'),
-      world.git(cwd, 'log', '--format=%s %T', 'main').split('\n').sort(),
-    ];
-    await (await world.open(main)).press('S');
-    await expect.poll(() => world.head(origin, 'main')).not.toBe(theirs);
-    expect(history(origin)).toEqual(history(copy));
-    expect(world.head(main)).toBe(world.head(origin, 'main'));
-  });
+  test.each(someOf(['merges', 'no', 'true']))(
+    'with pull.rebase=%s makes what git pull makes',
+    async (value) => {
+      const { world, main, origin, theirs } = diverged('pull.rebase', value);
+      const copy = copyOf(world, main);
+      world.git(copy, 'pull', '--no-edit');
+      const history = (cwd: string) => [
+        subjects(world, cwd, 'main'),
+        world.git(cwd, 'log', '--format=%s %T', 'main').split('\n').sort(),
+      ];
+      await (await world.open(main)).press('S');
+      await expect.poll(() => world.head(origin, 'main')).not.toBe(theirs);
+      expect(history(origin)).toEqual(history(copy));
+      expect(world.head(main)).toBe(world.head(origin, 'main'));
+    },
+  );
 
   test('with pull.ff=only shows an error, and pushes nothing', async () => {
     const { world, main, origin, theirs } = diverged('pull.ff', 'only');
@@ -42,7 +46,7 @@ describe('S, when both sides have new commits and ours include a merge', () => {
   });
 });
 
-test('S does not bring back a commit that its author took away with a forced push', async () => {
+longTest('S does not bring back a commit that its author took away with a forced push', async () => {
   const world = new World();
   const main = world.repository();
   const origin = world.origin(main);
@@ -81,7 +85,7 @@ describe('a branch that was pushed and then rebased', () => {
     return { world, main, feat, origin, pushed, tip: world.head(feat), colleaguePushes };
   }
 
-  test.each(['P', 'S'])('%s offers to replace the old commits, and Enter means no', async (key) => {
+  test.each(someOf(['P', 'S']))('%s offers to replace the old commits, and Enter means no', async (key) => {
     const { world, feat, origin, pushed, tip } = await rebased();
     const screen = await world.open(feat);
     await screen.press(key);

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { stacked } from '../support/scenes/stack.ts';
+import { longTest } from '../support/tiers.ts';
 
 test('a stack is drawn, walked and rearranged, and follows a renamed branch', async () => {
   const { world, main, api, ui, docs, history, parents } = stacked();
@@ -23,7 +24,7 @@ test('a stack is drawn, walked and rearranged, and follows a renamed branch', as
 });
 
 describe('sync', () => {
-  test('runs from the interface', async () => {
+  longTest('runs from the interface', async () => {
     const { world, main, docs, history } = stacked();
     world.commit(main, undefined, 'newer');
     const screen = await world.open(main);

@@ -5,7 +5,7 @@ import { World } from '../support/world.ts';
 
 const COMMITS = 25;
 
-test.each(seeds(2))("every commit's counts and fork are git's own (seed %i)", async (seed) => {
+test.each(seeds(1, 4))("every commit's counts and fork are git's own (seed %i)", async (seed) => {
   const world = new World().adoptEnvironment();
   const { advanceStandings, readStandings } = await import('../../src/git/standings.ts');
   const path = world.repository();

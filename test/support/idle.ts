@@ -28,11 +28,19 @@ export class IdleWatch {
       return report && (report.activity === 'busy' || (report.pid === pid && report.keys <= keys));
     };
     await expect
-      .poll(isBusy, { interval: 10 })
+      .poll(isBusy, { interval: 20 })
       .toBeFalsy()
       .catch(() => expect.fail(`lwt stays busy:\n${this.showScreen()}`));
     this.beforeLastKey = undefined;
     return report;
+  }
+
+  /** Gives up after a moment, as a test may want to see what a long task shows. */
+  async pauseWhileBusy() {
+    await expect
+      .poll(() => this.read()?.activity, { interval: 20, timeout: 1500 })
+      .not.toBe('busy')
+      .catch(() => undefined);
   }
 
   /** `send` has to send at least one key. */

@@ -83,6 +83,8 @@ export class Screen {
   }
 
   async see(...expected: (string | RegExp)[]) {
+    // Each look at the screen starts a process, which would only slow down an lwt that is still at work.
+    await this.watch.pauseWhileBusy();
     for (const each of expected)
       await expect
         .poll(() => this.text())

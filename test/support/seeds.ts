@@ -1,9 +1,13 @@
 import fc from 'fast-check';
+import { RUNS_ALL } from './tiers.ts';
 
 /** One seed a case, so that `PROPERTY_SEED=n PROPERTY_RUNS=1` repeats a case of a longer run. */
-export function seeds(usualRuns: number) {
+export function seeds(usualRuns: number, runsOfAll = usualRuns) {
   const first = wholeNumber('PROPERTY_SEED', 1);
-  const runs = process.env.PROPERTY_RUNS === 'all' ? 1000 : wholeNumber('PROPERTY_RUNS', usualRuns);
+  const runs =
+    process.env.PROPERTY_RUNS === 'all'
+      ? 1000
+      : wholeNumber('PROPERTY_RUNS', RUNS_ALL ? runsOfAll : usualRuns);
   return Array.from({ length: runs }, (_, index) => first + index);
 }
 

@@ -12,7 +12,7 @@ import { Runner } from '../../support/runner.ts';
 import { explained, seeds } from '../../support/seeds.ts';
 import { World } from '../../support/world.ts';
 
-const cases = seeds(10).map((seed) => ({ seed, operation: OPERATIONS[seed % OPERATIONS.length] }));
+const cases = seeds(5, 14).map((seed) => ({ seed, operation: OPERATIONS[seed % OPERATIONS.length] }));
 
 for (const { seed, operation } of cases) {
   test(`seed ${seed}: ${operation.name} does what git does, and can be undone`, async () => {

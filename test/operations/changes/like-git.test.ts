@@ -3,12 +3,15 @@ import { describe, expect, test } from 'vitest';
 import { copyOf, installHook, subjects } from '../../support/git-features.ts';
 import { InProcessWorld } from '../../support/in-process.ts';
 import { repositoryState } from '../../support/state.ts';
+import { longTest, someOf } from '../../support/tiers.ts';
 
 describe('absorb', () => {
-  test.each([
-    ['feat', 'ONE\ntwo\nTHREE\n'],
-    ['main', 'one\ntwo\nTHREE\n'],
-  ])('merges as git does when only %s names a merge driver', async (side, merged) => {
+  test.each(
+    someOf([
+      ['feat', 'ONE\ntwo\nTHREE\n'],
+      ['main', 'one\ntwo\nTHREE\n'],
+    ]),
+  )('merges as git does when only %s names a merge driver', async (side, merged) => {
     const world = new InProcessWorld();
     const trees = world.withFeat();
     const { main, feat } = trees;
@@ -105,7 +108,7 @@ describe("git's hooks", () => {
   });
 });
 
-test('promote follows submodule.recurse, there and back', async () => {
+longTest('promote follows submodule.recurse, there and back', async () => {
   const world = new InProcessWorld();
   world.git(world.root, 'config', '--global', 'protocol.file.allow', 'always');
   const [library, main] = [world.repository('library'), world.repository()];
@@ -129,7 +132,7 @@ test('promote follows submodule.recurse, there and back', async () => {
   expect(checkouts()).toEqual(start);
 });
 
-test.each(['#7 Mend the cart', 'Mend the cart\n\n#7 was about this'])(
+test.each(someOf(['#7 Mend the cart', 'Mend the cart\n\n#7 was about this']))(
   'a sync that is continued keeps the message %j',
   async (message) => {
     const world = new InProcessWorld();

@@ -64,7 +64,7 @@ function editedPatch(file, choice, isReverse: boolean) {
     );
 }
 
-test.each(seeds(2))(
+test.each(seeds(1, 4))(
   'a range that is staged, unstaged or discarded gives what git makes of the edited patch (seed %i)',
   async (seed) => {
     const { world, main, workspace, worktree, read } = await setUp();

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { InProcessWorld } from '../../support/in-process.ts';
 import { filesIn, makeMess, repositoryState } from '../../support/state.ts';
+import { longTest } from '../../support/tiers.ts';
 import type { World } from '../../support/world.ts';
 
 const home = (world: World, ...parts: string[]) => join(world.home, '.local/share/worktrees', ...parts);
@@ -240,7 +241,7 @@ describe('ready to work in', () => {
     expect((await world.lwt(main, 'create', 'a')).stderr).toContain('npm ci');
   });
 
-  test('initialised submodules come along, and survive rename, delete and undo', async () => {
+  longTest('initialised submodules come along, and survive rename, delete and undo', async () => {
     const world = new InProcessWorld();
     const main = world.repository();
     for (const name of ['used', 'unused'])

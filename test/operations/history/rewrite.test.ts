@@ -4,6 +4,7 @@ import { checkRewrite, rewriteHistory } from '../../../src/operations/history/re
 import { redo, undo } from '../../../src/operations/undo/undo.ts';
 import { localState } from '../../support/local-state.ts';
 import { stacked } from '../../support/scenes/stack.ts';
+import { someOf } from '../../support/tiers.ts';
 import { workspaceOf } from '../../support/workspace.ts';
 import { World } from '../../support/world.ts';
 
@@ -102,10 +103,12 @@ test("a revert is git's own, and one that conflicts changes nothing", async () =
   expect(localState(world, main)).toEqual(before);
 });
 
-test.each([
-  ['post-rewrite', 0],
-  ['commit-msg', 1],
-])('a save while the %s hook runs builds on the uncommitted work', async (hook, code) => {
+test.each(
+  someOf([
+    ['post-rewrite', 0],
+    ['commit-msg', 1],
+  ]),
+)('a save while the %s hook runs builds on the uncommitted work', async (hook, code) => {
   const { world, main, feat, ids, open } = threeCommits();
   world.edit(feat, { c: 'mine\n' });
   world.write(`${main}/.git/hooks/${hook}`, `#!/bin/sh\necho agent >> ${feat}/c\nexit ${code}\n`, 0o755);

@@ -90,4 +90,4 @@ else if (process.env.PROPERTY_RUNS === 'all') {
   for (const scene of SCENES)
     for (const phase of phasesOf(scene))
       for (const interference of INTERFERENCES) everyStep(scene, phase, interference, seed);
-} else for (const seed of seeds(8)) sample(seed);
+} else for (const seed of seeds(4, 18)) sample(seed);

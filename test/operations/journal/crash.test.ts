@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { InProcessWorld } from '../../support/in-process.ts';
 import { makeMess, repositoryState } from '../../support/state.ts';
+import { longTest, RUNS_ALL, someOf } from '../../support/tiers.ts';
 import { World } from '../../support/world.ts';
 
 const killedAt = (step: number) => ({
@@ -9,7 +10,7 @@ const killedAt = (step: number) => ({
 });
 
 /** `PROPERTY_RUNS=all` tries every step. */
-const STRIDE = process.env.PROPERTY_RUNS === 'all' ? 1 : 9;
+const STRIDE = process.env.PROPERTY_RUNS === 'all' ? 1 : RUNS_ALL ? 5 : 11;
 
 function scene() {
   const world = new InProcessWorld();
@@ -22,12 +23,14 @@ function scene() {
   return { world, main, messy, before: repositoryState(world, main) };
 }
 
-test.each([
-  [['delete', 'messy', '--force', '--delete-branch']],
-  [['rename', 'messy', 'renamed']],
-  [['absorb', 'clean']],
-  [['create', 'moved', '--with-change']],
-])('killed at any step of %j, undo rolls it back', async (args) => {
+test.each(
+  someOf([
+    [['delete', 'messy', '--force', '--delete-branch']],
+    [['rename', 'messy', 'renamed']],
+    [['absorb', 'clean']],
+    [['create', 'moved', '--with-change']],
+  ]),
+)('killed at any step of %j, undo rolls it back', async (args) => {
   const { world, main, messy, before } = scene();
   let step = 1;
   for (; (await world.start(messy, args, killedAt(step)).done).code === null; step += STRIDE) {
@@ -52,7 +55,7 @@ test('killed at any step of an undo, the next undo finishes it', async () => {
   expect(step).toBeGreaterThan(6);
 });
 
-test('many processes at once all succeed, and leave intact state', async () => {
+longTest('many processes at once all succeed, and leave intact state', async () => {
   const world = new World();
   const main = world.repository();
   const numbers = [1, 2, 3];

@@ -4,6 +4,7 @@ import { installHook } from '../../support/git-features.ts';
 import { InProcessWorld } from '../../support/in-process.ts';
 import { withWriter } from '../../support/scenes/late-writer.ts';
 import { repositoryState } from '../../support/state.ts';
+import { someOf } from '../../support/tiers.ts';
 
 describe('work that arrives after lwt has looked', () => {
   const removals = [
@@ -15,10 +16,15 @@ describe('work that arrives after lwt has looked', () => {
     'absorb feat --force',
     'prune --yes',
   ];
-  test.each([
-    ...removals.map((command) => [command, 'draft.txt', 'late\n']),
-    ...['delete feat --force', 'absorb feat'].map((command) => [command, 'plan.txt', 'first\nlate\n']),
-  ])('%s refuses when %s is saved meanwhile', async (command, file, content) => {
+  test.each(
+    someOf(
+      [
+        ...removals.map((command) => [command, 'draft.txt', 'late\n']),
+        ...['delete feat --force', 'absorb feat'].map((command) => [command, 'plan.txt', 'first\nlate\n']),
+      ],
+      2,
+    ),
+  )('%s refuses when %s is saved meanwhile', async (command, file, content) => {
     const { world, main, feat } = withWriter(`echo late >> ${file}`);
     if (command.startsWith('prune')) world.git(main, 'merge', 'feat');
     const { refs, records } = repositoryState(world, main);
@@ -40,7 +46,7 @@ describe('work that arrives after lwt has looked', () => {
     expect(world.read(feat, 'plan.txt')).toBe('early\nlate\n');
   });
 
-  test.each(['delete feat --force --delete-branch --purge', 'absorb feat'])(
+  test.each(someOf(['delete feat --force --delete-branch --purge', 'absorb feat']))(
     '%s refuses when a commit is made meanwhile',
     async (command) => {
       const { world, main, feat } = withWriter('echo late >> plan.txt && git commit -qam Late');
@@ -50,10 +56,12 @@ describe('work that arrives after lwt has looked', () => {
     },
   );
 
-  test.each([
-    ['any ref', '.'],
-    ['the target branch', ' refs/heads/main$'],
-  ])('a save in the target, just as absorb moves %s, stays in its file', async (_, pattern) => {
+  test.each(
+    someOf([
+      ['any ref', '.'],
+      ['the target branch', ' refs/heads/main$'],
+    ]),
+  )('a save in the target, just as absorb moves %s, stays in its file', async (_, pattern) => {
     const world = new InProcessWorld();
     const { main, feat } = world.withFeat();
     const [start, tip] = [world.head(main), world.commit(feat, { 'README.md': 'absorbed\n' })];
@@ -73,10 +81,15 @@ describe('work that arrives after lwt has looked', () => {
   });
 });
 
-test.each([
-  ['would conflict', { 'README.md': 'from main\n' }],
-  ['is clean', { other: '' }],
-])('a sync that %s skips a branch whose ignored file it would overwrite', async (_, files) => {
+test.each(
+  someOf(
+    [
+      ['would conflict', { 'README.md': 'from main\n' }],
+      ['is clean', { other: '' }],
+    ],
+    2,
+  ),
+)('a sync that %s skips a branch whose ignored file it would overwrite', async (_, files) => {
   const world = new InProcessWorld();
   const { main, feat } = world.withFeat();
   world.commit(feat, { '.gitignore': 'local.ini\n', 'README.md': 'from feat\n' });
@@ -219,7 +232,7 @@ describe('work inside a submodule', () => {
     return { world, main, feat };
   }
 
-  test.each(['lib', 'nested'])(
+  test.each(someOf(['lib', 'nested']))(
     'a save in %s, which was changed already, stops a forced purge',
     async (inner) => {
       const { world, main, feat } = withSubmodule();
@@ -251,10 +264,12 @@ describe('work inside a submodule', () => {
 });
 
 describe('a git hook that refuses', () => {
-  test.each([
-    ['merge', 'pre-merge-commit'],
-    ['squash', 'pre-commit'],
-  ])('and reformats a file leaves only that file of a %s', async (method, hook) => {
+  test.each(
+    someOf([
+      ['merge', 'pre-merge-commit'],
+      ['squash', 'pre-commit'],
+    ]),
+  )('and reformats a file leaves only that file of a %s', async (method, hook) => {
     const world = new InProcessWorld();
     const { main, feat } = world.withFeat();
     world.commit(feat, { styled: 'x', other: 'y' });

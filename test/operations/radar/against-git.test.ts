@@ -30,7 +30,7 @@ const plans = fc.array(
   { minLength: NAMES.length, maxLength: NAMES.length },
 );
 
-test.each(seeds(3))(
+test.each(seeds(1, 4))(
   'a pair conflicts if and only if git stops on landing the second (seed %i)',
   async (seed) => {
     const world = new InProcessWorld();

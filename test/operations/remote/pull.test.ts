@@ -3,6 +3,7 @@ import { installHook, subjects } from '../../support/git-features.ts';
 import { InProcessWorld } from '../../support/in-process.ts';
 import { Runner } from '../../support/runner.ts';
 import { cloneForColleague } from '../../support/scenes/colleague.ts';
+import { longTest } from '../../support/tiers.ts';
 
 describe('a pull', () => {
   function behind() {
@@ -49,7 +50,7 @@ describe('a pull', () => {
     ]);
   });
 
-  test('that was undone, redone and undone does not make their commit ours to replace', async () => {
+  longTest('that was undone, redone and undone does not make their commit ours to replace', async () => {
     const { world, main, pull } = behind();
     for (const command of ['sync --all', 'undo', 'redo', 'undo'])
       await world.json(main, ...command.split(' '));

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { InProcessWorld } from '../../support/in-process.ts';
 import { repositoryState } from '../../support/state.ts';
+import { longTest, someOf } from '../../support/tiers.ts';
 import type { World } from '../../support/world.ts';
 
 async function expectRefusal(world: World, main: string, args: string[], reason: string) {
@@ -10,20 +11,23 @@ async function expectRefusal(world: World, main: string, args: string[], reason:
   expect(repositoryState(world, main)).toEqual(before);
 }
 
-test.each(['--skip-worktree', '--assume-unchanged'])('an edit hidden by %s counts as work', async (flag) => {
-  const world = new InProcessWorld();
-  const { main, feat } = world.withFeat();
-  world.commit(feat, { 'README.md': 'feat\n' });
-  const hideEdit = (path: string) => [
-    world.git(path, 'update-index', flag, 'README.md'),
-    world.edit(path, { 'README.md': 'local\n' }),
-  ];
-  hideEdit(main);
-  for (const command of ['absorb', 'promote'])
-    await expectRefusal(world, main, [command, 'feat'], 'README.md');
-  hideEdit(feat);
-  await expectRefusal(world, main, ['delete', 'feat'], 'README.md');
-});
+test.each(someOf(['--skip-worktree', '--assume-unchanged']))(
+  'an edit hidden by %s counts as work',
+  async (flag) => {
+    const world = new InProcessWorld();
+    const { main, feat } = world.withFeat();
+    world.commit(feat, { 'README.md': 'feat\n' });
+    const hideEdit = (path: string) => [
+      world.git(path, 'update-index', flag, 'README.md'),
+      world.edit(path, { 'README.md': 'local\n' }),
+    ];
+    hideEdit(main);
+    for (const command of ['absorb', 'promote'])
+      await expectRefusal(world, main, [command, 'feat'], 'README.md');
+    hideEdit(feat);
+    await expectRefusal(world, main, ['delete', 'feat'], 'README.md');
+  },
+);
 
 test("a submodule's only copy of a commit is not removed without --force", async () => {
   const world = new InProcessWorld();
@@ -39,7 +43,7 @@ test("a submodule's only copy of a commit is not removed without --force", async
   await world.json(main, 'absorb', 'feat');
 });
 
-test('a worktree deleted in the middle of a bisect comes back', async () => {
+longTest('a worktree deleted in the middle of a bisect comes back', async () => {
   const world = new InProcessWorld();
   const { main, feat } = world.withFeat();
   for (let n = 0; n < 4; n++) world.commit(feat);
@@ -50,24 +54,27 @@ test('a worktree deleted in the middle of a bisect comes back', async () => {
   expect(repositoryState(world, main)).toEqual(before);
 });
 
-test('undo refuses after a commit on a promoted branch, and when a branch name is in the way', async () => {
-  const world = new InProcessWorld();
-  const { main, feat } = world.withFeat();
-  world.commit(feat);
-  for (const args of [
-    ['rename', 'feat', 'other'],
-    ['delete', 'feat', '--delete-branch'],
-  ]) {
-    await world.json(main, ...args);
-    world.git(main, 'branch', 'feat/x');
-    await expectRefusal(world, main, ['undo'], 'beside the branch feat/x');
-    world.git(main, 'branch', '-D', 'feat/x');
-    await world.json(main, 'undo');
-  }
-  await world.json(main, 'promote', 'feat');
-  world.commit(main);
-  await expectRefusal(world, main, ['undo'], 'new commits');
-});
+longTest(
+  'undo refuses after a commit on a promoted branch, and when a branch name is in the way',
+  async () => {
+    const world = new InProcessWorld();
+    const { main, feat } = world.withFeat();
+    world.commit(feat);
+    for (const args of [
+      ['rename', 'feat', 'other'],
+      ['delete', 'feat', '--delete-branch'],
+    ]) {
+      await world.json(main, ...args);
+      world.git(main, 'branch', 'feat/x');
+      await expectRefusal(world, main, ['undo'], 'beside the branch feat/x');
+      world.git(main, 'branch', '-D', 'feat/x');
+      await world.json(main, 'undo');
+    }
+    await world.json(main, 'promote', 'feat');
+    world.commit(main);
+    await expectRefusal(world, main, ['undo'], 'new commits');
+  },
+);
 
 test('when its branch has moved on, a worktree is restored detached', async () => {
   const world = new InProcessWorld();

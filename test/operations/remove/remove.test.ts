@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { InProcessWorld } from '../../support/in-process.ts';
 import { collectGarbage, makeMess, repositoryState } from '../../support/state.ts';
+import { longTest } from '../../support/tiers.ts';
 import type { World } from '../../support/world.ts';
 
 const branches = (world: World, main: string) =>
@@ -54,7 +55,7 @@ test('a deleted worktree comes back identical, also after git gc', async () => {
   expect(world.run('sh', ['-c', 'git fsck --full --no-dangling 2>&1 || :'], { cwd: feat })).toBe('');
 });
 
-test('one that is detached, or in the middle of a rebase, needs --force and comes back', async () => {
+longTest('one that is detached, or in the middle of a rebase, needs --force and comes back', async () => {
   const world = new InProcessWorld();
   const { main, feat } = world.withFeat();
   const loose = world.worktree(main, 'loose');

@@ -2,6 +2,7 @@ import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { InProcessWorld } from '../../support/in-process.ts';
+import { longTest } from '../../support/tiers.ts';
 import type { World } from '../../support/world.ts';
 
 type Scene = { world: World; main: string; feat: string };
@@ -190,31 +191,34 @@ test('the same edit at another place that looks the same is not a squash', async
   expect(await world.listed(main, 'feat')).toMatchObject({ merged: false });
 });
 
-test('answers that are carried over as the default branch moves equal those worked out afresh', async () => {
-  const world = new InProcessWorld();
-  const { main, feat } = world.withFeat();
-  const scene = { world, main, feat };
-  const other = world.worktree(main, 'other');
-  world.commit(other);
-  const moves: [() => unknown, boolean[]][] = [
-    [() => twoCommits(scene), [false, false]],
-    [() => world.commit(main), [false, false]],
-    [
-      () => [world.git(main, 'merge', '--squash', 'feat'), world.git(main, 'commit', '-m', 'All')],
-      [true, false],
-    ],
-    [() => world.commit(main, { a: 'changed again\n' }), [true, false]],
-    [() => world.git(main, 'merge', 'other'), [true, true]],
-    [() => world.git(main, 'reset', '--hard', 'HEAD~3'), [false, false]],
-  ];
-  for (const [move, merged] of moves) {
-    move();
-    const carried = await world.json(main, 'list');
-    expect(carried.slice(1).map((each) => each.merged)).toEqual(merged);
-    const cache = join(main, '.git/lwt/cache');
-    renameSync(cache, `${cache}.kept`);
-    expect(await world.json(main, 'list')).toEqual(carried);
-    rmSync(cache, { recursive: true });
-    renameSync(`${cache}.kept`, cache);
-  }
-});
+longTest(
+  'answers that are carried over as the default branch moves equal those worked out afresh',
+  async () => {
+    const world = new InProcessWorld();
+    const { main, feat } = world.withFeat();
+    const scene = { world, main, feat };
+    const other = world.worktree(main, 'other');
+    world.commit(other);
+    const moves: [() => unknown, boolean[]][] = [
+      [() => twoCommits(scene), [false, false]],
+      [() => world.commit(main), [false, false]],
+      [
+        () => [world.git(main, 'merge', '--squash', 'feat'), world.git(main, 'commit', '-m', 'All')],
+        [true, false],
+      ],
+      [() => world.commit(main, { a: 'changed again\n' }), [true, false]],
+      [() => world.git(main, 'merge', 'other'), [true, true]],
+      [() => world.git(main, 'reset', '--hard', 'HEAD~3'), [false, false]],
+    ];
+    for (const [move, merged] of moves) {
+      move();
+      const carried = await world.json(main, 'list');
+      expect(carried.slice(1).map((each) => each.merged)).toEqual(merged);
+      const cache = join(main, '.git/lwt/cache');
+      renameSync(cache, `${cache}.kept`);
+      expect(await world.json(main, 'list')).toEqual(carried);
+      rmSync(cache, { recursive: true });
+      renameSync(`${cache}.kept`, cache);
+    }
+  },
+);

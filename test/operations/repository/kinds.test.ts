@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { gitHas, subjects } from '../../support/git-features.ts';
 import { InProcessWorld } from '../../support/in-process.ts';
 import { filesIn, repositoryState } from '../../support/state.ts';
+import { someOf } from '../../support/tiers.ts';
 import type { World } from '../../support/world.ts';
 
 function partialClone(world: World) {
@@ -48,7 +49,7 @@ const KINDS: Record<string, (world: World) => string[]> = {
   'git-crypt': (world) => [encrypted(world)],
 };
 
-for (const [kind, make] of Object.entries(KINDS)) {
+for (const [kind, make] of someOf(Object.entries(KINDS), 2)) {
   test.runIf(kind !== 'reftable' || gitHas.reftable)(`a worktree's whole life, with ${kind}`, async () => {
     const world = new InProcessWorld();
     const [main, files = main] = make(world);

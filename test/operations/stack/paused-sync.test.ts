@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { InProcessWorld } from '../../support/in-process.ts';
 import { stacked } from '../../support/scenes/stack.ts';
+import { longTest } from '../../support/tiers.ts';
 
 /** A sync that has done `api`, waits on the file `ui` in `ui`, and has `docs` still to do. */
 async function paused() {
@@ -40,7 +41,7 @@ test("a merge of the user's own is neither continued nor aborted", async () => {
   ]);
 });
 
-test('undo leaves a commit that was made during the pause', async () => {
+longTest('undo leaves a commit that was made during the pause', async () => {
   const { world, ui, docs, history, finishByHand } = await paused();
   finishByHand();
   const mine = world.commit(ui, undefined, 'mine');
@@ -50,14 +51,14 @@ test('undo leaves a commit that was made during the pause', async () => {
   expect(world.head(ui)).toBe(mine);
 });
 
-test('once the branch has been finished by hand, aborting takes nothing from under it', async () => {
+longTest('once the branch has been finished by hand, aborting takes nothing from under it', async () => {
   const { world, api, ui, history, finishByHand } = await paused();
   finishByHand();
   expect((await world.lwt(ui, 'sync', '--abort')).stderr).toContain('What it had done stays');
   expect(history(api)).toEqual(['api', 'newer']);
 });
 
-test('after git rebase --abort and a new commit, continuing starts that branch again', async () => {
+longTest('after git rebase --abort and a new commit, continuing starts that branch again', async () => {
   const { world, ui, docs, history, settle } = await paused();
   world.git(ui, 'rebase', '--abort');
   world.commit(ui, undefined, 'mine');
@@ -67,7 +68,7 @@ test('after git rebase --abort and a new commit, continuing starts that branch a
   expect(history(docs)).toEqual(['docs', 'mine', 'ui', 'api', 'newer']);
 });
 
-test('it follows branches that were renamed or absorbed meanwhile', async () => {
+longTest('it follows branches that were renamed or absorbed meanwhile', async () => {
   const { world, main, history, parents, settle } = await paused();
   const { path } = await world.json(main, 'rename', 'docs', 'manual');
   await world.json(main, 'absorb', 'api');

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { GitHub } from '../../support/github.ts';
 import { stacked } from '../../support/scenes/stack.ts';
 import { collectGarbage, repositoryState } from '../../support/state.ts';
+import { longTest, someOf } from '../../support/tiers.ts';
 
 describe('sync', () => {
   test('fetches and leaves an amended parent behind, as one step to undo', async () => {
@@ -26,16 +27,19 @@ describe('sync', () => {
     expect(repositoryState(world, main)).toEqual(before);
   });
 
-  test.each(['rebase', 'merge'])('by %s moves children off a squash-merged parent', async (method) => {
-    const { world, main, ui, docs, parents } = stacked();
-    world.commit(main, { api: 'api\n' }, 'api, squashed');
-    world.commit(main, { api: 'edited on main\n' }, 'later');
-    await world.json(ui, 'sync', '--method', method);
-    expect(world.git(docs, 'diff', '--name-only', 'main')).toBe('docs\nui');
-    expect(await parents()).toEqual({ docs: 'ui' });
-  });
+  test.each(someOf(['rebase', 'merge']))(
+    'by %s moves children off a squash-merged parent',
+    async (method) => {
+      const { world, main, ui, docs, parents } = stacked();
+      world.commit(main, { api: 'api\n' }, 'api, squashed');
+      world.commit(main, { api: 'edited on main\n' }, 'later');
+      await world.json(ui, 'sync', '--method', method);
+      expect(world.git(docs, 'diff', '--name-only', 'main')).toBe('docs\nui');
+      expect(await parents()).toEqual({ docs: 'ui' });
+    },
+  );
 
-  test('names a dirty worktree and leaves it', async () => {
+  longTest('names a dirty worktree and leaves it', async () => {
     const { world, main, api, ui, history } = stacked();
     world.commit(main, undefined, 'newer');
     world.edit(ui, { ui: 'unsaved\n' });
@@ -48,35 +52,38 @@ describe('sync', () => {
     ]);
   });
 
-  test.each(['rebase', 'merge'])('by %s stops on a conflict, to be aborted or continued', async (method) => {
-    const { world, main, api, ui, docs } = stacked();
-    world.commit(main, { ui: 'from main\n' });
-    const before = repositoryState(world, main);
-    const stop = async () => {
-      const { code, stderr } = await world.lwt(api, 'sync', '--method', method);
-      expect([code, stderr]).toEqual([3, expect.stringContaining('lwt sync --continue')]);
-    };
-    await stop();
-    expect((await world.lwt(main, 'sync', '--all')).code).toBe(5);
-    await world.json(main, 'sync', '--abort');
-    expect(repositoryState(world, main)).toEqual(before);
+  test.each(someOf(['rebase', 'merge']))(
+    'by %s stops on a conflict, to be aborted or continued',
+    async (method) => {
+      const { world, main, api, ui, docs } = stacked();
+      world.commit(main, { ui: 'from main\n' });
+      const before = repositoryState(world, main);
+      const stop = async () => {
+        const { code, stderr } = await world.lwt(api, 'sync', '--method', method);
+        expect([code, stderr]).toEqual([3, expect.stringContaining('lwt sync --continue')]);
+      };
+      await stop();
+      expect((await world.lwt(main, 'sync', '--all')).code).toBe(5);
+      await world.json(main, 'sync', '--abort');
+      expect(repositoryState(world, main)).toEqual(before);
 
-    await stop();
-    expect((await world.lwt(main, 'sync', '--continue')).code).toBe(3);
-    world.edit(ui, { ui: 'settled\n' });
-    world.git(ui, 'add', 'ui');
-    await world.json(main, 'sync', '--continue');
-    expect([world.read(docs, 'ui'), world.git(docs, 'rev-list', '--count', 'HEAD..main')]).toEqual([
-      'settled\n',
-      '0',
-    ]);
-    await world.json(main, 'undo');
-    expect(repositoryState(world, main)).toEqual(before);
-    expect((await world.lwt(main, 'sync', '--continue')).code).toBe(7);
-  });
+      await stop();
+      expect((await world.lwt(main, 'sync', '--continue')).code).toBe(3);
+      world.edit(ui, { ui: 'settled\n' });
+      world.git(ui, 'add', 'ui');
+      await world.json(main, 'sync', '--continue');
+      expect([world.read(docs, 'ui'), world.git(docs, 'rev-list', '--count', 'HEAD..main')]).toEqual([
+        'settled\n',
+        '0',
+      ]);
+      await world.json(main, 'undo');
+      expect(repositoryState(world, main)).toEqual(before);
+      expect((await world.lwt(main, 'sync', '--continue')).code).toBe(7);
+    },
+  );
 });
 
-test("a deleted or absorbed parent's children move up, and keep their commits", async () => {
+longTest("a deleted or absorbed parent's children move up, and keep their commits", async () => {
   const { world, main, api, docs, history, parents } = stacked();
   await world.json(main, 'delete', 'ui', '--delete-branch', '--force');
   expect(await parents()).toEqual({ docs: 'api' });
@@ -109,7 +116,7 @@ test('ship --stack opens linked pull requests on the right bases, and keeps them
 });
 
 describe('inherited commits', () => {
-  test.each(['rebase', 'merge', 'squash'])(
+  test.each(someOf(['rebase', 'merge', 'squash']))(
     'that the parent dropped are not absorbed by %s',
     async (method) => {
       const { world, main, api, ui } = stacked();
@@ -123,7 +130,7 @@ describe('inherited commits', () => {
     },
   );
 
-  test('stay when their unmerged parent is renamed with plain git', async () => {
+  longTest('stay when their unmerged parent is renamed with plain git', async () => {
     const { world, main, api, ui, history } = stacked();
     world.git(api, 'branch', '-m', 'renamed');
     world.commit(main, undefined, 'newer');
@@ -131,7 +138,7 @@ describe('inherited commits', () => {
     expect(history(ui)).toEqual(['ui', 'api', 'newer']);
   });
 
-  test('cannot be shed by a merge while their branch lives', async () => {
+  longTest('cannot be shed by a merge while their branch lives', async () => {
     const { world, ui, history } = stacked();
     await world.json(ui, 'stack', 'reparent', 'main');
     expect((await world.lwt(ui, 'sync', '--method', 'merge')).stdout).toContain('cannot take it off api');
@@ -140,7 +147,7 @@ describe('inherited commits', () => {
   });
 });
 
-test('sync does not rebase away a change that was made in a merge commit', async () => {
+longTest('sync does not rebase away a change that was made in a merge commit', async () => {
   const { world, main, api } = stacked();
   world.commit(main);
   world.git(api, 'merge', '--no-commit', 'main');

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { isValidBranchName } from '../../../src/git/refs.ts';
 import { InProcessWorld } from '../../support/in-process.ts';
 import { collectGarbage, makeMess, repositoryState } from '../../support/state.ts';
+import { RUNS_ALL } from '../../support/tiers.ts';
 import type { World } from '../../support/world.ts';
 
 type Operation = (name: string, step: number, world: World) => string[];
@@ -25,7 +26,7 @@ const OPERATIONS: Operation[] = [
 
 const sequences = fc.sample(fc.array(fc.tuple(fc.nat(), fc.nat()), { minLength: 7, maxLength: 7 }), {
   seed: 2026,
-  numRuns: 2,
+  numRuns: RUNS_ALL ? 2 : 1,
   unbiased: true,
 });
 

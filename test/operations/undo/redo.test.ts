@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { InProcessWorld } from '../../support/in-process.ts';
 import { repositoryState } from '../../support/state.ts';
+import { longTest } from '../../support/tiers.ts';
 
 test('redo takes an id, and exits 7 when nothing has been undone', async () => {
   const world = new InProcessWorld();
@@ -29,7 +30,7 @@ test('redo refuses to remove work that was saved after the undo', async () => {
   expect(repositoryState(world, main)).toEqual(before);
 });
 
-test('an operation can be undone, done afresh and undone again', async () => {
+longTest('an operation can be undone, done afresh and undone again', async () => {
   const world = new InProcessWorld();
   const { main, feat } = world.withFeat();
   for (const folder of [feat, main]) world.commit(folder);
