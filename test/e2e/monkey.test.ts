@@ -7,10 +7,9 @@ import { expect, onTestFinished, test } from 'vitest';
 import { memoryMegabytes } from '../../scripts/bench/process-usage.ts';
 import { PtyScreen } from '../../scripts/support/pty-screen.ts';
 import { IdleWatch } from '../support/idle.ts';
-import { RUNS_ALL } from '../support/tiers.ts';
 import { World } from '../support/world.ts';
 
-const EVENTS = Number(process.env.MONKEY_EVENTS ?? (RUNS_ALL ? 300 : 100));
+const EVENTS = Number(process.env.MONKEY_EVENTS ?? 300);
 const SEED = Number(process.env.MONKEY_SEED ?? 1);
 
 // Nothing that quits, reaches outside the sandbox, or hands the random keys to a shell.
