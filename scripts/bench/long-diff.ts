@@ -11,10 +11,10 @@ const LINES = 20_000;
 export async function measureLongDiff(bench: Bench): Promise<void> {
   const file = join(bench.main, 'long-diff.ts');
   const line = (n: number): string =>
-    `export const total${n} = items.filter((item) => item.price > ${n}).map(format("line ${n}")); // why\n`;
+    `export const total${n} = items.filter((item) => item.price > ${n}).join("x"); // why\n`;
   writeFileSync(file, Array.from({ length: LINES }, (_, n) => line(n)).join(''));
   const screen = launch(bench);
-  await screen.waitFor((text) => hasNames(text) && text.includes('total3 '));
+  await screen.waitFor((text) => hasNames(text) && text.includes('long-diff.ts'));
   await delay(5000);
   const position = (text: string): string | undefined =>
     new RegExp(` (\\d+) of ${LINES + 2} `).exec(text)?.[1];
