@@ -106,6 +106,9 @@ test(
     const step = otherProcess(world, main, work);
     const peaks: number[] = [];
     await screen.waitFor((text) => text.includes('Worktrees'));
+    // So that undo has something to act on, whichever keys happen to reach an operation.
+    for (const keys of ['c', 'n', 'first', '\r']) await send(keys);
+    await watch.idle();
     for (const [index, each] of fc.sample(event, { seed: SEED, numRuns: EVENTS, unbiased: true }).entries()) {
       if (typeof each === 'string') screen.process.write(each);
       else resize(...each);
