@@ -30,10 +30,8 @@ export async function listStashes(place: { commonDir: string }): Promise<Stash[]
     'refs/stash',
     '--',
   ];
-  const [records, renames] = await Promise.all([
-    gitRecords(place, args, '\0', { accept: [128] }),
-    readRenames(place),
-  ]);
+  const records = await gitRecords(place, args, '\0', { accept: [128] });
+  const renames = records.length > 0 ? await readRenames(place) : [];
   return records.map((record) => {
     const [, commit = '', time, message = ''] = /^(\S+) (\d+) (.*)/s.exec(record) ?? [];
     const made = /^(?:WIP on|On) ([^ :]+):/.exec(message)?.[1];

@@ -1,4 +1,4 @@
-import { recordFile, userStatePath } from './record-file.ts';
+import { isTextList, recordFile, userStatePath } from './record-file.ts';
 import { readStored, type StoredFile, updateStoredOrWarn } from './stored-file.ts';
 
 type HistoryKind = 'commands' | 'palette';
@@ -17,7 +17,5 @@ export function addToHistory(kind: HistoryKind, commonDir: string, entry: string
 }
 
 function file(kind: HistoryKind): StoredFile<Record<string, string[]>> {
-  const isList = (entries: unknown): boolean =>
-    Array.isArray(entries) && entries.every((entry) => typeof entry === 'string');
-  return recordFile(userStatePath('history', `${kind}.json`), isList);
+  return recordFile(userStatePath('history', `${kind}.json`), isTextList);
 }

@@ -18,3 +18,7 @@ export function recordFile<Entry>(
 export function userStatePath(...parts: string[]): string {
   return join(stateFolder(), ...parts);
 }
+
+export function isTextList(value: unknown): boolean {
+  return Array.isArray(value) && value.every((each) => typeof each === 'string');
+}

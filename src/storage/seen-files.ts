@@ -1,4 +1,4 @@
-import { recordFile } from './record-file.ts';
+import { isTextList, recordFile } from './record-file.ts';
 import { repositoryDataPath } from './repository-folder.ts';
 import type { StoredFile } from './stored-file.ts';
 import { readStored, updateStored } from './stored-file.ts';
@@ -26,7 +26,5 @@ export function setSeen(
 }
 
 function file(commonDir: string): StoredFile<Record<string, string[]>> {
-  const isList = (entry: unknown): boolean =>
-    Array.isArray(entry) && entry.every((each) => typeof each === 'string');
-  return recordFile(repositoryDataPath(commonDir, 'seen.json'), isList);
+  return recordFile(repositoryDataPath(commonDir, 'seen.json'), isTextList);
 }

@@ -1,6 +1,5 @@
 import { LwtError } from '../../base/errors.ts';
 import { countDivergence } from '../../git/ancestry.ts';
-import { branchRef } from '../../git/branches.ts';
 import { readPatch, treePatch } from '../../git/diff.ts';
 import { indexStateOf } from '../../git/index-entries.ts';
 import { emptyTree } from '../../git/merge-in-memory.ts';
@@ -12,11 +11,11 @@ import { withScratchObjects } from '../../git/scratch-objects.ts';
 import { commitStaged, entriesOnceStaged } from '../../git/staging.ts';
 import { readStatus, touchedPaths } from '../../git/status.ts';
 import type { Worktree } from '../../git/worktrees.ts';
-import type { Step } from '../../storage/journal-format.ts';
 import { askScript } from '../commands/hooks.ts';
 import { namingVariables } from '../commands/variables.ts';
 import { replaceFiles } from '../journal/files-step.ts';
 import { type GitPlan, letGitWrite } from '../journal/git-step.ts';
+import { recordCommit } from '../journal/ref-steps.ts';
 import { sameWorktree, transact } from '../journal/transaction.ts';
 import type { Workspace } from '../repository/workspace.ts';
 import type { Ui } from '../ui.ts';
@@ -57,14 +56,10 @@ export async function commit(
     const position = log.findLastIndex((entry) => entry.message.startsWith(reflogAction));
     const [to, previous] = [log[position]?.commit, log[position + 1]?.commit];
     const from = previous === undefined || previous === top?.commit ? before : previous;
-    const { id, branch, operation } = worktree;
+    const { operation } = worktree;
     if (!to || operation)
       return void journal.entry.notReversible.push(`it was made while ${operation ?? 'git kept no reflog'}`);
-    await journal.pin([from, to]);
-    const step: Step = branch
-      ? { type: 'ref', ref: branchRef(branch), from, to, holder: id }
-      : { type: 'head', worktreeId: id, from: from ?? to, to, fromCommit: from, toCommit: to };
-    return journal.record(step);
+    return recordCommit(journal, worktree, from, to);
   });
   return hookOutput;
 }

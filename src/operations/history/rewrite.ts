@@ -1,6 +1,5 @@
 import { LwtError } from '../../base/errors.ts';
 import { isAncestor } from '../../git/ancestry.ts';
-import { branchRef } from '../../git/branches.ts';
 import { describeCommit } from '../../git/diff.ts';
 import type { TodoLine } from '../../git/interactive-rebase.ts';
 import { rebaseWithTodo } from '../../git/interactive-rebase.ts';
@@ -16,6 +15,7 @@ import { forkPoint } from '../changes/diffs.ts';
 import type { GitPlan } from '../journal/git-step.ts';
 import { letGitWrite } from '../journal/git-step.ts';
 import type { OpenEntry } from '../journal/open-entry.ts';
+import { recordCommit } from '../journal/ref-steps.ts';
 import { sameWorktree, transact } from '../journal/transaction.ts';
 import type { Workspace } from '../repository/workspace.ts';
 import { baseOf } from '../stack/base-of.ts';
@@ -172,7 +172,7 @@ function todoFor(
 
 /** Git makes it, so the hooks see what is staged. Reversing the step leaves that staged again. */
 async function commitFixUp(journal: OpenEntry, worktree: Worktree, id: string, ui: Ui): Promise<Worktree> {
-  const { branch, head: from } = worktree;
+  const from = worktree.head;
   const [subject] = (await describeCommit(worktree, id)).message.split('\n');
   await commitStaged(worktree, `fixup! ${subject}`, false, ui, 'commit');
   const to = await readRef(worktree, 'HEAD');
@@ -181,11 +181,6 @@ async function commitFixUp(journal: OpenEntry, worktree: Worktree, id: string, u
       `${worktree.label} has just been given a new commit`,
       'What was staged is now a fixup! commit.',
     );
-  await journal.pin([from, to]);
-  journal.record(
-    branch
-      ? { type: 'ref', ref: branchRef(branch), from, to, holder: worktree.id }
-      : { type: 'head', worktreeId: worktree.id, from, to, fromCommit: from, toCommit: to },
-  );
+  await recordCommit(journal, worktree, from, to);
   return { ...worktree, head: to };
 }

@@ -7,6 +7,7 @@ import { localValues, sectionConfig, setLocalValues } from '../../git/local-conf
 import { exportReflog, recreateBranch, UNDO_MESSAGE } from '../../git/reflog.ts';
 import { readHead, readRef, renameBranch, swapRef, writeHead } from '../../git/refs.ts';
 import { runGit } from '../../git/run.ts';
+import type { Worktree } from '../../git/worktrees.ts';
 import { branchOf, listWorktrees } from '../../git/worktrees.ts';
 import type { StepOf } from '../../storage/journal-format.ts';
 import { NewerWork } from '../../system/guarded-move.ts';
@@ -170,4 +171,19 @@ export const submoduleStep: StepKind<StepOf<'submodule'>> = mirrored<StepOf<'sub
 /** A remote-tracking branch holds no work of the user's, and every fetch may move it. */
 function isRemoteTracking(ref: string): boolean {
   return ref.startsWith('refs/remotes/');
+}
+
+/** Notes a commit that git has just made in a worktree. Reversing it leaves the changes staged. */
+export async function recordCommit(
+  journal: Recorder,
+  { id, branch }: Worktree,
+  from: string | null,
+  to: string,
+): Promise<void> {
+  await journal.pin([from, to]);
+  journal.record(
+    branch
+      ? { type: 'ref', ref: branchRef(branch), from, to, holder: id }
+      : { type: 'head', worktreeId: id, from: from ?? to, to, fromCommit: from, toCommit: to },
+  );
 }
