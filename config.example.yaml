@@ -27,6 +27,12 @@
 ## False hides all icons
 # show_icons: true
 
+## Give each worktree a colour of its own, unless you have chosen one
+# worktree_colors: false
+
+## Accepted; lwt draws no pictures
+# avatar_badges: auto
+
 ## Longer worktree names are cut short; 0 for no limit
 # max_name_length: 95
 
@@ -87,6 +93,9 @@
 ## Starts default session names; the palette lists sessions that have it
 # session_prefix: wt-
 
+## A jump goes to the subfolder that you are in, where the other worktree has it
+# keep_subfolder: false
+
 ## Else $EDITOR, $VISUAL, nvim or vi
 # editor: ""
 
@@ -97,6 +106,12 @@
 
 ## Where worktrees go; may use ~, $VAR and $LWT_REPO_PATH
 # worktree_dir: ~/.local/share/worktrees
+
+## Instead: the whole path, from the main worktree, with {repo}, {owner}, {branch} and {name}
+# worktree_path_template: ""
+
+## First ask the remotes for a branch of that name; 5 s at most
+# fetch_before_create: true
 
 ## What new branches start from; else the current branch
 # base_branch: ""
@@ -119,17 +134,45 @@
 # copy:
 #   - .env*
 
+## Globs that copy and .worktreeinclude leave out
+# copy_exclude:
+#   - .env.production
+
 ## Globs of untracked files to link instead
 # symlink:
 #   - data/fixtures
+
+## Run the install that a new worktree's lockfile calls for, before the init commands
+# auto_install: false
+
+## Run in the main worktree before one is created; a failure refuses it
+# pre_create_commands:
+#   - ./scripts/check-name "$WORKTREE_BRANCH"
 
 ## Run in a new worktree, before those of .wt
 # init_commands:
 #   - npm ci
 
+## Tests to run after those; the result shows on the worktree's row
+# baseline_commands:
+#   - command: npm test
+#     background: true
+
+## Run in a worktree when you jump to it
+# post_switch_commands:
+#   - command: make tags
+#     allow_failure: true
+
 ## Run in a worktree before it is removed, before those of .wt
 # terminate_commands:
 #   - docker compose down
+
+## Run in the main worktree after one was removed
+# post_remove_commands:
+#   - dropdb --if-exists "app_$WORKTREE_INDEX"
+
+## Prune also takes merged branches that have no worktree
+# prune_stale_branches: false
 
 ## Commands in .wt: ask when new or changed, never run, or always run
 # trust_mode: tofu
@@ -140,6 +183,14 @@
 ## Days until the trash and the undo journal let go of an entry
 # trash_days: 7
 
+## ---- Notes ----
+
+## Also keep notes, descriptions, tags, icons and colours in this file
+# worktree_notes_path: ""
+
+## One JSON file, or a Markdown file each, whose path has $WORKTREE_NAME
+# worktree_note_type: onejson
+
 ## ---- Diffs and commits ----
 
 ## Formats diffs for the pager, where installed; empty for none
@@ -147,6 +198,12 @@
 
 ## Its arguments; else, for delta, the theme's --syntax-theme
 # git_pager_args: []
+
+## It gets the terminal, as tig and diffnav need
+# git_pager_interactive: false
+
+## It reads the diff by itself, as PAGER diff ARGS [RANGE]
+# git_pager_command_mode: false
 
 ## Longer diffs are cut short in the pager; 0 for no limit
 # max_diff_chars: 200000
@@ -169,6 +226,9 @@
 ## Started by agent run, with the prompt as its last argument, or wherever it says "$LWT_PROMPT"
 # agent_command: claude
 
+## How agents are found and shown
+# agent_sessions: {}
+
 ## How a running lwt tells you that an agent is waiting or done
 # agent_notify: none
 
@@ -183,16 +243,19 @@
 ## For a host that lwt cannot recognise by its name or your logins
 # forge: auto
 
-## The remote that has the pull requests; else upstream, else origin
+## The remote that has the pull requests; empty or auto is upstream, else origin
 # ci_remote: ""
 
 ## Keep refreshing the selected pull request's running checks
 # ci_auto_refresh: false
 
-## Branch name for an issue
+## A shell command that gets a check's log on stdin, and the terminal
+# ci_script_pager: ""
+
+## Branch name for an issue; {generated} is what branch_name_script prints
 # issue_branch_name_template: issue-{number}-{title}
 
-## Folder name for a pull request, and branch name for a fork's
+## Folder name for a pull request, and branch name for a fork's; may also use {pr_author}
 # pr_branch_name_template: pr-{number}-{title}
 
 ## Reads an issue or PR on stdin and prints the worktree's note; 30 s at most

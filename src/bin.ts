@@ -9,6 +9,9 @@ if (argv.length === 1 && argv[0] === '--version') {
   process.stdout.on('error', () => undefined).write(`lwt ${version}\n`);
 } else if (argv[0] === 'agent' && argv[1] === 'hook') {
   recordHookEvent(argv[2]);
+} else if (argv[0] === 'agent-event') {
+  // What LazyWorktree has put in the agents' settings: `agent-event --agent NAME`.
+  recordHookEvent(argv.at(-1)?.replace(/^--agent=/, ''));
 } else {
   // The MCP SDK is as large as all the rest, so it is in a bundle of its own.
   const bundle = loadWithCodeCache<typeof import('./main.ts')>(

@@ -9,7 +9,7 @@ import { writeAtomically } from './storage/atomic-write.ts';
 /** The bundle's hash, filled in by the build. */
 declare const BUNDLE_ID: string;
 
-const IN_A_HURRY = ['switch', 'go', 'list', 'ls', '__complete'];
+const IN_A_HURRY = ['switch', 'go', 'list', 'ls', 'status', '__complete'];
 const SETTLED_AFTER_MS = 100;
 const UNUSED_FOR_MS = 7 * 24 * 3600 * 1000;
 

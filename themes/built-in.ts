@@ -35,7 +35,7 @@ const ROWS: Row[] = [
   [
     'everforest-light',
     'light',
-    'Gruvbox Light',
+    'gruvbox-light',
     'f3efda 4d5a62 687666 2b7a9e e0dcc3 b9c0ab 647800 9a6c00 cf3835 22805f',
   ],
   [
@@ -53,13 +53,13 @@ const ROWS: Row[] = [
   [
     'gruvbox-dark',
     'dark',
-    'Gruvbox Dark',
+    'gruvbox-dark',
     '282828 ebdbb2 a89984 fabd2f 45403d 665c54 b8bb26 fe8019 fb5d4a 83a598',
   ],
   [
     'gruvbox-light',
     'light',
-    'Gruvbox Light',
+    'gruvbox-light',
     'fbf1c7 3c3836 7c6f64 af3a03 ebdbb2 bdae93 736e0c 9a6410 9d0006 076678',
   ],
   ['nord', 'dark', 'Nord', '2e3440 e5e9f0 93a0b8 88c0d0 434c5e 56617a a3be8c ebcb8b dd858d 81a1c1'],
@@ -75,6 +75,23 @@ const ROWS: Row[] = [
     'Catppuccin Mocha',
     '1e1e2e cdd6f4 9399b2 b4befe 363a4f 585b70 a6e3a1 f9e2af f38ba8 89dceb',
   ],
+  ['modern', 'dark', 'Dracula', '18181b fafafa 8b8b95 9b72f7 2f2f35 4a4a52 10b981 f59e0b f25c5c 06b6d4'],
+  ['tokyo-night', 'dark', 'Dracula', '24283b c0caf5 8891bb 7aa2f7 333a54 4a5378 9ece6a e0af68 f7768e 7dcfff'],
+  [
+    'one-dark',
+    'dark',
+    'OneHalfDark',
+    '282c34 abb2bf 8d95a3 61afef 3e4452 535b6c 98c379 d19a66 e4767e 56b6c2',
+  ],
+  ['rose-pine', 'dark', 'Dracula', '191724 e0def4 908caa c4a7e7 2e2a45 524f67 9ccfd8 f6c177 eb6f92 4b95b3'],
+  ['ayu-mirage', 'dark', 'Dracula', '212733 d9d7ce 8a95a3 ffcc66 333b4a 4b5a6b bae67e ffae57 ff6666 5ccfe6'],
+  [
+    'everforest-dark',
+    'dark',
+    'Dracula',
+    '2d353b d3c6aa 9da9a0 a7c080 3d484d 56635f a7c080 dbbc7f e67e80 7fbbb3',
+  ],
+  ['kanagawa', 'dark', 'Dracula', '1f1f28 dcd7ba 92917f 7e9cd8 223249 54546d 76946a c0a36e e0605f 7aa89f'],
 ];
 
 export const builtInThemes: readonly Theme[] = ROWS.map(([name, tone, syntaxTheme, list]) => {

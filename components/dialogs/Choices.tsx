@@ -48,7 +48,14 @@ export function Choices({ dialog }: DialogProps<PickerSpec | PromptSpec | Checkl
         isFocused={isOnTop}
         lines={[
           ...head,
-          ...(isEmpty ? noticeLines('Nothing matches.', rect.width) : visibleLines(view, isOnTop, drawRow)),
+          ...(isEmpty
+            ? noticeLines(
+                dialog.kind === 'checklist' && dialog.items.length === 0
+                  ? 'No tasks yet.'
+                  : 'Nothing matches.',
+                rect.width,
+              )
+            : visibleLines(view, isOnTop, drawRow)),
         ]}
         scroll={{ headLines: head.length, offset: view.offset, total: rows.length }}
       />

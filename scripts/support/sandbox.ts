@@ -12,6 +12,9 @@ import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { projectRoot } from '../project-root.ts';
 
+/** A remote with a real host's name must not lead there. */
+const NO_NETWORK = '[core]\nsshCommand = false\n[protocol "https"]\nallow = never\n';
+
 /** `LWT_TEST_GIT` names the git program to test with, instead of the one on the PATH. */
 function gitFolder(): string[] {
   const program = process.env.LWT_TEST_GIT;
@@ -41,7 +44,8 @@ export class Sandbox {
     symlinkSync(process.env.LWT_UNDER_TEST ?? join(projectRoot, 'dist/lwt.cjs'), join(this.bin, 'lwt'));
     this.write(
       join(this.home, '.gitconfig'),
-      '[user]\nname = Test Author\nemail = test@example.invalid\n[init]\ndefaultBranch = main\n[gc]\nauto = 0\n[maintenance]\nauto = false\n',
+      '[user]\nname = Test Author\nemail = test@example.invalid\n[init]\ndefaultBranch = main\n[gc]\nauto = 0\n[maintenance]\nauto = false\n' +
+        NO_NETWORK,
     );
   }
 

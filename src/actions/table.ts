@@ -8,8 +8,9 @@ import { statusActions } from './changes/status.ts';
 import { commandActions } from './commands/commands.ts';
 import { conflictActions } from './conflicts/conflicts.ts';
 import { createActions } from './create/create-menu.ts';
-import { initAction } from './create/init.ts';
+import { hookLogAction, initAction } from './create/init.ts';
 import { historyActions } from './history/history.ts';
+import { resetAction } from './history/reset.ts';
 import { stashAction } from './history/stashes.ts';
 import type { Action } from './machinery/action.ts';
 import { forgeActions } from './pull-requests/pull-requests.ts';
@@ -47,6 +48,8 @@ export const builtInActions: readonly Action[] = [
   promoteAction,
   repairAction,
   initAction,
+  hookLogAction,
+  resetAction,
   ...statusActions,
   ...logActions,
   ...commitActions,

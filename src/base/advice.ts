@@ -15,6 +15,8 @@ export type AdviceId =
   | 'repair'
   | 'repair-moved'
   | 'force-delete'
+  | 'force-reset'
+  | 'end-running'
   | 'ignore-hook'
   | 'keep-worktree'
   | 'prune'

@@ -8,6 +8,10 @@ export function configHome(): string {
   return xdgFolder('XDG_CONFIG_HOME', '.config');
 }
 
+export function dataHome(): string {
+  return xdgFolder('XDG_DATA_HOME', '.local/share');
+}
+
 export function cacheFolder(): string {
   return join(xdgFolder('XDG_CACHE_HOME', '.cache'), 'lwt');
 }

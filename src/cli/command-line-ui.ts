@@ -2,6 +2,7 @@ import { LwtError } from '../base/errors.ts';
 import type { Question, Ui } from '../operations/ui.ts';
 import { findTerminalOutput } from '../terminal/device.ts';
 import { sanitize } from '../terminal/sanitize.ts';
+import type { Invocation } from './command.ts';
 import { printMessage, showOutput, showProgress } from './output.ts';
 
 /** The command line as an operation's `Ui`: everything but the result goes to stderr. */
@@ -60,4 +61,9 @@ async function ask<Answer>(
   } finally {
     reader.close();
   }
+}
+
+/** For an offer that nobody asked for. A script that reads lwt's output must not be held up by one. */
+export function forOffers(ui: Ui, { has }: Invocation): Ui {
+  return process.stdout.isTTY && !has('json') ? ui : { ...ui, terminal: undefined };
 }

@@ -1,3 +1,5 @@
+import { LwtError } from '../base/errors.ts';
+
 /** What a shell offers for an argument: a fixed list, or something that lwt looks up. */
 export type Completion =
   readonly string[] | 'worktree' | 'branch' | 'switch-target' | 'theme' | 'file' | 'folder';
@@ -14,6 +16,10 @@ export interface OptionSpec {
   flags: string;
   description: string;
   complete?: Completion;
+  /** Left out of help. */
+  isHidden?: boolean;
+  /** The long flag, without its dashes, that this is another spelling of. */
+  standsFor?: string;
 }
 
 export interface Invocation {
@@ -41,6 +47,7 @@ export interface CommandSpec {
   summary: string;
   /** Its heading in `lwt --help`. */
   group?: string;
+  isHidden?: boolean;
   arguments?: readonly ArgumentSpec[];
   options?: readonly OptionSpec[];
   examples: readonly string[];
@@ -51,7 +58,11 @@ export interface CommandSpec {
 }
 
 export const GLOBAL_OPTIONS: readonly OptionSpec[] = [
-  { flags: '--repo <dir>', description: 'Use the repository around this folder', complete: 'folder' },
+  {
+    flags: '--repo <dir>',
+    description: 'Use the repository around this folder, or a known one of this name',
+    complete: 'folder',
+  },
   { flags: '--config-file <file>', description: 'Read this instead of your config file', complete: 'file' },
   { flags: '--worktree-dir <dir>', description: 'Put new worktrees under this folder', complete: 'folder' },
   { flags: '--theme <name>', description: 'Use this theme', complete: 'theme' },
@@ -69,7 +80,7 @@ export const TRUST_OPTION: OptionSpec = {
 };
 
 export const HOOK_OPTIONS: readonly OptionSpec[] = [
-  { flags: '--no-hooks', description: 'Run no init or terminate commands' },
+  { flags: '--no-hooks', description: 'Run no hooks' },
   TRUST_OPTION,
 ];
 
@@ -91,4 +102,10 @@ export function ownOptions(spec: CommandSpec): OptionSpec[] {
 
 export function longFlag({ flags }: OptionSpec): string {
   return /--[\w-]+/.exec(flags)?.[0] ?? flags;
+}
+
+export function refuseTogether({ has }: Invocation, ...options: string[]): void {
+  const given = options.filter(has).map((option) => `--${option}`);
+  if (given.length > 1)
+    throw new LwtError('usage', `${given.join(' and ')} exclude each other`, { hint: 'Give one of them.' });
 }

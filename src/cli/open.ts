@@ -7,6 +7,8 @@ import {
   recoverIfInterrupted,
   reportInterruption,
 } from '../operations/journal/housekeeping.ts';
+import { adoptHistory } from '../operations/lazyworktree/history.ts';
+import { takeInSharedNotes } from '../operations/lazyworktree/shared-notes.ts';
 import { openAllRepositories } from '../operations/repository/all-repositories.ts';
 import {
   type OpenedRepository,
@@ -27,6 +29,8 @@ export async function openWorkspace(invocation: Invocation, purpose: Purpose = '
   if (purpose === 'read') reportInterruption(workspace);
   if (purpose !== 'expire') await expireInBackground(workspace);
   await rememberOpened(workspace.repository);
+  await adoptHistory(workspace);
+  await takeInSharedNotes(workspace);
   for (const warning of workspace.config.warnings) warn(warning);
   return workspace;
 }
@@ -56,7 +60,7 @@ export async function openIfInRepository(invocation: Invocation): Promise<Opened
   });
 }
 
-export function configRequest({ value, has }: Invocation): ConfigRequest {
+export function configRequest({ value, values, has }: Invocation): ConfigRequest {
   const folder = value('worktree-dir');
   const flags = {
     // The shell has expanded it already, and a relative path is meant from here.
@@ -66,5 +70,10 @@ export function configRequest({ value, has }: Invocation): ConfigRequest {
     disable_pr: has('offline') ? 'true' : undefined,
   };
   const given = Object.entries(flags).filter((entry): entry is [string, string] => entry[1] !== undefined);
-  return { configFile: value('config-file'), flags: Object.fromEntries(given), isOffline: has('offline') };
+  return {
+    configFile: value('config-file'),
+    flags: Object.fromEntries(given),
+    overrides: values('config'),
+    isOffline: has('offline'),
+  };
 }

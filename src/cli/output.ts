@@ -4,6 +4,7 @@ import { sanitize, sanitizeBlock } from '../terminal/sanitize.ts';
 import type { CommandResult } from './command.ts';
 
 let shown = '';
+let isSilent = false;
 const used = new Set<NodeJS.WriteStream>();
 
 export function printResult({ json, text, note, exitCode = 0 }: CommandResult, asJson: boolean): number {
@@ -36,14 +37,21 @@ export function showOutput(text: string): void {
   write(process.stderr, text);
 }
 
+/** From now on only warnings and errors are printed. */
+export function silenceProgress(): void {
+  isSilent = true;
+}
+
 export function printMessage(message: string): void {
+  if (isSilent && !message.startsWith('lwt:')) return;
+
   // Erasing first clears any progress line that is still there.
   write(process.stderr, `${process.stderr.isTTY ? '\x1b[K' : ''}${sanitize(message)}\n`);
 }
 
 /** One line on a terminal, which the next output overwrites. */
 export function showProgress(state: string): void {
-  if (process.stderr.isTTY)
+  if (process.stderr.isTTY && !isSilent)
     write(process.stderr, `\x1b[K${sanitize(state).slice(0, (process.stderr.columns || 80) - 1)}\r`);
 }
 

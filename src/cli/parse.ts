@@ -43,10 +43,11 @@ export function parseArguments(root: CommandSpec, argv: string[]): Parsed {
     for (const { syntax, description } of spec.arguments ?? []) command.argument(syntax, description);
     command.allowExcessArguments(spec.subcommands !== undefined);
     if (spec.group) command.helpGroup(`${spec.group}:`);
-    if (spec.subcommands?.[0]?.group) command.commandsGroup(`${spec.subcommands.at(-1)?.group}:`);
+    if (spec.subcommands?.[0]?.group)
+      command.commandsGroup(`${spec.subcommands.findLast(({ group }) => group)?.group}:`);
     if (spec.subcommands) command.helpCommand('help [command]', 'Show the help of a command');
     for (const child of spec.subcommands ?? [])
-      build(child, command.command(child.name), `${path} ${child.name}`);
+      build(child, command.command(child.name, { hidden: child.isHidden }), `${path} ${child.name}`);
   }
 
   const program = new Command('lwt')
@@ -70,19 +71,17 @@ export function parseArguments(root: CommandSpec, argv: string[]): Parsed {
 }
 
 function addOption(command: Command, spec: OptionSpec, given: Map<string, string[]>): void {
-  const option = new Option(spec.flags, spec.description);
+  const option = new Option(spec.flags, spec.description).hideHelp(spec.isHidden ?? false);
+  const flag = spec.standsFor ? `--${spec.standsFor}` : longFlag(spec);
   if (Array.isArray(spec.complete)) option.choices(spec.complete);
   command.addOption(option);
   command.on(`option:${option.name()}`, (value: string | undefined) => {
-    given.set(longFlag(spec), [
-      ...(given.get(longFlag(spec)) ?? []),
-      ...(value === undefined ? [] : [value]),
-    ]);
+    given.set(flag, [...(given.get(flag) ?? []), ...(value === undefined ? [] : [value])]);
   });
 }
 
 function unknownCommand({ subcommands = [] }: CommandSpec, word: string | undefined, path: string): LwtError {
-  const names = subcommands.map(({ name }) => name);
+  const names = subcommands.filter(({ isHidden }) => !isHidden).map(({ name }) => name);
   if (word === undefined) return usageError(`${path} needs one of: ${names.join(', ')}`, path);
   const suggestion = closest(word, [...names, ...subcommands.flatMap(({ aliases }) => aliases ?? [])]);
   return usageError(`unknown command '${word}'${suggestion ? ` (Did you mean ${suggestion}?)` : ''}`, path);

@@ -6,6 +6,7 @@ type Loaders = Record<string, () => Promise<{ command: CommandSpec }>>;
 const GROUPS: Record<string, Loaders> = {
   'Look around': {
     list: () => import('./commands/list.ts'),
+    status: () => import('./commands/status.ts'),
     switch: () => import('./commands/switch.ts'),
     diff: () => import('./commands/diff.ts'),
     conflicts: () => import('./commands/conflicts.ts'),
@@ -20,6 +21,7 @@ const GROUPS: Record<string, Loaders> = {
   },
   'Change a worktree': {
     rename: () => import('./commands/rename.ts'),
+    reset: () => import('./commands/reset.ts'),
     move: () => import('./commands/move.ts'),
     lock: () => import('./commands/lock.ts'),
     unlock: () => import('./commands/unlock.ts'),
@@ -43,6 +45,7 @@ const GROUPS: Record<string, Loaders> = {
   },
   'Commands and agents': {
     exec: () => import('./commands/exec.ts'),
+    env: () => import('./commands/env.ts'),
     trust: () => import('./commands/trust.ts'),
     agent: () => import('./commands/agent.ts'),
     mcp: () => import('./commands/mcp.ts'),

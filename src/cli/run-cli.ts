@@ -19,7 +19,8 @@ export async function runCli(argv: string[]): Promise<number> {
     return printResult({ text: (await complete(argv.slice(1))).join('\n') }, false);
   }
   const { parseArguments } = await import('./parse.ts');
-  const parsed = parseArguments(await loadRootCommand(argv[0]), argv);
+  const { withLazyWorktreeForms } = await import('./lazyworktree/translate.ts');
+  const parsed = parseArguments(await withLazyWorktreeForms(await loadRootCommand(argv[0])), argv);
   if ('text' in parsed) return printResult(parsed, false);
   if (parsed.spec.name !== 'lwt') showWarningsWith(printWarning);
   return run(parsed.spec, parsed.invocation);

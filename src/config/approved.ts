@@ -1,4 +1,5 @@
 import type { RepositoryFile } from './config.ts';
+import { HOOK_KINDS, HOOK_SETTINGS } from './hook-kinds.ts';
 
 declare const approval: unique symbol;
 
@@ -18,9 +19,14 @@ export function fromUser<Value>(value: Value): Approved<Value> {
 export function describeCommands({ commands }: RepositoryFile): string[] {
   const custom = Object.values(commands.custom_commands ?? {}).flatMap((keys) => Object.entries(keys));
   const sections: [string, string[]][] = [
-    ['After creating a worktree:', commands.init_commands],
-    ['Before removing a worktree:', commands.terminate_commands],
-    ...custom.map(([key, { command, tmux, zellij }]): [string, string[]] => {
+    ['In a new worktree:', commands.auto_install ? ['(the install that its lockfile calls for)'] : []],
+    ...HOOK_SETTINGS.map((kind): [string, string[]] => [
+      `${HOOK_KINDS[kind]}:`,
+      (commands[kind] ?? []).map((hook) =>
+        typeof hook === 'string' ? hook : `${hook.command}${hook.background ? '  (in the background)' : ''}`,
+      ),
+    ]),
+    ...custom.map(([key, { command, tmux, zellij, container }]): [string, string[]] => {
       const panes = [
         ...(tmux?.windows ?? []).flatMap((window) => [window, ...window.panes]),
         ...(zellij?.windows ?? []),
@@ -33,7 +39,15 @@ export function describeCommands({ commands }: RepositoryFile): string[] {
       const opening = session
         ? [`(session ${session.session_name || 'of the worktree'}, if it exists: ${session.on_exists})`]
         : [];
-      return [`On the key ${key}:`, [command, ...opening, ...lines].filter(Boolean)];
+      return [
+        `On the key ${key}:`,
+        [
+          container ? `(in the container ${JSON.stringify(container)})` : '',
+          command,
+          ...opening,
+          ...lines,
+        ].filter(Boolean),
+      ];
     }),
   ];
   return sections.flatMap(([heading, lines]) =>

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { isRecord } from '../storage/stored-file.ts';
 import { NAMED_KEYS } from '../terminal/key-names.ts';
 import { isPaletteOnly, normalizeKey } from './key-syntax.ts';
-import { type ByPane, PANE_GROUPS } from './panes.ts';
+import { type ByPane, PANE_NAMES, PARTS_OF_STATUS } from './panes.ts';
 import { mapOf, unknownKey } from './value-types.ts';
 
 /** Reads key → value, or pane → key → value, or a mix, into the second form with the keys normalised. */
@@ -18,7 +18,7 @@ export function byPane<Value>(
     return v.object(Object.fromEntries(Object.keys(entries).map((key) => [key, v.nullable(schemaFor(key))])));
   };
   return v.pipe(
-    v.lazy((input) => checked(input, PANE_GROUPS)),
+    v.lazy((input) => checked(input, PANE_NAMES)),
     v.transform((input) => regroup<Value>(input as Record<string, unknown>)),
   );
 }
@@ -34,7 +34,7 @@ function regroup<Value>(input: Record<string, unknown>): ByPane<Value> {
   return {
     universal: { ...normalized(input), ...normalized(input.universal) },
     worktrees: normalized(input.worktrees),
-    status: normalized(input.status),
+    status: Object.assign({}, ...[...PARTS_OF_STATUS, 'status'].map((pane) => normalized(input[pane]))),
     log: normalized(input.log),
   };
 }

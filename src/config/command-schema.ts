@@ -1,6 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import * as v from 'valibot';
 import { isRecord } from '../storage/stored-file.ts';
+import { container, containerProblem } from './container-schema.ts';
 import { coerced, described, flag, listOf, mapping, oneOf, text } from './value-types.ts';
 
 const command = v.optional(
@@ -81,13 +82,11 @@ const fields = mapping({
   new_tab: v.optional(described(flag, 'Run it in a new tab of kitty, WezTerm or iTerm2'), false),
   tmux: v.optional(described(tmux, 'Open a tmux session instead')),
   zellij: v.optional(described(zellij, 'Open a zellij session instead')),
-  container: v.optional(described(v.unknown(), 'Not supported: a command that has this is refused')),
+  container: v.optional(described(container, 'Run it, or each window of its session, in a container')),
+  refusal: v.optional(described(text, 'Set by lwt: why the command will not be run')),
 });
 
-export type CustomCommand = Omit<v.InferOutput<typeof fields>, 'container'> & {
-  /** A key that was meant to limit the command, and that lwt cannot honour. It is then never run. */
-  unsupported?: string;
-};
+export type CustomCommand = v.InferOutput<typeof fields>;
 export type TmuxSpec = v.InferOutput<typeof tmux>;
 export type ZellijSpec = v.InferOutput<typeof zellij>;
 
@@ -122,18 +121,22 @@ function withoutLimits(input: unknown): unknown {
 
 /** Such a key would otherwise be dropped with a warning, like any that is unknown, and the command run without it. */
 function noteLimit(input: unknown): unknown {
-  const key = limitingKey(input);
-  return key ? { ...(withoutLimits(input) as object), container: key } : input;
+  if (!isRecord(input)) return input;
+  const { container: block, ...rest } = input;
+  const key = limitingKey(rest);
+  const refusal = key
+    ? `has the key ${key}, which lwt cannot honour`
+    : block === undefined
+      ? undefined
+      : containerProblem(block ?? {});
+  return refusal ? { ...(withoutLimits(rest) as object), refusal } : input;
 }
 
 export const customCommand: v.GenericSchema<unknown, CustomCommand> = v.pipe(
   coerced((input) => noteLimit(expandShorthand(input)), fields),
-  v.transform(
-    ({ container, ...entry }): CustomCommand =>
-      container ? { ...entry, unsupported: String(container) } : entry,
-  ),
+
   v.check(
-    (entry) => [entry.command.trim(), entry.tmux, entry.zellij, entry.unsupported].some(Boolean),
-    'a command, or a tmux or zellij block',
+    (entry) => [entry.command.trim(), entry.tmux, entry.zellij, entry.container, entry.refusal].some(Boolean),
+    'a command, or a tmux, zellij or container block',
   ),
 );

@@ -1,11 +1,11 @@
+import type { HookKind } from './hook-kinds.ts';
 import type { Settings } from './schema.ts';
 
 /** A repository's `.wt`. Its commands are untrusted until `approveFromRepository` has passed them. */
 export interface RepositoryFile {
   path: string;
   digest: string;
-  commands: Pick<Settings, 'init_commands' | 'terminate_commands'> &
-    Partial<Pick<Settings, 'custom_commands'>>;
+  commands: Partial<Pick<Settings, HookKind | 'auto_install' | 'custom_commands'>>;
 }
 
 export interface Config {
@@ -14,6 +14,8 @@ export interface Config {
   origins: Record<string, string>;
   files: string[];
   warnings: string[];
+  /** The wrong values that were passed over. Each is among the warnings too. */
+  mistakes: { message: string; hint?: string }[];
   repositoryFile: RepositoryFile | undefined;
   isOffline?: boolean;
 }

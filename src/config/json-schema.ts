@@ -1,8 +1,25 @@
 import { type JsonSchema, toJsonSchema } from '@valibot/to-json-schema';
 import type * as v from 'valibot';
 import { customCommand } from './command-schema.ts';
-import { PANE_GROUPS } from './panes.ts';
+import { HOOK_SETTINGS } from './hook-kinds.ts';
+import { PANE_NAMES } from './panes.ts';
 import { layerSchema, SETTINGS } from './schema.ts';
+
+const HOOK: JsonSchema = {
+  anyOf: [
+    { type: 'string' },
+    {
+      type: 'object',
+      properties: {
+        command: { type: 'string' },
+        background: { type: 'boolean' },
+        allow_failure: { type: 'boolean' },
+      },
+      required: ['command'],
+      additionalProperties: false,
+    },
+  ],
+};
 
 /** The config file's JSON Schema, for editors. */
 export function configJsonSchema(): JsonSchema {
@@ -20,6 +37,8 @@ export function configJsonSchema(): JsonSchema {
   );
   Object.assign(properties.keybindings ?? {}, byPaneSchema({ type: 'string' }));
   const { $schema: _dialect, ...command } = convert(customCommand);
+  for (const kind of HOOK_SETTINGS) Object.assign(properties[kind] ?? {}, { items: HOOK });
+  delete command.properties?.refusal;
   return { title: 'lwt configuration', ...schema, definitions: { command } };
 }
 
@@ -40,5 +59,5 @@ function convert(schema: v.GenericSchema): JsonSchema {
 
 function byPaneSchema(value: JsonSchema): JsonSchema {
   const keys: JsonSchema = { type: 'object', additionalProperties: value };
-  return { ...keys, properties: Object.fromEntries(PANE_GROUPS.map((pane) => [pane, keys])) };
+  return { ...keys, properties: Object.fromEntries(PANE_NAMES.map((pane) => [pane, keys])) };
 }

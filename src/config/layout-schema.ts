@@ -11,6 +11,6 @@ export const layoutSizes = mapping({
   info: weight("Counts toward the status pane's share beside the log; 30 unless given"),
   git_status: weight('Does so too; 30 unless given'),
   commit: weight("The log's share beside those two; 30 unless given"),
-  notes: weight('Accepted, and has no effect'),
-  agent_sessions: weight('Accepted, and has no effect'),
+  notes: weight('Adds to the status pane, which shows the note'),
+  agent_sessions: weight('Adds to the status pane, which shows the agents'),
 });

@@ -1,20 +1,11 @@
 import * as v from 'valibot';
+import { agentSessions, createMenu, customTheme } from './block-schemas.ts';
 import { byPane } from './by-pane.ts';
 import { customCommand } from './command-schema.ts';
+import { HOOK_SETTINGS } from './hook-kinds.ts';
+import { hook } from './hook-schema.ts';
 import { layoutSizes } from './layout-schema.ts';
-import { THEME_FIELDS } from './themes.ts';
-import {
-  coerced,
-  color,
-  described,
-  flag,
-  listOf,
-  mapOf,
-  mapping,
-  oneOf,
-  text,
-  wholeNumber,
-} from './value-types.ts';
+import { coerced, described, flag, listOf, mapOf, mapping, oneOf, text, wholeNumber } from './value-types.ts';
 
 export interface Setting<Value = unknown> {
   schema: v.GenericSchema<unknown, Value>;
@@ -33,31 +24,10 @@ function setting<Value>(
 const noKeys = { universal: {}, worktrees: {}, status: {}, log: {} };
 const words = coerced((input) => (typeof input === 'string' ? input.split(/\s+/) : input), listOf(text));
 
-const themeColors = Object.fromEntries(
-  Object.keys(THEME_FIELDS).map((field) => [field, v.optional(color)]),
-) as {
-  [Field in keyof typeof THEME_FIELDS]: v.OptionalSchema<typeof color, undefined>;
-};
-// Empty values are kept, to be reported: an unquoted #rrggbb is a YAML comment.
-const customTheme = mapping(
-  { base: v.optional(described(text, 'The theme that gives the other colours')), ...themeColors },
-  true,
+const iconSet = coerced(
+  (input) => (/^(emoji|none|)$/i.test(String(input).trim()) ? 'text' : input),
+  oneOf(['text', 'nerd-font-v3']),
 );
-
-const createMenu = mapping({
-  label: described(text, 'Its name in the create menu'),
-  description: v.optional(described(text, 'Shown beside the label'), ''),
-  command: described(text, 'Prints the suggested branch name on its first line; 30 s at most'),
-  interactive: v.optional(described(flag, 'Give the command the terminal, and no time limit'), false),
-  post_command: v.optional(
-    described(text, 'Runs in the new worktree after the init commands; 30 s at most'),
-    '',
-  ),
-  post_interactive: v.optional(
-    described(flag, 'Give the post command the terminal, and no time limit'),
-    false,
-  ),
-});
 
 /** The one definition of every setting. Validation, defaults, the JSON Schema and the reference page follow from it. */
 export const SETTING_GROUPS = {
@@ -71,12 +41,14 @@ export const SETTING_GROUPS = {
     layout_sizes: setting(layoutSizes, {}, 'How the panes share the screen at the start'),
     theme: setting(text, '', "A theme's name; empty picks dracula or dracula-light to suit the terminal"),
     custom_themes: setting(mapOf(customTheme), {}, 'Your own themes, by name'),
-    icon_set: setting(
-      oneOf(['text', 'nerd-font-v3']),
-      'text',
-      '`nerd-font-v3` adds icons, and needs a Nerd Font',
-    ),
+    icon_set: setting(iconSet, 'text', '`nerd-font-v3` adds icons, and needs a Nerd Font'),
     show_icons: setting(flag, true, 'False hides all icons'),
+    worktree_colors: setting(
+      flag,
+      false,
+      'Give each worktree a colour of its own, unless you have chosen one',
+    ),
+    avatar_badges: setting(oneOf(['auto', 'never', 'always']), 'auto', 'Accepted; lwt draws no pictures'),
     max_name_length: setting(wholeNumber, 95, 'Longer worktree names are cut short; 0 for no limit'),
     auto_refresh: setting(flag, true, 'Follow changes without being asked'),
     refresh_interval: setting(
@@ -98,6 +70,11 @@ export const SETTING_GROUPS = {
       'wt-',
       'Starts default session names; the palette lists sessions that have it',
     ),
+    keep_subfolder: setting(
+      flag,
+      false,
+      'A jump goes to the subfolder that you are in, where the other worktree has it',
+    ),
     editor: setting(text, '', 'Else `$EDITOR`, `$VISUAL`, nvim or vi'),
     pager: setting(text, '', 'Else `$PAGER`, less, more or cat'),
   },
@@ -107,6 +84,12 @@ export const SETTING_GROUPS = {
       '~/.local/share/worktrees',
       'Where worktrees go; may use `~`, `$VAR` and `$LWT_REPO_PATH`',
     ),
+    worktree_path_template: setting(
+      text,
+      '',
+      'Instead: the whole path, from the main worktree, with `{repo}`, `{owner}`, `{branch}` and `{name}`',
+    ),
+    fetch_before_create: setting(flag, true, 'First ask the remotes for a branch of that name; 5 s at most'),
     base_branch: setting(text, '', 'What new branches start from; else the current branch'),
     branch_prefix: setting(text, '', 'Put before the name of every new branch'),
     branch_name_style: setting(
@@ -121,13 +104,32 @@ export const SETTING_GROUPS = {
     ),
     custom_create_menus: setting(listOf(createMenu), [], 'More entries for the create menu'),
     copy: setting(listOf(text), [], 'Globs of untracked files to copy from the main worktree into a new one'),
+    copy_exclude: setting(listOf(text), [], 'Globs that `copy` and `.worktreeinclude` leave out'),
     symlink: setting(listOf(text), [], 'Globs of untracked files to link instead'),
-    init_commands: setting(listOf(text), [], 'Run in a new worktree, before those of `.wt`'),
+    auto_install: setting(
+      flag,
+      false,
+      "Run the install that a new worktree's lockfile calls for, before the init commands",
+    ),
+    pre_create_commands: setting(
+      listOf(hook),
+      [],
+      'Run in the main worktree before one is created; a failure refuses it',
+    ),
+    init_commands: setting(listOf(hook), [], 'Run in a new worktree, before those of `.wt`'),
+    baseline_commands: setting(
+      listOf(hook),
+      [],
+      "Tests to run after those; the result shows on the worktree's row",
+    ),
+    post_switch_commands: setting(listOf(hook), [], 'Run in a worktree when you jump to it'),
     terminate_commands: setting(
-      listOf(text),
+      listOf(hook),
       [],
       'Run in a worktree before it is removed, before those of `.wt`',
     ),
+    post_remove_commands: setting(listOf(hook), [], 'Run in the main worktree after one was removed'),
+    prune_stale_branches: setting(flag, false, 'Prune also takes merged branches that have no worktree'),
     trust_mode: setting(
       oneOf(['tofu', 'never', 'always']),
       'tofu',
@@ -136,9 +138,23 @@ export const SETTING_GROUPS = {
     merge_method: setting(oneOf(['rebase', 'merge', 'squash']), 'rebase', 'How absorb brings a branch in'),
     trash_days: setting(wholeNumber, 7, 'Days until the trash and the undo journal let go of an entry'),
   },
+  Notes: {
+    worktree_notes_path: setting(
+      text,
+      '',
+      'Also keep notes, descriptions, tags, icons and colours in this file',
+    ),
+    worktree_note_type: setting(
+      oneOf(['onejson', 'splitted']),
+      'onejson',
+      'One JSON file, or a Markdown file each, whose path has `$WORKTREE_NAME`',
+    ),
+  },
   'Diffs and commits': {
     git_pager: setting(text, 'delta', 'Formats diffs for the pager, where installed; empty for none'),
     git_pager_args: setting(words, [], "Its arguments; else, for delta, the theme's `--syntax-theme`"),
+    git_pager_interactive: setting(flag, false, 'It gets the terminal, as tig and diffnav need'),
+    git_pager_command_mode: setting(flag, false, 'It reads the diff by itself, as `PAGER diff ARGS [RANGE]`'),
     max_diff_chars: setting(wholeNumber, 200_000, 'Longer diffs are cut short in the pager; 0 for no limit'),
     max_untracked_diffs: setting(wholeNumber, 10, 'How many untracked files a full diff includes'),
     commit: setting(
@@ -164,6 +180,7 @@ export const SETTING_GROUPS = {
       'claude',
       'Started by `agent run`, with the prompt as its last argument, or wherever it says `"$LWT_PROMPT"`',
     ),
+    agent_sessions: setting(agentSessions, {}, 'How agents are found and shown'),
     agent_notify: setting(
       oneOf(['none', 'bell', 'desktop']),
       'none',
@@ -178,13 +195,22 @@ export const SETTING_GROUPS = {
       'auto',
       'For a host that lwt cannot recognise by its name or your logins',
     ),
-    ci_remote: setting(text, '', 'The remote that has the pull requests; else `upstream`, else `origin`'),
+    ci_remote: setting(
+      text,
+      '',
+      'The remote that has the pull requests; empty or `auto` is `upstream`, else `origin`',
+    ),
     ci_auto_refresh: setting(flag, false, "Keep refreshing the selected pull request's running checks"),
-    issue_branch_name_template: setting(text, 'issue-{number}-{title}', 'Branch name for an issue'),
+    ci_script_pager: setting(text, '', "A shell command that gets a check's log on stdin, and the terminal"),
+    issue_branch_name_template: setting(
+      text,
+      'issue-{number}-{title}',
+      'Branch name for an issue; `{generated}` is what `branch_name_script` prints',
+    ),
     pr_branch_name_template: setting(
       text,
       'pr-{number}-{title}',
-      "Folder name for a pull request, and branch name for a fork's",
+      "Folder name for a pull request, and branch name for a fork's; may also use `{pr_author}`",
     ),
     worktree_note_script: setting(
       text,
@@ -221,14 +247,20 @@ export type OlderSettings = Values<typeof OLDER_SETTINGS>;
 export const SETTINGS: Record<string, Setting> = Object.assign({}, ...Object.values(SETTING_GROUPS));
 
 export const REPOSITORY_KEYS = [
-  'init_commands',
-  'terminate_commands',
+  ...HOOK_SETTINGS,
+  'auto_install',
   'copy',
+  'copy_exclude',
   'symlink',
   'custom_commands',
   'branch_prefix',
   'base_branch',
 ] as const;
+
+/** Only the looks depend on these, so a wrong value is reported and passed over. */
+export function isCosmetic(key: string): boolean {
+  return key in SETTING_GROUPS.Screen && !['auto_refresh', 'refresh_interval', 'debug_log'].includes(key);
+}
 
 export function defaultSettings(): Settings {
   return Object.fromEntries(Object.entries(SETTINGS).map(([key, { initial }]) => [key, initial])) as Settings;

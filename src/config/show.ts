@@ -1,17 +1,18 @@
 import { stringify } from 'yaml';
 import { abbreviateHome } from '../base/paths.ts';
 import type { Config } from './config.ts';
+import { HOOK_SETTINGS } from './hook-kinds.ts';
 import { mergeByPane } from './panes.ts';
 import type { Settings } from './schema.ts';
 
 /** The settings with the repository's commands in their places, as they act once trusted. */
 export function effectiveSettings({ settings, repositoryFile }: Config): Settings {
-  const { init_commands = [], terminate_commands = [], custom_commands } = repositoryFile?.commands ?? {};
+  const theirs = repositoryFile?.commands ?? {};
   return {
     ...settings,
-    init_commands: [...settings.init_commands, ...init_commands],
-    terminate_commands: [...settings.terminate_commands, ...terminate_commands],
-    custom_commands: mergeByPane(settings.custom_commands, custom_commands),
+    ...Object.fromEntries(HOOK_SETTINGS.map((kind) => [kind, [...settings[kind], ...(theirs[kind] ?? [])]])),
+    auto_install: settings.auto_install || Boolean(theirs.auto_install),
+    custom_commands: mergeByPane(settings.custom_commands, theirs.custom_commands),
   };
 }
 

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { LwtError } from '../base/errors.ts';
 import { absolutePath } from '../base/paths.ts';
+import { isStartedAsLazyWorktree } from '../base/program-name.ts';
 import { configHome } from '../base/user-folders.ts';
 import type { GitConfig } from '../git/config.ts';
 import { readConfigText } from './text-file.ts';
@@ -12,6 +13,8 @@ export interface ConfigRequest {
   isOffline?: boolean;
   /** Settings given as flags, by setting name. */
   flags: Record<string, string>;
+  /** Each as `lw.KEY=VALUE`. A repeated key makes a list. */
+  overrides?: readonly string[];
 }
 
 export interface ConfiguredRepository {
@@ -32,6 +35,8 @@ export interface Sources {
   userFiles: SourceFile[];
   repositoryFile: SourceFile | undefined;
   gitValues: [key: string, values: readonly string[]][];
+  overrides: Sources['gitValues'];
+  isLazyWorktree: boolean;
   flags: Record<string, string>;
 }
 
@@ -47,6 +52,8 @@ export function readSources(request: ConfigRequest, repository: ConfiguredReposi
     userFiles: [globalFile, firstExisting(perRepository)].filter((file) => file !== undefined),
     repositoryFile: firstExisting(inRepository),
     gitValues: [...(repository?.gitConfig ?? [])].filter(([key]) => key.startsWith('lw.')),
+    overrides: groupedByKey(request.overrides ?? []),
+    isLazyWorktree: isStartedAsLazyWorktree(),
     flags: request.flags,
   };
 }
@@ -78,6 +85,19 @@ export function editableFile(request: ConfigRequest): { path: string; startsFrom
     path: global.slice(0, 2).find((path) => path === startsFrom) ?? (global[0] as string),
     startsFrom,
   };
+}
+
+function groupedByKey(overrides: readonly string[]): Sources['overrides'] {
+  const groups = new Map<string, string[]>();
+  for (const written of overrides) {
+    const [, key, value = ''] = /^(lw\.[^=]+)=(.*)$/s.exec(written) ?? [];
+    if (!key)
+      throw new LwtError('usage', `--config needs lw.KEY=VALUE, not "${written}"`, {
+        hint: 'Write it as in --config lw.theme=nord.',
+      });
+    groups.set(key, [...(groups.get(key) ?? []), value]);
+  }
+  return [...groups];
 }
 
 function firstExisting(paths: string[]): SourceFile | undefined {

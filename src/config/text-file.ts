@@ -6,7 +6,11 @@ const LARGEST_FILE = 1_000_000;
 /** A config file's text, in whichever Unicode form it was saved. Undefined when there is no such file. */
 export function readConfigText(path: string): string | undefined {
   const bytes = readConfigBytes(path);
-  return bytes && decodeText(bytes).replace(/\r\n?/g, '\n');
+  return bytes && configText(bytes);
+}
+
+export function configText(bytes: Buffer): string {
+  return decodeText(bytes).replace(/\r\n?/g, '\n');
 }
 
 export function readConfigBytes(path: string): Buffer | undefined {

@@ -1,7 +1,8 @@
 import * as v from 'valibot';
 import { LwtError } from '../base/errors.ts';
 import { isRecord } from '../storage/stored-file.ts';
-import { layerSchema, type OlderSettings, SETTINGS, type Settings } from './schema.ts';
+import type { Config } from './config.ts';
+import { isCosmetic, layerSchema, type OlderSettings, SETTINGS, type Settings } from './schema.ts';
 import { asList, unknownKeyAdvice } from './value-types.ts';
 import type { KeyPath } from './yaml-file.ts';
 
@@ -13,25 +14,41 @@ export interface RawLayer {
   keys?: readonly string[];
 }
 
+type Report = Pick<Config, 'warnings' | 'mistakes'>;
+
 const MOST_WARNINGS = 20;
 
-/** Unknown keys are added to `warnings` and left out. A wrong value throws. */
-export function validateLayer(layer: RawLayer, warnings: string[]): Partial<Settings> {
+/** Unknown keys and wrong cosmetic values are reported and left out. Any other wrong value throws. */
+export function validateLayer(layer: RawLayer, report: Report): Partial<Settings> {
   const schema = layerSchema(layer.keys);
   const first = v.safeParse(schema, layer.data);
   const unknown = (first.issues ?? []).filter(({ type }) => type === 'never');
   for (const issue of unknown.slice(0, MOST_WARNINGS)) {
     const warning = unknownKeyWarning(layer, issue);
-    if (warning) warnings.push(warning);
+    if (warning) report.warnings.push(warning);
   }
   for (const issue of unknown) removeAt(layer.data, pathOf(issue));
-  const result = unknown.length > 0 ? v.safeParse(schema, layer.data) : first;
+  const cosmetic = (first.issues ?? []).filter(
+    (issue) => issue.type !== 'never' && isCosmetic(String(pathOf(issue)[0])),
+  );
+  for (const issue of cosmetic.slice(0, MOST_WARNINGS)) noteMistake(report, wrongValue(layer, issue));
+  for (const issue of cosmetic) removeAt(layer.data, pathOf(issue));
+
+  const result = unknown.length + cosmetic.length > 0 ? v.safeParse(schema, layer.data) : first;
   if (result.success) return withPresentNames(result.output);
-  const [issue] = result.issues;
+  throw wrongValue(layer, result.issues[0]);
+}
+
+export function noteMistake({ warnings, mistakes }: Report, { message, hint }: LwtError): void {
+  mistakes.push({ message, hint });
+  warnings.push(`${message}. ${hint}`);
+}
+
+function wrongValue(layer: RawLayer, issue: v.GenericIssue): LwtError {
   const path = pathOf(issue);
   const found = typeof issue.input === 'string' ? `, not "${issue.input.slice(0, 60)}"` : '';
   const isUnquotedColon = issue.message === 'text' && isRecord(issue.input);
-  throw new LwtError(
+  return new LwtError(
     'config',
     `${layer.whereIs(path)}: ${path.join('.') || 'the file'} needs ${issue.message}${found}`,
     {

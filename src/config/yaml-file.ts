@@ -1,4 +1,4 @@
-import { type Document, isMap, isNode, isSeq, LineCounter, parseDocument, visit } from 'yaml';
+import { type Document, isCollection, isMap, isNode, isSeq, LineCounter, parseDocument, visit } from 'yaml';
 import { LwtError } from '../base/errors.ts';
 
 export type KeyPath = readonly (string | number)[];
@@ -10,6 +10,9 @@ export interface YamlFile {
 }
 
 const MOST_ALIASES = 200;
+const DEEPEST = 50;
+/** Copied from a web page, a space may be one that YAML takes for a letter. */
+const ODD_SPACE = /^[ -]*(?:[\w.+-]+:?)?[\u00a0\u2007\u202f]/m;
 const MOST_VALUES = 100_000;
 
 /** Scalars stay text; the schema knows which are meant as numbers or booleans. */
@@ -33,18 +36,32 @@ export function parseYamlFile(path: string, text: string): YamlFile {
   };
   const document = parseYamlDocument(text, lines);
   const [error] = document.errors;
+  const failOnOddSpace = (offset: number): never =>
+    fail(offset, 'a no-break space stands beside this key', 'Type an ordinary space there.');
+  const failOnDepth = (offset: number): never =>
+    fail(offset, `it is nested more than ${DEEPEST} levels deep`, 'Flatten it; no setting needs that many.');
+  if (document.errors.some(({ code }) => code === 'RESOURCE_EXHAUSTION')) failOnDepth(error?.pos[0] ?? 0);
+  if (error && ODD_SPACE.test(text)) failOnOddSpace(text.search(ODD_SPACE));
   if (error?.code === 'MULTIPLE_DOCS')
     fail(error.pos[0], 'a second YAML document starts here', 'Remove the --- line.');
   if (error) fail(error.pos[0], error.message, 'Check the indentation and quotes there.');
+  const checkDepth = (ancestors: readonly unknown[], offset: number): void => {
+    if (ancestors.filter(isCollection).length >= DEEPEST) failOnDepth(offset);
+  };
   let aliases = 0;
   visit(document, {
-    Scalar(_key, { value, range }) {
+    Seq: (_key, node, ancestors) => checkDepth(ancestors, offsetOf(node)),
+    Scalar(key, { value, range, type }) {
       const offset = range?.[0] ?? 0;
+      const hidesKey =
+        key === 'key' ? /^\s|\s$/.test(String(value)) : /^[\w.+-]+:[\u00a0\u2007\u202f]/.test(String(value));
+      if (type === 'PLAIN' && hidesKey) failOnOddSpace(offset);
       // Bytes from another code page are harmless in a comment, but in a value they can only be guessed at.
       if (/[\ufffd\0]/.test(String(value)))
         fail(offset, 'this is not UTF-8 or UTF-16 text', 'Save the file as UTF-8.');
     },
-    Map(_key, { items }) {
+    Map(_key, { items, range }, ancestors) {
+      checkDepth(ancestors, range?.[0] ?? 0);
       const seen = new Set<string>();
       for (const { key } of items) {
         if (seen.has(keyText(key)))

@@ -43,7 +43,9 @@ export async function detectForge(
 ): Promise<Forge> {
   const remotes = remoteNames(config);
   // In a fork, pull requests live on the repository that it was forked from.
-  const remote = settings.ci_remote || (remotes.includes('upstream') ? 'upstream' : remotes[0]);
+  const isAutomatic = settings.ci_remote.toLowerCase() === 'auto' && !remotes.includes(settings.ci_remote);
+  const remote =
+    (!isAutomatic && settings.ci_remote) || (remotes.includes('upstream') ? 'upstream' : remotes[0]);
   const written = configValue(config, `remote.${remote}.url`);
   if (!remote || !written)
     throw new LwtError('not_found', `This repository has no remote${remote ? ` named ${remote}` : ''}`, {

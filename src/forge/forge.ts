@@ -15,6 +15,8 @@ export interface Ticket {
   title: string;
   body: string;
   url: string;
+  /** The login of whoever opened it. */
+  author?: string;
 }
 
 export interface PullRequest extends Ticket {
@@ -35,6 +37,8 @@ export interface Check {
   url: string | null;
   /** Set when the forge itself ran it, and so has its log and can run it again. */
   jobId: number | null;
+  runId?: number;
+  startedAt?: string;
 }
 
 export interface NewPullRequest {

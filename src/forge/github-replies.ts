@@ -1,9 +1,9 @@
 import type { Check, CheckState, PullRequest } from './forge.ts';
 
-export const PULL_FIELDS = `number title body url state isDraft reviewDecision headRefName headRefOid baseRefName
+export const PULL_FIELDS = `number title body url author { login } state isDraft reviewDecision headRefName headRefOid baseRefName
   headRepository { nameWithOwner } commits(last: 1) { nodes { commit { statusCheckRollup { state } } } }`;
 
-export const CHECK_FIELDS = `... on CheckRun { name status conclusion detailsUrl databaseId startedAt checkSuite { workflowRun { workflow { name } } } }
+export const CHECK_FIELDS = `... on CheckRun { name status conclusion detailsUrl databaseId startedAt checkSuite { workflowRun { databaseId workflow { name } } } }
   ... on StatusContext { context state targetUrl }`;
 
 export interface Page<Node> {
@@ -14,6 +14,7 @@ export interface Page<Node> {
 export interface PullReply extends Pick<PullRequest, 'number' | 'title' | 'body' | 'url'> {
   state: string;
   isDraft: boolean;
+  author?: { login: string } | null;
   reviewDecision: string | null;
   headRefName: string;
   headRefOid: string;
@@ -29,7 +30,7 @@ export interface CheckReply {
   detailsUrl?: string | null;
   databaseId?: number | null;
   startedAt?: string | null;
-  checkSuite?: { workflowRun: { workflow: { name: string } } | null } | null;
+  checkSuite?: { workflowRun: { databaseId?: number; workflow: { name: string } } | null } | null;
   context?: string;
   state?: string;
   targetUrl?: string | null;
@@ -65,6 +66,7 @@ export function toPullRequest(reply: PullReply): PullRequest {
     title,
     body: body ?? '',
     url,
+    author: reply.author?.login,
     state: reply.state === 'OPEN' && reply.isDraft ? 'draft' : (PULL_STATES[reply.state] ?? 'unknown'),
     review: REVIEWS[reply.reviewDecision ?? ''] ?? null,
     ci: rollup ? checkState(rollup.state) : null,
@@ -89,6 +91,8 @@ export function toChecks(replies: CheckReply[]): Check[] {
       state,
       url: reply.detailsUrl ?? reply.targetUrl ?? null,
       jobId: workflow ? (reply.databaseId ?? null) : null,
+      runId: reply.checkSuite?.workflowRun?.databaseId,
+      startedAt: reply.startedAt ?? undefined,
     });
   }
   return [...latest.values()];

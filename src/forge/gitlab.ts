@@ -15,6 +15,7 @@ interface RequestReply {
   title: string;
   description: string | null;
   webUrl: string;
+  author?: { username: string } | null;
   state: string;
   draft: boolean;
   sourceBranch: string;
@@ -38,10 +39,11 @@ interface JobReply {
   status: string;
   web_url: string;
   allow_failure: boolean;
+  started_at?: string | null;
 }
 
 const FIELDS =
-  'iid title description webUrl state draft sourceBranch targetBranch diffHeadSha sourceProject { fullPath } approvedBy { nodes { id } } headPipeline { status }';
+  'iid title description webUrl author { username } state draft sourceBranch targetBranch diffHeadSha sourceProject { fullPath } approvedBy { nodes { id } } headPipeline { status }';
 const BRANCHES_PER_CALL = 50;
 const MOST_PAGES = 5;
 const STATES: Record<string, PullRequest['state']> = {
@@ -143,7 +145,11 @@ export function gitlab(project: ForgeProject, signal: AbortSignal | undefined): 
       // The pipeline is listed too, as its state also covers child pipelines, which are not jobs.
       return [
         { name: 'pipeline', state: checkState(pipeline.status), url: pipeline.web_url, jobId: null },
-        ...jobs.map(toCheck),
+        ...jobs.map((job) => ({
+          ...toCheck(job),
+          runId: pipeline.id,
+          startedAt: job.started_at ?? undefined,
+        })),
       ];
     },
 
@@ -207,6 +213,7 @@ function toPullRequest(reply: RequestReply): PullRequest {
     title: reply.title,
     body: reply.description ?? '',
     url: reply.webUrl,
+    author: reply.author?.username,
     state: reply.state === 'opened' && reply.draft ? 'draft' : (STATES[reply.state] ?? 'unknown'),
     review: reply.approvedBy?.nodes.length ? 'approved' : null,
     ci: reply.headPipeline ? checkState(reply.headPipeline.status) : null,

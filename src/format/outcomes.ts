@@ -1,6 +1,7 @@
 import { firstFew } from '../base/first-few.ts';
 import { abbreviateHome } from '../base/paths.ts';
 import type { Stash } from '../git/stashes.ts';
+import type { PruneVerdict } from '../operations/remove/prune.ts';
 import type { Removed } from '../operations/remove/remove.ts';
 import type { RemovalRisks } from '../operations/remove/risks.ts';
 import { isMerged } from '../operations/repository/history-facts.ts';
@@ -115,4 +116,19 @@ export function stashList(stashes: readonly Stash[]): string {
     stashes.map(({ message }) => message.replace(/^[^:]*: /, '')),
     3,
   );
+}
+
+/** `2 worktrees, 1 branch`. */
+export function countOfPruned(verdicts: readonly PruneVerdict[]): string {
+  const kinds = [
+    ['worktree', 'worktrees'],
+    ['branch', 'branches'],
+    ['folder', 'folders'],
+  ] as const;
+  return kinds
+    .flatMap(([kind, plural]) => {
+      const amount = verdicts.filter((each) => each[kind]).length;
+      return amount > 0 ? count(amount, kind, plural) : [];
+    })
+    .join(', ');
 }

@@ -35,7 +35,7 @@ export function pullCell(pull: ShownPull | undefined): Line {
     STATE_COLORS[pull.state],
   ];
   const parts = [
-    [span(`${pull.sigil}${pull.number}`, { color: STATE_COLORS[pull.state] })],
+    [span(`${pull.sigil}${pull.number}`, { color: STATE_COLORS[pull.state], link: pull.url })],
     pull.ci ? [checkMark(pull.ci)] : [],
     [span(word, { color })],
   ];
@@ -43,8 +43,8 @@ export function pullCell(pull: ShownPull | undefined): Line {
   return pull.isOld ? restyle([span('~'), ...line], MUTED) : line;
 }
 
-export function checkLine({ name, state }: Check): Line {
-  return [checkMark(state), span(` ${name}`)];
+export function checkLine({ name, state, url }: Check): Line {
+  return [checkMark(state), gap(1), span(name, { link: url })];
 }
 
 export function worstFirst(checks: readonly Check[]): Check[] {

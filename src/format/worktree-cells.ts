@@ -5,8 +5,9 @@ import { branchOf, type Worktree } from '../git/worktrees.ts';
 import { MOST_URGENT_FIRST } from '../operations/agents/agent-status.ts';
 import { isMerged } from '../operations/repository/history-facts.ts';
 import type { WorktreeReport } from '../operations/worktrees/survey.ts';
+import type { Job } from '../storage/jobs.ts';
 import { type Color, gap, joinLines, type Line, MUTED, span, truncate } from '../terminal/line.ts';
-import { parseColor } from './colors.ts';
+import { worktreeColor } from './colors.ts';
 import { NERD_ICONS } from './icons.ts';
 import { pullCell } from './pulls.ts';
 import type { Cells, Column } from './table.ts';
@@ -15,7 +16,7 @@ import { age, shortId } from './words.ts';
 export type WorktreeColumn =
   'name' | 'branch' | 'changes' | 'upstream' | 'base' | 'state' | 'age' | 'about' | 'pull' | 'agents';
 
-type CellSettings = Pick<Settings, 'show_icons' | 'icon_set' | 'max_name_length'>;
+type CellSettings = Pick<Settings, 'show_icons' | 'icon_set' | 'max_name_length' | 'worktree_colors'>;
 
 export const CHANGE_KINDS: { kind: keyof ChangeCounts; mark: string; color: Color }[] = [
   { kind: 'conflicted', mark: '!', color: 'error' },
@@ -64,7 +65,13 @@ export function worktreeCells(
 }
 
 /** Most urgent first, as a narrow column shows only the start. */
-export function stateLabels({ worktree, integration, sessions = [], stashes = [] }: WorktreeReport): Line {
+export function stateLabels({
+  worktree,
+  integration,
+  sessions = [],
+  stashes = [],
+  jobs = [],
+}: WorktreeReport): Line {
   const label = (text: string | null | false | undefined, color: Color): Line =>
     text ? [span(text, { color })] : [];
   return joinLines(
@@ -73,6 +80,7 @@ export function stateLabels({ worktree, integration, sessions = [], stashes = []
       label(worktree.operation && [worktree.operation, worktree.progress].join(' ').trim(), 'warning'),
       label(worktree.lockReason !== null && 'locked', 'warning'),
       ...[...new Set(sessions.map(({ multiplexer }) => multiplexer))].map((name) => label(name, 'info')),
+      ...jobLabels(jobs).map(([text, color]) => label(text, color)),
       label(stashes.length > 0 && `stash${stashes.length > 1 ? `×${stashes.length}` : ''}`, 'accent'),
       label(branchOf(worktree) === null && 'detached', 'accent'),
       label(integration && isMerged(integration) && 'merged', 'success'),
@@ -80,6 +88,18 @@ export function stateLabels({ worktree, integration, sessions = [], stashes = []
     ],
     gap(1),
   );
+}
+
+/** A baseline's result always shows; another hook only while it runs, or when it has failed. */
+function jobLabels(jobs: readonly Job[]): [text: string, color: Color][] {
+  return ['baseline', 'hook'].flatMap((kind): [string, Color][] => {
+    const states = jobs
+      .filter(({ name }) => name.startsWith('baseline') === (kind === 'baseline'))
+      .map(({ state }) => state);
+    if (states.includes('failed')) return [[`${kind} ✗`, 'error']];
+    if (states.includes('running')) return [[`${kind}…`, 'info']];
+    return kind === 'baseline' && states.length > 0 ? [['baseline ✓', 'success']] : [];
+  });
 }
 
 export function arrows(divergence: Divergence | null): Line {
@@ -143,7 +163,7 @@ function nameCell({ worktree, metadata = {} }: WorktreeReport, settings: CellSet
         ? MUTED
         : {
             bold: worktree.isCurrent || metadata.isBold,
-            color: metadata.color ? parseColor(metadata.color) : undefined,
+            color: worktreeColor(metadata, settings?.worktree_colors),
           },
     ),
   ];

@@ -1,6 +1,7 @@
 import { isDirty } from '../git/status.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import type { Agent } from '../operations/agents/agent-status.ts';
+import { hasNote } from '../operations/lazyworktree/note-format.ts';
 import { isMerged } from '../operations/repository/history-facts.ts';
 import type { WorktreeReport } from '../operations/worktrees/survey.ts';
 import { pullJson } from './pulls.ts';
@@ -26,6 +27,7 @@ export function worktreeJson(report: WorktreeReport): Record<string, unknown> {
     upstream: status?.upstream ?? null,
     ahead: status?.ahead ?? null,
     behind: status?.behind ?? null,
+    unpushed: report.unpushed ?? null,
     base_ahead: divergence?.ahead ?? null,
     base_behind: divergence?.behind ?? null,
     merged: integration ? isMerged(integration) : null,
@@ -35,6 +37,9 @@ export function worktreeJson(report: WorktreeReport): Record<string, unknown> {
     port: report.numbers?.port ?? null,
     description: report.metadata?.description ?? null,
     tags: report.metadata?.tags ?? [],
+    note_present: hasNote(report.metadata),
+    note_updated_at: report.metadata?.updatedAt ?? null,
+    jobs: report.jobs ?? [],
     pr: report.pull ? pullJson(report.pull) : null,
     parent: report.parent ?? null,
     agents: (report.agents ?? []).map(agentJson),

@@ -15,6 +15,8 @@ export interface ReflogEntry {
 /** What the reflog says of a move that undo made. */
 export const UNDO_MESSAGE = 'reset: lwt undo';
 
+/** Starts the reflog's message when a branch is put back on its base. */
+export const STARTING_OVER = 'start over';
 /** Moves that make no commit: catching up with another branch, or starting over from it. */
 const PASSIVE_MOVE = /^(branch: |reset: |checkout: |$)|: fast-forward$/i;
 const MOST_READ = 2000;
@@ -23,7 +25,7 @@ const MOST_REPLAYED = 200;
 /** Whether commits were ever made on a worktree's branch; undefined when its reflog cannot tell. */
 export async function hasHadOwnCommit(commonDir: string, worktree: Checkout): Promise<boolean | undefined> {
   const branch = branchOf(worktree);
-  const messages = await reflogMessages(commonDir, worktree);
+  const messages = sinceStartingOver(await reflogMessages(commonDir, worktree));
   const moves = messages.filter((message) => !PASSIVE_MOVE.test(message));
   // A rebase makes new commits only out of ones that were already there.
   if (moves.some((message) => !/^(rebase|pull.*(\(finish\)|by lwt))/.test(message))) return true;
@@ -33,6 +35,14 @@ export async function hasHadOwnCommit(commonDir: string, worktree: Checkout): Pr
   const mayHaveFetchedWork =
     origin?.endsWith(`/${branch}`) || messages.some((message) => message.startsWith('pull'));
   return origin === undefined || mayHaveFetchedWork ? undefined : false;
+}
+
+/** A branch that was put back on its base is as good as new, unless that has been undone. */
+function sinceStartingOver(messages: string[]): string[] {
+  const at = messages.findLastIndex((message) => message.startsWith(`${STARTING_OVER} by lwt`));
+  const later = messages.slice(at + 1);
+  const isUndone = later.filter((message) => message === UNDO_MESSAGE).length % 2 === 1;
+  return at === -1 || isUndone ? messages : ['branch: Created from its base', ...later];
 }
 
 /** Newest first. Empty for a ref that has no reflog. */

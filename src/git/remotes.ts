@@ -26,6 +26,24 @@ export async function fetchRemotes(
   await runInteractiveGit(cwd, ['fetch', '--progress', ...what], ui);
 }
 
+/** Those of the branches that the remote has now. It never prompts. */
+export async function remoteTips(
+  cwd: string,
+  remote: string,
+  names: readonly string[],
+  signal: AbortSignal,
+): Promise<[name: string, commit: string][]> {
+  const listed = await runInteractiveGit(
+    cwd,
+    ['ls-remote', '--heads', '--', remote, ...names.map(branchRef)],
+    { signal },
+    { SSH_ASKPASS_REQUIRE: 'never', GCM_INTERACTIVE: 'never' },
+  );
+  return [...listed.matchAll(/^(\w+)\trefs\/heads\/(.+)$/gm)].flatMap(([, commit = '', name = '']) =>
+    names.includes(name) ? [[name, commit] as [string, string]] : [],
+  );
+}
+
 /** Where a branch is pushed. One that tracks a shared branch of another name goes to its own name instead. */
 export function pushTarget(config: GitConfig, branch: string, defaultBranch: string | undefined): PushTarget {
   const setting = (key: string): string | undefined => configValue(config, `branch.${branch}.${key}`);

@@ -34,13 +34,17 @@ export interface LiveSession {
 export interface Multiplexer {
   readonly name: MultiplexerName;
   isInside(): boolean;
-  /** The nearest name that it accepts and stores unchanged. */
-  validName(wanted: string): string;
+  /** The nearest name that it accepts and stores unchanged. One that must be cut short ends in `tag`. */
+  validName(wanted: string, tag?: string): string;
   list(): Promise<LiveSession[]>;
   /** Starts it in the background. */
   create(plan: SessionPlan): Promise<void>;
   /** Puts a new session in the place of the live one of that name. `enter` is called when it is ready. */
   replace(plan: SessionPlan, enter: () => Promise<void>): Promise<void>;
+  /** Ends a session, and resolves once its name is free of it. */
+  end(name: string): Promise<void>;
+  /** The session that lwt runs in. */
+  ownSession(): Promise<string | undefined>;
   /** Takes the client that lwt runs in to the session. False when that is not possible. */
   switchTo(name: string): Promise<boolean>;
   /** What attaches a terminal that is outside the multiplexer. */

@@ -1,7 +1,8 @@
 import { LwtError } from '../base/errors.ts';
+import { memoizeLast } from '../base/memoize.ts';
 import type { Approved } from '../config/approved.ts';
 import { findProgram, firstWord } from '../system/find-program.ts';
-import { type Argv, runAttached } from '../system/process.ts';
+import { type Argv, capture, runAttached } from '../system/process.ts';
 
 const NOT_FOUND = 127;
 
@@ -14,6 +15,25 @@ export function shellArgv(command: Approved<string>, ...args: string[]): Argv {
   // Node's pipes are sockets, which make bash think it is remote and read ~/.bashrc.
   return [bash ?? '/bin/sh', ...(bash ? ['--norc'] : []), '-c', command, 'lwt', ...args];
 }
+
+/** The profile may reset PATH or change folder. What lwt was started with comes first, as the user may have chosen it. */
+const AFTER_PROFILE = 'PATH="$1:$PATH"; cd -- "$2" && eval "set --; $3"';
+
+/** As `shellArgv`, in a login shell, so that version managers such as nvm and mise are there. */
+export async function loginShellArgv(command: Approved<string>, cwd: string): Promise<Argv> {
+  const bash = findProgram('bash');
+  if (!bash || !(await profileReturns(bash, process.env.HOME))) return shellArgv(command);
+  return [bash, '--norc', '-l', '-c', AFTER_PROFILE, 'lwt', process.env.PATH ?? '', cwd, command];
+}
+
+/** A profile that ends in `exec zsh` would never get to the command. */
+const profileReturns = memoizeLast(
+  (bash: string, _home: string | undefined): Promise<boolean> =>
+    capture([bash, '--norc', '-l', '-c', 'echo lwt-is-back'], { timeoutMs: 10_000 }).then(
+      ({ stdout }) => stdout.includes('lwt-is-back'),
+      () => false,
+    ),
+);
 
 /** For a window or tab: runs `argv`, then leaves the user in their shell, where its output can still be read. */
 export function thenShell(argv: Argv): Argv {

@@ -31,11 +31,20 @@ export async function openTerminalTab({ title, cwd, variables, argv }: Tab): Pro
   const command = ['env', ...assignments, ...argv];
   const { KITTY_WINDOW_ID, WEZTERM_PANE, TERM_PROGRAM, ITERM_SESSION_ID } = process.env;
   if (KITTY_WINDOW_ID) {
-    const launch = ['@', 'launch', '--type=tab', '--cwd', cwd, '--tab-title', sanitize(title), ...command];
-    await captureOrFail(
-      [findProgram('kitten') ? 'kitten' : 'kitty', ...launch],
-      { ...OPTIONS, keepsTerminal: true },
-      'Set allow_remote_control in kitty.conf.',
+    // Kitty expands variables in `--cwd`, and words such as `@selection` in the command.
+    const place = cwd.includes('$') ? [] : ['--cwd', cwd];
+    await tellKitty(
+      [
+        'launch',
+        '--type=tab',
+        ...place,
+        '--tab-title',
+        sanitize(title),
+        '/bin/sh',
+        oneTimeScript(cwd, command),
+      ],
+      OPTIONS.timeoutMs,
+      cwd,
     );
   } else if (WEZTERM_PANE || TERM_PROGRAM === 'WezTerm') {
     await captureOrFail(['wezterm', 'cli', 'spawn', '--cwd', cwd, '--', ...command], OPTIONS);
@@ -51,7 +60,23 @@ export async function openTerminalTab({ title, cwd, variables, argv }: Tab): Pro
   }
 }
 
-/** iTerm2 types the line into a shell of unknown kind, so all that is typed is the name of a script. */
+/** A multiplexer swallows kitty's requests on the terminal, so inside one only its socket works. */
+export async function tellKitty(args: string[], timeoutMs: number, cwd?: string): Promise<void> {
+  const { TMUX, ZELLIJ, KITTY_LISTEN_ON } = process.env;
+  if ((TMUX || ZELLIJ !== undefined) && !KITTY_LISTEN_ON)
+    throw new LwtError(
+      'failed',
+      `kitty cannot be reached from inside ${TMUX ? 'tmux' : 'zellij'} without a socket`,
+      { hint: 'Set listen_on and allow_remote_control in kitty.conf, and start both again.' },
+    );
+  await captureOrFail(
+    [findProgram('kitten') ? 'kitten' : 'kitty', '@', ...args],
+    { timeoutMs, cwd, keepsTerminal: true },
+    'Set allow_remote_control in kitty.conf.',
+  );
+}
+
+/** The terminal gets only the name of a script, so that it cannot read anything into the user's text. */
 function oneTimeScript(cwd: string, command: string[]): string {
   const folder = mkdtempSync(join(tmpdir(), 'lwt-tab-'));
   const path = join(folder, 'start');

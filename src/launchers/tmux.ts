@@ -41,6 +41,15 @@ export const tmux: Multiplexer = {
     await enter().finally(() => run('kill-session', '-t', `=${retired}:`));
   },
 
+  end: async (name) => void (await run('kill-session', '-t', `=${name}:`)),
+
+  async ownSession() {
+    const pane = process.env.TMUX_PANE;
+    return tmux.isInside()
+      ? run('display-message', '-p', ...(pane ? ['-t', pane] : []), '#{session_name}')
+      : undefined;
+  },
+
   async switchTo(name) {
     return (await capture(['tmux', 'switch-client', '-t', `=${name}:`], TIMEOUT)).exitCode === 0;
   },
@@ -54,6 +63,11 @@ export const tmux: Multiplexer = {
 /** A popup has no pane of its own. */
 export function isInTmuxPopup(): boolean {
   return tmux.isInside() && !process.env.TMUX_PANE;
+}
+
+/** The terminal devices of a session's panes. */
+export async function tmuxTerminals(session: string): Promise<string[]> {
+  return (await run('list-panes', '-s', '-t', `=${session}:`, '-F', '#{pane_tty}')).split('\n');
 }
 
 /** The last lines that a pane shows. */

@@ -1,4 +1,5 @@
 import { tmpdir } from 'node:os';
+import { setTimeout as delay } from 'node:timers/promises';
 import { LwtError } from '../base/errors.ts';
 import { shortHash } from '../base/short-hash.ts';
 import { writeAtomically } from '../storage/atomic-write.ts';
@@ -18,13 +19,13 @@ export const zellij: Multiplexer = {
   name: 'zellij',
   isInside: () => process.env.ZELLIJ !== undefined,
 
-  validName(wanted) {
+  validName(wanted, tag) {
     const name = wanted.replace(/[/\\:\p{Control}]/gu, '-').replace(/^[-.\s]+/, '') || 'lwt';
     const room = longestName();
     if (Buffer.byteLength(name) <= room) return name;
     const start = [...name];
     while (start.length > 0 && Buffer.byteLength(start.join('')) > room - 7) start.pop();
-    return `${start.join('')}${start.length > 0 ? '-' : ''}${shortHash(name)}`;
+    return `${start.join('')}${start.length > 0 ? '-' : ''}${tag ?? shortHash(name)}`;
   },
 
   async list() {
@@ -45,10 +46,14 @@ export const zellij: Multiplexer = {
         },
       );
     }
-    await captureOrFail(['zellij', 'kill-session', plan.name], TIMEOUT);
+    await end(plan.name);
     await create(plan);
     await enter();
   },
+
+  end,
+
+  ownSession: async () => process.env.ZELLIJ_SESSION_NAME,
 
   async switchTo(name) {
     if (name === process.env.ZELLIJ_SESSION_NAME) return true;
@@ -84,6 +89,19 @@ async function create(plan: SessionPlan): Promise<void> {
     layout,
   ] as const;
   await captureOrFail(argv, { ...TIMEOUT, cwd: plan.cwd, env: plan.variables });
+}
+
+/** `kill-session` returns while the server is still closing its socket. */
+async function end(name: string): Promise<void> {
+  await captureOrFail(['zellij', 'kill-session', name], TIMEOUT);
+  const deadline = Date.now() + TIMEOUT.timeoutMs;
+  while ((await zellij.list()).some((session) => session.name === name)) {
+    if (Date.now() > deadline)
+      throw new LwtError('unresponsive', `The zellij session ${name} does not end`, {
+        hint: 'Close it in zellij, then try again.',
+      });
+    await delay(50);
+  }
 }
 
 async function allSessions(): Promise<{ name: string; hasExited: boolean }[]> {

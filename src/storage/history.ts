@@ -16,6 +16,17 @@ export function addToHistory(kind: HistoryKind, commonDir: string, entry: string
   });
 }
 
+/** Puts entries behind those that are there. */
+export function addOlderHistory(
+  kind: HistoryKind,
+  commonDir: string,
+  entries: readonly string[],
+): Promise<void> {
+  return updateStoredOrWarn(file(kind), (all) => {
+    all[commonDir] = [...new Set([...(all[commonDir] ?? []), ...entries])].slice(0, MOST_ENTRIES);
+  });
+}
+
 function file(kind: HistoryKind): StoredFile<Record<string, string[]>> {
   return recordFile(userStatePath('history', `${kind}.json`), isTextList);
 }

@@ -151,6 +151,9 @@ const stashStep = v.object({
   to: v.boolean(),
 });
 
+/** Moves a folder that is no worktree to `place/folder`. */
+const folderStep = v.object({ type: v.literal('folder'), path: text, place });
+
 const step = v.variant('type', [
   refStep,
   renameBranchStep,
@@ -165,6 +168,7 @@ const step = v.variant('type', [
   gitStep,
   stoppedStep,
   stashStep,
+  folderStep,
 ]);
 
 /** The branch that a paused sync is waiting on, and those that come after it. */

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import { LwtError } from '../base/errors.ts';
 import { stateFolder } from '../base/user-folders.ts';
 import { isRecord, readStored, type StoredFile, updateStoredOrWarn } from './stored-file.ts';
 
@@ -15,6 +16,18 @@ const MOST_REMEMBERED = 200;
 /** Repositories that lwt has opened and that still exist, most recent first. */
 export function knownRepositories(): KnownRepository[] {
   return readStored(file()).filter((known) => existsSync(known.commonDir) && existsSync(known.path));
+}
+
+/** By `owner/name`, its name, or its folder's. */
+export function repositoryNamed(wanted: string): KnownRepository | undefined {
+  const found = knownRepositories().filter(({ name, path }) =>
+    [name, basename(name), basename(path)].includes(wanted),
+  );
+  const byFolder = found.filter(({ path }) => basename(path) === wanted);
+  if (found.length <= 1 || byFolder.length === 1) return byFolder[0] ?? found[0];
+  throw new LwtError('usage', `"${wanted}" matches ${found.length} repositories`, {
+    hint: `Give the path of one: ${found.map(({ path }) => path).join(', ')}.`,
+  });
 }
 
 export async function rememberRepository({ commonDir, path, name }: KnownRepository): Promise<void> {

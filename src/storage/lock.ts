@@ -1,8 +1,11 @@
 import { lstatSync, mkdirSync, readlinkSync, rmSync, symlinkSync } from 'node:fs';
 import { hostname, uptime } from 'node:os';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import { debug } from '../base/debug-log.ts';
 import { LwtError, systemErrorCode } from '../base/errors.ts';
+import { shortHash } from '../base/short-hash.ts';
+import { stateFolder } from '../base/user-folders.ts';
 
 const DEFAULT_PATIENCE_MS = 20_000;
 /** A holder on another host cannot be asked whether it lives, so age decides. */
@@ -61,7 +64,7 @@ function tryLock(path: string): boolean {
 
 function claim(path: string): boolean {
   try {
-    symlinkSync(`${process.pid}@${hostname()}`, path);
+    symlinkSync(`${process.pid}@${machineName()}`, path);
     return true;
   } catch (error) {
     if (systemErrorCode(error) === 'EEXIST') return false;
@@ -77,7 +80,7 @@ function isAbandoned(path: string): boolean {
   if (holder === undefined) return false;
   const [pid, host] = holder.split('@');
   const age = Date.now() - stats.mtimeMs;
-  if (host !== hostname()) return age > FOREIGN_LOCK_LIFETIME_MS;
+  if (host !== machineName() && host !== hostname()) return age > FOREIGN_LOCK_LIFETIME_MS;
   const predatesBoot = age > uptime() * 1000 + 1000;
   // Reading again rules out a holder that released and exited between the two looks.
   return (predatesBoot || !isProcessAlive(Number(pid))) && holderOf(path) === holder;
@@ -89,4 +92,19 @@ function holderOf(path: string): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** A Mac's host name changes with the network, so there a name is made up once and kept. */
+function machineName(): string {
+  if (process.platform !== 'darwin') return hostname();
+  const path = join(stateFolder(), 'machine');
+  try {
+    if (holderOf(path) === undefined) {
+      mkdirSync(stateFolder(), { recursive: true });
+      symlinkSync(`mac-${shortHash(`${hostname()} ${Date.now()} ${process.pid}`)}`, path);
+    }
+  } catch (error) {
+    debug(error);
+  }
+  return holderOf(path) ?? hostname();
 }

@@ -22,6 +22,12 @@ export const metadataSchema = v.object({
   created: v.optional(v.object({ branch: v.string(), commit: v.string() })),
   /** On the main checkout: the id of the worktree that it last swapped branches with. */
   swappedWith: text,
+  /** The two branches of that swap. */
+  swappedBranches: v.optional(v.array(v.nullable(v.string()))),
+  /** When the note or a label last changed, in seconds since 1970. */
+  updatedAt: v.optional(v.number()),
+  /** Where its note was last read or written outside lwt, and a hash of each field there. */
+  shared: v.optional(v.object({ place: v.string(), hashes: v.record(v.string(), v.string()) })),
 });
 
 export type Metadata = v.InferOutput<typeof metadataSchema>;

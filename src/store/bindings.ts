@@ -16,6 +16,7 @@ export function activeScopes(state: AppState): Scope[] {
       ? ['subject', kind, ...field, 'always']
       : [kind, 'always'];
   if (editing) return [editing, ...field, 'always'];
+  if (topDialogOf(state, 'checklist')?.onAdd) return ['taskboard', 'checklist', 'dialog', 'list', 'always'];
   switch (kind) {
     case 'viewer':
     case 'checklist':

@@ -56,6 +56,8 @@ export interface PickerSpec<Value = unknown> {
   /** An entry made from the typed text, offered after the matches. */
   fromQuery?: (query: string) => PickerItem<Value> | undefined;
   onHighlight?(value: Value): void;
+  /** For a list of checks. */
+  showLog?(value: Value): Promise<void>;
 }
 
 export interface PromptSpec {
@@ -78,6 +80,8 @@ export interface ChecklistSpec<Value = unknown> {
   /** The positions of the ticked items. */
   ticked: ReadonlySet<number>;
   onToggle?(value: Value, isTicked: boolean): void;
+  /** Asks for a new row, beside the selected one. The list then closes. */
+  onAdd?(beside: Value | undefined): void;
 }
 
 export interface DiffSpec {

@@ -7,6 +7,7 @@ import type { Settings } from '../config/schema.ts';
 import type { Worktree } from '../git/worktrees.ts';
 import type { Workspace } from '../operations/repository/workspace.ts';
 import type { WorktreeFacts } from '../operations/worktrees/survey.ts';
+import { readJobs } from '../storage/jobs.ts';
 import { pausedEntry } from '../storage/journal.ts';
 import type { PendingSync } from '../storage/journal-format.ts';
 import { journalFolder } from '../storage/journal-marker.ts';
@@ -59,6 +60,11 @@ export function reloadMetadata(): void {
   if (!isDeepStrictEqual(metadata, getState().metadata)) setState({ metadata });
 }
 
+export function reloadJobs(): void {
+  const jobs = Object.fromEntries(getState().worktrees.map(({ id, adminDir }) => [id, readJobs(adminDir)]));
+  if (!isDeepStrictEqual(jobs, getState().jobs)) setState({ jobs });
+}
+
 /** The order, layout and sizes that the user has switched to stay, unless it is those settings that changed. */
 export function applyConfig(config: Config): void {
   const before = getState().config?.settings;
@@ -71,11 +77,18 @@ export function applyConfig(config: Config): void {
   });
 }
 
-function sharesFrom({ worktrees, info, git_status, commit }: Settings['layout_sizes']): ViewSlice['shares'] {
-  const status = (info ?? 30) + (git_status ?? 30);
+function sharesFrom({
+  worktrees,
+  info,
+  git_status,
+  commit,
+  notes,
+  agent_sessions,
+}: Settings['layout_sizes']): ViewSlice['shares'] {
+  const status = (info ?? 30) + (git_status ?? 30) + (notes ?? 0) + (agent_sessions ?? 0);
   return {
     worktrees: worktrees && worktrees / 100,
-    status: (info ?? git_status ?? commit) && status / (status + (commit ?? 30)),
+    status: (info ?? git_status ?? commit ?? notes ?? agent_sessions) && status / (status + (commit ?? 30)),
   };
 }
 

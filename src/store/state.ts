@@ -12,6 +12,7 @@ import type { Scan } from '../operations/radar/scan.ts';
 import type { DefaultBranch } from '../operations/repository/default-branch.ts';
 import type { Repository } from '../operations/repository/open-repository.ts';
 import type { WorktreeFacts } from '../operations/worktrees/survey.ts';
+import type { Job } from '../storage/jobs.ts';
 import type { PendingSync } from '../storage/journal-format.ts';
 import type { AllMetadata } from '../storage/metadata.ts';
 import type { ColorDepth } from '../terminal/color-depth.ts';
@@ -60,6 +61,8 @@ export interface RepositorySlice {
   visits: string[];
   metadata: AllMetadata;
   agents: Agent[];
+  /** By worktree id. */
+  jobs: Readonly<Record<string, Job[]>>;
   /** The radar's latest. */
   scan: Scan | undefined;
   /** Of the row that is selected in the radar. */
@@ -178,6 +181,7 @@ export type Scope =
   | 'picker'
   | 'prompt'
   | 'checklist'
+  | 'taskboard'
   | 'task'
   | 'diff'
   | 'conflict'

@@ -13,6 +13,7 @@ export const store: StoreApi<AppState> = createStore<AppState>()(() => ({
   tasks: [],
   tick: 0,
   agents: [],
+  jobs: {},
   scan: undefined,
   rivals: new Map(),
   hunks: [],

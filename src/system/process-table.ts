@@ -1,7 +1,7 @@
 import { readdirSync, readlinkSync } from 'node:fs';
 import { LwtError } from '../base/errors.ts';
 import { describeProcess, type RunningProcess } from './describe-process.ts';
-import { capture } from './process.ts';
+import { capture, captureOrFail } from './process.ts';
 
 export async function allProcesses(): Promise<RunningProcess[]> {
   return process.platform === 'linux' ? fromProc() : fromLsof();
@@ -47,7 +47,7 @@ function linkTarget(path: string): string | undefined {
 }
 
 /** The process and its parents, nearest first. */
-function ancestry(processes: RunningProcess[], pid: number): RunningProcess[] {
+export function ancestry(processes: RunningProcess[], pid: number): RunningProcess[] {
   const found = processes.find((each) => each.pid === pid);
   return found && found.parent !== pid ? [found, ...ancestry(processes, found.parent)] : [];
 }
@@ -75,9 +75,24 @@ export async function fromLsof(): Promise<RunningProcess[]> {
         parent: Number(field('R')),
         group: Number(field('g')),
         name: field('c') ?? '',
-        cwd: field('n'),
+        cwd: unescaped(field('n')),
       };
     });
   if (processes.length === 0) throw new LwtError('failed', 'lsof listed no processes', { details: stderr });
   return processes;
+}
+
+/** Outside a UTF-8 locale lsof writes each byte past ASCII as `\xNN`. */
+function unescaped(path: string | undefined): string | undefined {
+  return path?.replace(/(?:\\x[0-9a-f]{2})+|\\\\/gi, (run) =>
+    run === '\\\\' ? '\\' : Buffer.from(run.replaceAll('\\x', ''), 'hex').toString(),
+  );
+}
+
+/** By process id, the device of its terminal without `/dev/`, for those that have one. */
+export async function terminalsOfProcesses(): Promise<Map<number, string>> {
+  const table = await captureOrFail(['ps', '-A', '-o', 'pid=', '-o', 'tty='], { timeoutMs: 15_000 });
+  return new Map(
+    [...table.matchAll(/^ *(\d+) +([^?\s]+) *$/gm)].map(([, pid, device = '']) => [Number(pid), device]),
+  );
 }

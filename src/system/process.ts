@@ -130,12 +130,22 @@ export async function runAttached(
   return { exitCode: exitCodeOf(result.exitCode, result.signal), stdout: String(result.stdout ?? '') };
 }
 
-/** Starts a program that goes on after lwt has ended. */
-export async function startDetached([program, ...args]: Argv): Promise<void> {
+/** Starts a program that goes on after lwt has ended. Resolves with its process id. */
+export async function startDetached(
+  [program, ...args]: Argv,
+  place: Place = {},
+): Promise<number | undefined> {
   const { execa } = await import('execa');
   if (!program.includes('/')) requireProgram(program);
   debug(`${program} ${args.join(' ')}`);
-  execa(program, args, { ...baseOptions({}), detached: true, cleanup: false, stdio: 'ignore' }).unref();
+  const child = execa(program, args, {
+    ...baseOptions(place),
+    detached: true,
+    cleanup: false,
+    stdio: 'ignore',
+  });
+  child.unref();
+  return child.pid;
 }
 
 /** As `capture`, for programs whose failure is lwt's failure. Resolves with stdout. */

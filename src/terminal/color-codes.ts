@@ -1,6 +1,6 @@
 import type { ColorDepth } from './color-depth.ts';
 
-type Rgb = readonly [number, number, number];
+export type Rgb = readonly [number, number, number];
 
 const CUBE_LEVELS = [0, 95, 135, 175, 215, 255];
 /** xterm's defaults; other terminals differ, but not enough to change which one is nearest. */
@@ -57,4 +57,9 @@ function nearestIndex(wanted: Rgb, first: number, end: number): number {
     if (distance < best.distance) best = { index, distance };
   }
   return best.index;
+}
+
+/** Starts a link to `url`, or with an empty one ends it. */
+export function linkCode(url: string): string {
+  return `\x1b]8;;${url}\x07`;
 }

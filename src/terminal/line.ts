@@ -11,6 +11,8 @@ export interface Style {
   bold?: boolean;
   underline?: boolean;
   inverse?: boolean;
+  /** A web address, for terminals that can make text clickable. */
+  link?: string | null;
   /** Part of an added or deleted line, and with `isChangedWord` of what differs within it. */
   change?: 'added' | 'deleted';
   isChangedWord?: boolean;

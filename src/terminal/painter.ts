@@ -1,6 +1,6 @@
 import { terminalPalette } from '../../themes/terminal.ts';
 import type { ColorRole, Theme } from '../../themes/theme.ts';
-import { colorCode, hexToRgb } from './color-codes.ts';
+import { colorCode, hexToRgb, linkCode } from './color-codes.ts';
 import type { ColorDepth } from './color-depth.ts';
 import type { Color, Line, Style } from './line.ts';
 
@@ -38,10 +38,10 @@ export function createPainter(theme: Theme | undefined, depth: ColorDepth): Pain
     if (colors)
       return { ...style, background: 'accentDim', color: style.color === 'muted' ? undefined : style.color };
     // Nothing is known about these colours, so only a pair that every palette keeps apart is safe.
-    const { underline } = style;
+    const { underline, link } = style;
     return depth === 'none'
       ? { inverse: true, underline }
-      : { color: 'accentText', background: 4, underline };
+      : { color: 'accentText', background: 4, underline, link };
   }
 
   function paintSpan(text: string, style: Style): string {
@@ -49,7 +49,10 @@ export function createPainter(theme: Theme | undefined, depth: ColorDepth): Pain
     const background = code(style.background, 'background');
     // Bright black, the usual grey, is the background itself in some palettes; faint text never is.
     const isFaint = !colors && (style.color === 'muted' || style.color === 'borderDim') && depth !== 'none';
-    let painted = text;
+    let painted =
+      style.link && (depth === '256' || depth === 'true') && /^https?:\/\/[!-~]{1,2000}$/.test(style.link)
+        ? `${linkCode(style.link)}${text}${linkCode('')}`
+        : text;
     if (color) painted = `\x1b[${color}m${painted}\x1b[39m`;
     if (background) painted = `\x1b[${background}m${painted}\x1b[49m`;
     if (style.bold || isFaint) painted = `\x1b[${style.bold ? 1 : 2}m${painted}\x1b[22m`;

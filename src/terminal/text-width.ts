@@ -5,7 +5,7 @@ const NARROW_CHARACTERS =
   '\\x20-\\x7e\\xa0-\\xac\\xae-\\u024f\\u2010-\\u2027\\u2030-\\u205e\\u2190-\\u22ff\\u2500-\\u25fc\\u2713\\u2717';
 
 const ALL_NARROW = new RegExp(`^[${NARROW_CHARACTERS}]*$`);
-const STYLE_CODES = /\x1b\[[0-9;]*m/g;
+const STYLE_CODES = /\x1b\[[0-9;]*m|\x1b\]8;;[!-~]*\x07/g;
 const MOST_CACHED = 2000;
 
 const measured = new Map<string, number>();

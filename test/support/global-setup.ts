@@ -3,7 +3,20 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-const NEEDED = ['git', 'git-crypt', 'tmux', 'bash', 'zsh', 'fish', 'less', 'gh', 'lsof', 'ps', 'ssh-keygen'];
+const NEEDED = [
+  'git',
+  'git-crypt',
+  'tmux',
+  'bash',
+  'zsh',
+  'fish',
+  'less',
+  'gh',
+  'lsof',
+  'nvim',
+  'ps',
+  'ssh-keygen',
+];
 
 export default function setup({ provide }) {
   const missing = NEEDED.filter((program) => spawnSync('sh', ['-c', `command -v ${program}`]).status !== 0);

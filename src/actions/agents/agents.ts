@@ -18,9 +18,10 @@ import { getState } from '../../store/store.ts';
 import { type Line, span } from '../../terminal/line.ts';
 import type { Action, ActionContext } from '../machinery/action.ts';
 import { showFailure } from '../machinery/confirm.ts';
-import { chosenWorktree } from '../machinery/requirements.ts';
+import { chosenWorktree, needsWorktree } from '../machinery/requirements.ts';
 import { runTask } from '../machinery/task.ts';
 import { compose } from '../screen/composer.ts';
+import { editLabels } from '../worktrees/notes.ts';
 
 const PEEK_REFRESH_MS = 1000;
 
@@ -43,12 +44,11 @@ export const agentActions: Action[] = [
   },
   {
     id: 'agent-peek',
-    title: "Show the last lines of the agent's tmux pane",
+    title: "Show the last lines of the agent's tmux pane; without one, edit the note and labels",
     scope: 'worktrees',
     keys: ['e'],
-    hint: 'peek',
-    whyDisabled: (state) => (paneOf(state) ? undefined : 'It has no tmux session'),
-    run: peek,
+    whyDisabled: needsWorktree,
+    run: (context) => (paneOf(context.state) ? peek : editLabels)(context),
   },
 ];
 

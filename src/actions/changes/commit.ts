@@ -18,7 +18,7 @@ import { currentWorkspace } from '../../store/repository.ts';
 import { selectedWorktree, selectedWorktreeRow } from '../../store/selectors/worktree-rows.ts';
 import type { AppState } from '../../store/state.ts';
 import type { Action, ActionContext } from '../machinery/action.ts';
-import { showFailure } from '../machinery/confirm.ts';
+import { confirm, showFailure } from '../machinery/confirm.ts';
 import { chosenWorktree, needsFolder } from '../machinery/requirements.ts';
 import { runTask } from '../machinery/task.ts';
 import { compose } from '../screen/composer.ts';
@@ -47,6 +47,20 @@ export const commitActions: Action[] = [
       needsNoConflicts(state) ??
       (selectedWorktreeRow(state)?.status?.files.length ? undefined : 'Nothing has changed'),
     run: (context) => commitFlow(context, 'all'),
+  },
+  {
+    id: 'git-commit',
+    title: 'Commit what is staged, or else everything',
+    scope: 'global',
+    keys: ['ctrl+g'],
+    whyDisabled: (state) =>
+      needsNoConflicts(state) ??
+      (selectedWorktreeRow(state)?.status?.files.length ? undefined : 'Nothing has changed'),
+    async run(context) {
+      if (selectedWorktreeRow(context.state)?.status?.staged) await commitFlow(context, 'staged');
+      else if (await confirm('Nothing is staged', [], 'Stage everything and commit'))
+        await commitFlow(context, 'all');
+    },
   },
   {
     id: 'status-amend',

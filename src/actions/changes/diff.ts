@@ -1,3 +1,4 @@
+import { nearestExistingFolder } from '../../base/paths.ts';
 import { pageDiff } from '../../launchers/diff-pager.ts';
 import {
   changesSource,
@@ -83,9 +84,12 @@ export function pageSource(context: ActionContext, source: DiffSource): Promise<
           'info',
           `There are no changes to show. ${keyOf('git-diff-branch')} shows what the branch has changed.`,
         );
-      await terminal?.lend((output) =>
-        pageDiff(settings, text, activeTheme(context.state)?.syntaxTheme, output),
-      );
+      const view = {
+        cwd: nearestExistingFolder(chosenWorktree(context.state).path),
+        syntaxTheme: activeTheme(context.state)?.syntaxTheme,
+        revisions: source.revisions,
+      };
+      await terminal?.lend((output) => pageDiff(settings, text, view, output));
     },
     { changesNothing: true },
   );

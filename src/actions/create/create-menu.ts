@@ -1,19 +1,19 @@
+import { basename, dirname } from 'node:path';
 import { fromUser } from '../../config/approved.ts';
 import type { Settings } from '../../config/schema.ts';
-import { age, shortId } from '../../format/words.ts';
+import { shortId } from '../../format/words.ts';
 import { readBranches } from '../../git/branches.ts';
-import { readLogPage } from '../../git/log.ts';
-import { listTags } from '../../git/refs.ts';
 import { isDirty } from '../../git/status.ts';
 import { branchOf, holderOf } from '../../git/worktrees.ts';
 import { shellArgv } from '../../launchers/shell.ts';
+import { askScript, firstLine, SCRIPT_TIMEOUT_MS } from '../../operations/commands/ask-script.ts';
 import { plainCommand } from '../../operations/commands/command-table.ts';
-import { askScript, firstLine, runHooks, SCRIPT_TIMEOUT_MS } from '../../operations/commands/hooks.ts';
+import { runHooks } from '../../operations/commands/hooks.ts';
 import { runCustomCommand } from '../../operations/commands/run-command.ts';
 import { suggestNameForChanges } from '../../operations/create/name-suggestions.ts';
 import { mainPath } from '../../operations/repository/main-worktree.ts';
-import type { MenuItem, PickerItem } from '../../store/dialog-specs.ts';
-import { chooseFromMenu, pick } from '../../store/dialogs.ts';
+import type { MenuItem } from '../../store/dialog-specs.ts';
+import { askText, chooseFromMenu, pick } from '../../store/dialogs.ts';
 import { currentWorkspace } from '../../store/repository.ts';
 import { selectedWorktree, selectedWorktreeRow } from '../../store/selectors/worktree-rows.ts';
 import type { AppState } from '../../store/state.ts';
@@ -22,12 +22,12 @@ import type { Action, ActionContext } from '../machinery/action.ts';
 import { chosenWorktree } from '../machinery/requirements.ts';
 import { runTask } from '../machinery/task.ts';
 import { needsForge } from '../pull-requests/pull-requests.ts';
+import { askPath } from '../worktrees/relocate.ts';
 import { create, nameAndCreate } from './create.ts';
 import { createFromIssue, createFromPull } from './create-from-forge.ts';
+import { pickBase, pickCommit, pickRemoteBranch } from './pick-start.ts';
 
 type Flow = (context: ActionContext) => Promise<unknown>;
-
-const COMMITS_OFFERED = 500;
 
 export const createActions: Action[] = [
   {
@@ -47,31 +47,57 @@ export const createActions: Action[] = [
     whyDisabled: (state) => (hasChanges(state) ? undefined : 'It has no uncommitted changes'),
     run: fromChanges,
   },
+  entry('worktree-create-from-current', 'Create from the current branch', (context) =>
+    fromBase(context, currentBase(context.state), true),
+  ),
+  entry('worktree-create-from-branch', 'Create from a branch, tag or ref', fromRef),
+  entry('worktree-create-from-commit', 'Create from a commit', fromCommit),
+  entry('worktree-create-freeform', 'Create from a ref that you type', async (context) =>
+    fromBase(context, (await askText({ title: 'Start from' }))?.trim()),
+  ),
+  {
+    ...entry('worktree-create-from-pr', 'Create from a pull request', createFromPull),
+    whyDisabled: needsForge,
+  },
+  {
+    ...entry('worktree-create-from-issue', 'Create from an issue', createFromIssue),
+    whyDisabled: needsForge,
+  },
 ];
+
+/** One entry of the menu, for the palette or a key of the user's. */
+function entry(id: string, title: string, run: Flow): Action {
+  return { id, title, scope: 'global', keys: [], run };
+}
+
+function currentBase(state: AppState): string | undefined {
+  const selected = selectedWorktree(state);
+  return selected?.head ? (selected.branch ?? shortId(selected.head)) : state.base?.name;
+}
 
 function menuItems(state: AppState): MenuItem<Flow>[] {
   const { base_branch, custom_create_menus } = currentWorkspace().config.settings;
-  const selected = selectedWorktree(state);
-  const here = selected?.head ? (selected.branch ?? shortId(selected.head)) : state.base?.name;
-  const bases = [...new Set([base_branch, here ?? ''])].filter(Boolean);
+  const bases = [...new Set([base_branch, currentBase(state) ?? ''])].filter(Boolean);
   const items: (MenuItem<Flow> | false)[] = [
     ...bases.map((from, index) => ({
       label: `New branch from ${from}`,
       key: index ? 'h' : 'n',
-      value: (context: ActionContext) => fromBase(context, from),
+      value: (context: ActionContext) => fromBase(context, from, true),
     })),
     hasChanges(state) && { label: '…taking the uncommitted changes along', key: 'w', value: fromChanges },
     {
       label: 'New branch from a branch, tag or ref…',
       key: 'b',
-      value: async (context) => fromBase(context, await pickBase('Start from')),
+      value: fromRef,
     },
     {
       label: 'New branch from a commit…',
       key: 'c',
-      value: async (context) => fromBase(context, await pickCommit(context.state)),
+      value: fromCommit,
     },
     { label: 'Check out an existing branch…', key: 'e', value: fromExisting },
+    { label: 'Track a remote branch, under any name…', key: 't', value: tracking },
+    { label: 'In a folder of your choice…', key: 'f', value: atPath },
     { label: 'Detached, with no branch…', key: 'd', value: detached },
     !needsForge(state) && { label: 'From a pull request…', key: 'p', value: createFromPull },
     !needsForge(state) && { label: 'From an issue…', key: 'i', value: createFromIssue },
@@ -90,15 +116,39 @@ function hasChanges(state: AppState): boolean {
   return status !== undefined && isDirty(status);
 }
 
-async function fromBase(context: ActionContext, from: string | undefined): Promise<unknown> {
+async function fromBase(
+  context: ActionContext,
+  from: string | undefined,
+  isBaseTentative = false,
+): Promise<unknown> {
   return (
     from &&
     nameAndCreate(
       context,
       `New branch from ${from.replace(/^refs\/\w+\/|(?<=^[0-9a-f]{7})[0-9a-f]{33,}$/, '')}`,
-      { from },
+      { from, isBaseTentative },
     )
   );
+}
+
+async function fromRef(context: ActionContext): Promise<unknown> {
+  return fromBase(context, await pickBase('Start from'));
+}
+
+async function fromCommit(context: ActionContext): Promise<unknown> {
+  return fromBase(context, await pickCommit(context.state));
+}
+
+async function tracking(context: ActionContext): Promise<unknown> {
+  const track = await pickRemoteBranch('Track');
+  return (
+    track && nameAndCreate(context, `Local name for ${track}`, { track, name: track.replace(/^[^/]+\//, '') })
+  );
+}
+
+async function atPath(context: ActionContext): Promise<unknown> {
+  const path = await askPath('Folder of the new worktree', `${dirname(mainPath(currentWorkspace()))}/`);
+  return path && nameAndCreate(context, 'Its branch, new or existing', { path, name: basename(path) });
 }
 
 async function fromChanges(context: ActionContext): Promise<unknown> {
@@ -160,31 +210,9 @@ async function fromCustomMenu(
   await runTask(context, menu.label, async (workspace, ui) => {
     if (menu.post_interactive)
       await runCustomCommand(workspace, worktree, fromUser(plainCommand(menu.post_command)), ui);
-    else await runHooks(workspace, worktree, [fromUser(menu.post_command)], ui, SCRIPT_TIMEOUT_MS);
+    else
+      await runHooks(workspace, worktree, [fromUser(menu.post_command)], ui, {
+        timeoutMs: SCRIPT_TIMEOUT_MS,
+      });
   });
-}
-
-async function pickBase(title: string): Promise<string | undefined> {
-  const { repository } = currentWorkspace();
-  const [branches, tags] = await Promise.all([readBranches(repository), listTags(repository)]);
-  const items: PickerItem<string>[] = [
-    ...[...branches.values()]
-      .filter(({ symbolicTarget }) => !symbolicTarget)
-      .map(({ name, isRemote }) => ({ label: name, detail: isRemote ? 'remote' : '', value: name })),
-    ...tags.map((tag) => ({ label: tag, detail: 'tag', value: `refs/tags/${tag}` })),
-  ];
-  return pick({ title, items, fromQuery: (typed) => ({ label: typed, detail: 'as typed', value: typed }) });
-}
-
-async function pickCommit(state: AppState): Promise<string | undefined> {
-  const head = selectedWorktree(state)?.head ?? state.base?.commit;
-  const commits = head
-    ? await readLogPage(currentWorkspace().repository, head, { skip: 0, count: COMMITS_OFFERED })
-    : [];
-  const items = commits.map(({ id, subject, time }) => ({
-    label: `${shortId(id)} ${subject}`,
-    hint: age(time, state.now),
-    value: id,
-  }));
-  return pick({ title: 'Start from', items });
 }

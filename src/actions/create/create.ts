@@ -1,13 +1,14 @@
 import { explainError } from '../../base/errors.ts';
 import { abbreviateHome } from '../../base/paths.ts';
 import { fromUser } from '../../config/approved.ts';
-import { type Branches, readBranches } from '../../git/branches.ts';
+import { type Branches, isBranchName, readBranches } from '../../git/branches.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import { runHooks } from '../../operations/commands/hooks.ts';
 import { type CreateRequest, createWorktree } from '../../operations/create/create.ts';
-import { worktreeHome } from '../../operations/create/naming.ts';
+import { offerEnvFiles } from '../../operations/create/offer-env-files.ts';
 import { AlreadyCheckedOut, AmbiguousRemote, planCreation } from '../../operations/create/plan-creation.ts';
 import { suggestedInstall } from '../../operations/create/set-up.ts';
+import { worktreeHome } from '../../operations/create/worktree-home.ts';
 import type { PromptSpec } from '../../store/dialog-specs.ts';
 import { askText } from '../../store/dialogs.ts';
 import { say } from '../../store/messages.ts';
@@ -45,6 +46,9 @@ export async function create(
     selectWorktree(worktree.id);
     if (setUpFailure) await showFailure('Setting up failed', setUpFailure);
     else say('success', `Created ${abbreviateHome(worktree.path)}`);
+    await runTask(context, 'Copying', (workspace, ui) => offerEnvFiles(workspace, worktree, ui), {
+      changesNothing: true,
+    });
     await offerInstall(context, worktree);
     return worktree;
   } catch (error) {
@@ -68,7 +72,14 @@ function previewer(branches: Branches, draft: Draft): PromptSpec['review'] {
   return (name) => {
     if (name.trim() === '') return { lines: previewLines('…', `${home}/…`), problem: '' };
     try {
-      const { branch, path, existing, tracks } = planCreation(workspace, branches, { ...draft, name }, home);
+      // A branch to track may be one that is yet to be fetched.
+      const track = draft.track && isBranchName(branches, draft.track) ? draft.track : undefined;
+      const { branch, path, existing, tracks } = planCreation(
+        workspace,
+        branches,
+        { ...draft, track, name },
+        home,
+      );
       const note = existing ? ' (existing)' : tracks ? ` (tracks ${tracks.branch.name})` : '';
       return { lines: previewLines(branch === null ? 'none (detached)' : branch + note, path) };
     } catch (error) {
@@ -82,7 +93,7 @@ function previewer(branches: Branches, draft: Draft): PromptSpec['review'] {
 
 async function offerInstall(context: ActionContext, worktree: Worktree): Promise<void> {
   const command = suggestedInstall(currentWorkspace(), worktree);
-  const lines = ['Its lockfile shows how. Put this in init_commands to have it done every time.'];
+  const lines = ['Its lockfile shows how. Set auto_install to have it done every time.'];
   if (!command || !(await confirm('Install its dependencies?', lines, `Run ${command}`, true))) return;
   await runTask(context, command, (workspace, ui) => runHooks(workspace, worktree, [fromUser(command)], ui));
   say('success', `${command} has finished`);

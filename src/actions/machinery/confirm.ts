@@ -1,11 +1,14 @@
 import type { LwtError } from '../../base/errors.ts';
-import { showText } from '../../store/dialogs.ts';
+import { showText, topDialog } from '../../store/dialogs.ts';
 import { sayError } from '../../store/messages.ts';
+import { selectRow } from '../../store/navigation.ts';
+import { getState } from '../../store/store.ts';
 import { span } from '../../terminal/line.ts';
 import { plainOutputLines } from '../../terminal/sanitize.ts';
 import { ask } from './task.ts';
 
 const LAST_OUTPUT_LINES = 200;
+const LAST_LOG_LINES = 3000;
 
 /** Enter or `y` agrees. What it guards can be undone, or `isFinal` puts "No" first. */
 export function confirm(
@@ -31,4 +34,16 @@ export function showFailure(title: string, error: LwtError): Promise<void> {
     [span(error.message, { color: 'error' })],
     ...(error.details ? [[], ...output] : []),
   ]);
+}
+
+/** Opens at the end, where what went wrong is. */
+export function showLog(title: string, log: string): Promise<void> {
+  const shown = showText(
+    title,
+    plainOutputLines(log)
+      .slice(-LAST_LOG_LINES)
+      .map((line) => [span(line.slice(0, 1000))]),
+  );
+  selectRow(topDialog(getState())?.id ?? '', Number.POSITIVE_INFINITY);
+  return shown;
 }

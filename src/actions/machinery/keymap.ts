@@ -10,6 +10,14 @@ import type { Action } from './action.ts';
 
 const PANE_SCOPES: readonly Scope[] = [...PANES, 'global'];
 const UNBOUND = 'none';
+/** LazyWorktree's names for actions that lwt has under another. */
+const OTHER_IDS: Record<string, string> = {
+  'worktree-annotate': 'worktree-note',
+  'worktree-set-icon': 'worktree-icon',
+  'worktree-set-color': 'worktree-color',
+  'worktree-set-description': 'worktree-description',
+  'worktree-set-tags': 'worktree-tags',
+};
 
 /** The action table as the user has changed it: key bindings over custom commands over built-in keys. */
 export function buildKeymap(
@@ -68,7 +76,7 @@ export function keybindingWarnings(keybindings: Settings['keybindings'], where =
 }
 
 function findBuiltIn(id: string): Action | undefined {
-  return builtInActions.find((action) => action.id === id);
+  return builtInActions.find((action) => action.id === (OTHER_IDS[id] ?? id));
 }
 
 function scopeOf(pane: PaneGroup): Scope {

@@ -1,31 +1,24 @@
-import type { Check, Forge } from '../../forge/forge.ts';
-import { checkMark, worstFirst } from '../../format/pulls.ts';
 import { count } from '../../format/words.ts';
 import { openInBrowser } from '../../launchers/browser.ts';
-import { approveHooks } from '../../operations/commands/hooks.ts';
 import { mergePull } from '../../operations/pull-requests/merge-pull.ts';
-import { forgeOf, pageOf, requirePull } from '../../operations/pull-requests/pull-requests.ts';
+import { forgeOf, pageOf } from '../../operations/pull-requests/pull-requests.ts';
 import { ship } from '../../operations/pull-requests/ship.ts';
 import { shipStack } from '../../operations/pull-requests/ship-stack.ts';
+import { approveRemovalHooks } from '../../operations/remove/remove.ts';
 import { stackOf } from '../../operations/stack/stack.ts';
 import type { Question } from '../../operations/ui.ts';
-import { chooseFromMenu, pick, showText, topDialog } from '../../store/dialogs.ts';
-import { loadKnownPulls, refreshPulls, rememberChecks } from '../../store/live/pull-reader.ts';
+import { loadKnownPulls, refreshPulls } from '../../store/live/pull-reader.ts';
 import { say } from '../../store/messages.ts';
-import { selectRow } from '../../store/navigation.ts';
 import { currentWorkspace } from '../../store/repository.ts';
 import { selectedWorktreeRow } from '../../store/selectors/worktree-rows.ts';
 import type { AppState } from '../../store/state.ts';
 import { getState } from '../../store/store.ts';
-import { span } from '../../terminal/line.ts';
-import { plainOutputLines } from '../../terminal/sanitize.ts';
 import type { Action, ActionContext } from '../machinery/action.ts';
 import { chosenWorktree, needsBranch, needsWorktree } from '../machinery/requirements.ts';
 import { ask, runInBackground, runTask } from '../machinery/task.ts';
 import { askMergeMethod } from '../remove/remove.ts';
 import { copyAction } from '../screen/copy.ts';
-
-const LAST_LOG_LINES = 3000;
+import { browseChecks } from './checks.ts';
 
 export const forgeActions: Action[] = [
   {
@@ -60,7 +53,15 @@ export const forgeActions: Action[] = [
     scope: 'global',
     keys: ['v'],
     whyDisabled: needsForgeAndBranch,
-    run: browseChecks,
+    run: (context) => browseChecks(context),
+  },
+  {
+    id: 'git-ci-log',
+    title: "The log of the pull request's worst check",
+    scope: 'global',
+    keys: ['ctrl+v'],
+    whyDisabled: needsForgeAndBranch,
+    run: (context) => browseChecks(context, true),
   },
   {
     id: 'git-ship',
@@ -93,60 +94,6 @@ export function needsForge({ config }: AppState): string | undefined {
 
 function needsForgeAndBranch(state: AppState): string | undefined {
   return needsForge(state) ?? needsBranch(state);
-}
-
-async function browseChecks(context: ActionContext): Promise<void> {
-  const { forge, pull, checks } = await runTask(
-    context,
-    'Fetching checks',
-    async (workspace, { signal }) => {
-      const found = await forgeOf(workspace, signal);
-      const current = await requirePull(workspace, found, chosenWorktree(context.state));
-      return { forge: found, pull: current, checks: await found.checks(current) };
-    },
-    { changesNothing: true, holdsKeys: false },
-  );
-  rememberChecks(pull, checks);
-  if (checks.length === 0) return say('info', `${forge.sigil}${pull.number} has no checks`);
-  const items = worstFirst(checks).map((value) => ({
-    label: value.name,
-    prefix: [checkMark(value.state), span(' ')],
-    detail: value.state,
-    value,
-  }));
-  const check = await pick({ title: `Checks of ${forge.sigil}${pull.number}`, items });
-  if (check) await actOnCheck(context, forge, check);
-}
-
-async function actOnCheck(context: ActionContext, forge: Forge, { name, url, jobId }: Check): Promise<void> {
-  const readLog = async (id: number): Promise<void> => {
-    const log = await runTask(context, 'Fetching the log', () => forge.jobLog(id), {
-      changesNothing: true,
-      holdsKeys: false,
-    });
-    const lines = plainOutputLines(log)
-      .slice(-LAST_LOG_LINES)
-      .map((line) => [span(line.replace(/^\ufeff?\d{4}-\d\d-\d\dT\S+Z /, '').slice(0, 1000))]);
-    const shown = showText(name, lines);
-    // What went wrong is at the end.
-    selectRow(topDialog(getState())?.id ?? '', Number.POSITIVE_INFINITY);
-    await shown;
-  };
-  const rerun = (id: number): void =>
-    runInBackground(context, `Restarting ${name}`, () =>
-      forge.rerunJob(id).then(() => say('success', `${name} is running again`)),
-    );
-  const items = [
-    ...(jobId === null
-      ? []
-      : [
-          { label: 'Read the log', key: 'l', value: () => readLog(jobId) },
-          { label: 'Run it again', key: 'r', value: () => rerun(jobId) },
-        ]),
-    ...(url === null ? [] : [{ label: 'Open in the browser', key: 'o', value: () => openInBrowser(url) }]),
-  ];
-  if (items.length === 0) return say('info', `${name} has no page or log`);
-  await (await chooseFromMenu<() => unknown>({ title: name, items }))?.();
 }
 
 async function shipFlow(context: ActionContext): Promise<void> {
@@ -186,7 +133,7 @@ async function mergeFlow(context: ActionContext): Promise<void> {
   const approvedHooks = await runTask(
     context,
     'Checking',
-    (workspace, ui) => approveHooks(workspace, 'terminate_commands', {}, ui),
+    (workspace, ui) => approveRemovalHooks(workspace, {}, ui),
     {
       changesNothing: true,
     },

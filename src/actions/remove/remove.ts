@@ -1,11 +1,11 @@
 import { LwtError } from '../../base/errors.ts';
-import { removalSummary, riskLines } from '../../format/outcomes.ts';
+import { countOfPruned, removalSummary, riskLines } from '../../format/outcomes.ts';
 import { count } from '../../format/words.ts';
 import { MergeConflict } from '../../git/predict.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import { absorb, absorbTarget, type MergeMethod } from '../../operations/remove/absorb.ts';
 import { requireRemovable } from '../../operations/remove/obstacle.ts';
-import { planPrune, prune } from '../../operations/remove/prune.ts';
+import { planPrune, prune, SWEEPS } from '../../operations/remove/prune.ts';
 import { type RemoveOptions, removeWorktrees } from '../../operations/remove/remove.ts';
 import { assessRisks, readRemovalFacts } from '../../operations/remove/risks.ts';
 import { sync } from '../../operations/stack/sync.ts';
@@ -114,7 +114,7 @@ async function deleteWorktrees(context: ActionContext): Promise<void> {
     ],
   });
   if (branch === 'no') return;
-  const options = { shown: risks, branch: branch === 'usual' ? undefined : branch, mayIgnoreFailure };
+  const options = { shown: risks, branch: branch === 'usual' ? undefined : branch, mayIgnoreFailure, mayEnd };
   const removed = await runTask(context, `Deleting ${what}`, (workspace, ui) =>
     removeWorktrees(workspace, targets, options, ui),
   );
@@ -130,7 +130,7 @@ async function absorbWorktree(context: ActionContext): Promise<void> {
     'The worktree and its branch are then removed. A conflict changes nothing, and undo reverses it all.',
   );
   const absorbed = await runTask(context, `Absorbing ${worktree.label}`, (workspace, ui) =>
-    absorb(workspace, worktree, { method, mayIgnoreFailure }, ui),
+    absorb(workspace, worktree, { method, mayIgnoreFailure, mayEnd }, ui),
   ).catch((error: unknown) => offerSync(context, worktree, error));
   if (!absorbed) return;
   say('success', `Absorbed ${worktree.label} into ${absorbed.into}. ${undoHint()}`);
@@ -148,27 +148,41 @@ async function offerSync(context: ActionContext, worktree: Worktree, error: unkn
 }
 
 async function pruneWorktrees(context: ActionContext): Promise<void> {
-  const verdicts = (await runTask(context, 'Looking for merged worktrees', planPrune)).sort(
-    (a, b) => Number(b.goes) - Number(a.goes),
-  );
+  const verdicts = (
+    await runTask(context, 'Looking for merged worktrees', (workspace, ui) =>
+      planPrune(workspace, ui, SWEEPS),
+    )
+  ).sort((a, b) => Number(b.goes) - Number(a.goes) || Number(Boolean(a.sweep)) - Number(Boolean(b.sweep)));
   if (verdicts.length === 0) return say('info', 'Nothing to prune');
   const items = verdicts.map((value) => ({
-    label: value.worktree.label,
+    label: value.label,
     detail: value.reason,
     whyDisabled: value.goes ? undefined : value.reason,
     value,
   }));
-  const ticked = new Set(verdicts.flatMap(({ goes }, index) => (goes ? index : [])));
+  const ticked = new Set(verdicts.flatMap(({ goes, sweep }, index) => (goes && !sweep ? index : [])));
   const chosen = await tickOff({
-    title: ticked.size > 0 ? 'Prune these worktrees?' : 'Nothing to prune',
+    title:
+      ticked.size > 0
+        ? 'Prune these worktrees?'
+        : verdicts[0]?.goes
+          ? 'Nothing is merged. Tick what should go'
+          : 'Nothing to prune',
     items,
     ticked,
   });
   if (!chosen?.length) return;
-  const removed = await runTask(context, 'Pruning', (workspace, ui) =>
-    prune(workspace, chosen, { mayIgnoreFailure }, ui),
-  );
-  say('success', `Pruned ${count(removed.length, 'worktree')}. ${undoHint()}`);
+  await runTask(context, 'Pruning', (workspace, ui) => prune(workspace, chosen, { mayIgnoreFailure }, ui));
+  say('success', `Pruned ${countOfPruned(chosen)}. ${undoHint()}`);
+}
+
+function mayEnd(running: string[]): Promise<boolean> {
+  return confirm(
+    'End what still runs there?',
+    [...running, '', 'Undo cannot start them again.'],
+    'End them',
+    true,
+  ).catch(() => false);
 }
 
 /** Shows why a terminate command failed, and offers to go on without its success. */

@@ -20,6 +20,19 @@ export const dialogActions: Action[] = [
     hint: 'cancel',
     run: close,
   },
+  {
+    id: 'picker-log',
+    title: "Read the selected check's log",
+    scope: 'picker',
+    keys: ['ctrl+v'],
+    hint: 'log',
+    whyDisabled: (state) => (topDialogOf(state, 'picker')?.showLog ? undefined : 'These are not checks'),
+    run({ state }) {
+      const [dialog, item] = [topDialogOf(state, 'picker'), selectedChoice(state)?.item];
+      closeDialog(dialog);
+      return item && dialog?.showLog?.(item.value);
+    },
+  },
   { id: 'prompt-submit', title: 'Confirm', scope: 'prompt', keys: ['enter'], hint: 'confirm', run: submit },
   {
     id: 'prompt-cancel',
@@ -68,6 +81,18 @@ export const dialogActions: Action[] = [
     keys: ['a'],
     hint: 'all',
     run: toggleAll,
+  },
+  {
+    id: 'taskboard-add',
+    title: "Add a task to the selected one's worktree",
+    scope: 'taskboard',
+    keys: ['a'],
+    hint: 'add',
+    run({ state }) {
+      const dialog = topDialogOf(state, 'checklist');
+      dialog?.onAdd?.(selectedChoice(state)?.item.value);
+      closeDialog(dialog);
+    },
   },
   {
     id: 'checklist-confirm',

@@ -19,6 +19,7 @@ export const SCOPE_TITLES: Record<Scope, string> = {
   menu: 'Menus',
   picker: 'Pickers and the palette',
   prompt: 'Questions',
+  taskboard: 'Task board',
   checklist: 'Checklists',
   task: 'A running task',
   diff: 'Reviewing a diff',

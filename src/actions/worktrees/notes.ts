@@ -1,12 +1,14 @@
 import { NAMED_COLORS, parseColor } from '../../format/colors.ts';
-import { annotate, parseTags, saveNote, setTaskDone, tasksIn } from '../../operations/worktrees/notes.ts';
+import { count } from '../../format/words.ts';
+import { annotate, parseTags, saveNote } from '../../operations/worktrees/notes.ts';
 import type { Metadata } from '../../storage/metadata.ts';
 import { keyOf } from '../../store/action-keys.ts';
 import type { PickerItem } from '../../store/dialog-specs.ts';
-import { askText, pick, tickOff } from '../../store/dialogs.ts';
-import { say, sayError } from '../../store/messages.ts';
+import { askText, chooseFromMenu, pick } from '../../store/dialogs.ts';
+import { updateList } from '../../store/lists.ts';
+import { say } from '../../store/messages.ts';
 import { currentWorkspace, noteIrreversible, reloadMetadata } from '../../store/repository.ts';
-import { allWorktreeRows } from '../../store/selectors/worktree-rows.ts';
+import { allWorktreeRows, tagWord } from '../../store/selectors/worktree-rows.ts';
 import { getState } from '../../store/store.ts';
 import { span } from '../../terminal/line.ts';
 import { graphemes } from '../../terminal/text-width.ts';
@@ -14,6 +16,7 @@ import type { Action, ActionContext } from '../machinery/action.ts';
 import { confirm } from '../machinery/confirm.ts';
 import { chosenWorktree, needsWorktree } from '../machinery/requirements.ts';
 import { compose } from '../screen/composer.ts';
+import { taskBoard } from './task-board.ts';
 
 const ICONS = {
   '🐛': 'bug',
@@ -33,7 +36,7 @@ const ICONS = {
   '🔒': 'security',
 };
 
-export const noteActions: Action[] = [
+const EDITORS: Action[] = [
   {
     id: 'worktree-note',
     title: 'Edit the note',
@@ -41,13 +44,6 @@ export const noteActions: Action[] = [
     keys: ['i'],
     whyDisabled: needsWorktree,
     run: editNote,
-  },
-  {
-    id: 'settings-taskboard',
-    title: "Task board: the notes' checkboxes",
-    scope: 'global',
-    keys: ['T'],
-    run: taskBoard,
   },
   annotation('worktree-description', 'Set the description', [], async ({ description }) => {
     const typed = await askText({ title: 'Description', initial: description });
@@ -100,6 +96,47 @@ export const noteActions: Action[] = [
   }),
 ];
 
+export const noteActions: Action[] = [
+  ...EDITORS,
+  {
+    id: 'worktree-edit-metadata',
+    title: 'Edit the note, description, tags, icon or colour',
+    scope: 'worktrees',
+    keys: [],
+    whyDisabled: needsWorktree,
+    run: editLabels,
+  },
+  { id: 'worktree-browse-tags', title: 'Browse by tag', scope: 'worktrees', keys: [], run: browseTags },
+  {
+    id: 'settings-taskboard',
+    title: "Task board: the notes' checkboxes",
+    scope: 'global',
+    keys: ['T'],
+    run: taskBoard,
+  },
+];
+
+export async function editLabels(context: ActionContext): Promise<unknown> {
+  const items = EDITORS.map((value) => ({
+    label: value.title,
+    key: value.id.replace('worktree-', '')[0],
+    value,
+  }));
+  return (await chooseFromMenu({ title: chosenWorktree(context.state).label, items }))?.run(context);
+}
+
+async function browseTags({ state }: ActionContext): Promise<void> {
+  const used = allWorktreeRows(state).flatMap(({ metadata }) => metadata?.tags ?? []);
+  const items = [...new Set(used)].sort().map((tag) => ({
+    label: tag,
+    detail: count(used.filter((each) => each === tag).length, 'worktree'),
+    value: tag,
+  }));
+  if (items.length === 0) return say('info', `No tags yet. Set some with ${keyOf('worktree-tags')}.`);
+  const tag = await pick({ title: 'Tags', items });
+  if (tag) updateList('worktrees', { filter: tagWord(tag) });
+}
+
 function annotation(
   id: string,
   title: string,
@@ -129,32 +166,4 @@ async function editNote({ state }: ActionContext): Promise<void> {
   noteIrreversible(`Editing the note of ${worktree.label}`);
   reloadMetadata();
   if (hadConflict) say('warning', 'The note was also changed elsewhere, so it now holds both versions.');
-}
-
-async function taskBoard({ state }: ActionContext): Promise<void> {
-  const items = allWorktreeRows(state).flatMap(({ worktree, metadata }) =>
-    tasksIn(metadata?.note ?? '').map((task) => ({
-      label: task.text,
-      detail: worktree.label,
-      value: { worktree, task },
-    })),
-  );
-  if (items.length === 0)
-    return say(
-      'info',
-      `No tasks yet. Open a note with ${keyOf('worktree-note')}, and write lines such as "- [ ] write tests".`,
-    );
-  let saved: Promise<unknown> = Promise.resolve();
-  await tickOff({
-    title: 'Tasks',
-    items,
-    ticked: new Set(items.flatMap(({ value }, index) => (value.task.isDone ? index : []))),
-    onToggle({ worktree, task }, isDone) {
-      noteIrreversible(`Ticking "${task.text}"`);
-      saved = saved
-        .then(() => setTaskDone(currentWorkspace(), worktree, task, isDone))
-        .then(reloadMetadata, sayError);
-    },
-  });
-  await saved;
 }

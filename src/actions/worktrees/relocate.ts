@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { explainError } from '../../base/errors.ts';
 import { expandPath } from '../../base/expand.ts';
 import { abbreviateHome } from '../../base/paths.ts';
@@ -69,5 +69,5 @@ async function move(context: ActionContext): Promise<void> {
 
 export async function askPath(title: string, current: string): Promise<string | undefined> {
   const typed = await askText({ title, initial: abbreviateHome(current) });
-  return typed ? resolve(current, '..', expandPath(typed)) : undefined;
+  return typed ? resolve(current.endsWith('/') ? current : dirname(current), expandPath(typed)) : undefined;
 }

@@ -33,7 +33,7 @@ export const command: CommandSpec = {
         { flags: '--remove', description: 'Take the hooks out again' },
       ],
       examples: ['lwt agent setup --dry-run', 'lwt agent setup'],
-      run: setup,
+      run: setUpAgents,
     },
     {
       name: 'status',
@@ -65,16 +65,17 @@ export const command: CommandSpec = {
           name: invocation.value('name'),
           from: invocation.value('from-branch'),
         };
-        const started = await runAgent(workspace, invocation.args[0] ?? '', request, commandLineUi());
+        const ui = commandLineUi();
+        const started = await runAgent(workspace, invocation.args[0] ?? '', request, ui);
         if (started.session) printMessage(`The agent is running in the tmux session ${started.session}.`);
-        const result = creationResult(workspace, started);
+        const result = await creationResult(invocation, workspace, started, ui);
         return { ...result, json: { ...(result.json as object), session: started.session ?? null } };
       },
     },
   ],
 };
 
-async function setup({ has }: Invocation): Promise<CommandResult> {
+export async function setUpAgents({ has }: Invocation): Promise<CommandResult> {
   const outcomes = agentHomes().map((home) => {
     const { agent, file } = home;
     try {

@@ -23,7 +23,11 @@ export const command: CommandSpec = {
     );
     const state = overallState(checks);
     return {
-      json: { number: pull.number, state, checks: checks.map(({ jobId: _internal, ...check }) => check) },
+      json: {
+        number: pull.number,
+        state,
+        checks: checks.map(({ name, state, url }) => ({ name, state, url })),
+      },
       text:
         plainTable(
           ['State', 'Check', 'Address'],

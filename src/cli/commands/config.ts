@@ -93,7 +93,16 @@ export async function load(invocation: Invocation): Promise<Config> {
 }
 
 async function check(invocation: Invocation): Promise<CommandResult> {
-  const { files, warnings } = await load(invocation);
+  const { files, warnings, mistakes } = await load(invocation);
+  const [mistake] = mistakes;
+  if (mistake)
+    throw new LwtError('config', mistake.message, {
+      hint: mistake.hint,
+      details: mistakes
+        .slice(1)
+        .map(({ message }) => message)
+        .join('\n'),
+    });
   for (const warning of warnings) warn(warning);
   const checked =
     files.length > 0 ? files.map(abbreviateHome).join(', ') : 'no config file; the defaults apply';

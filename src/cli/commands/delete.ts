@@ -1,11 +1,11 @@
-import { LwtError } from '../../base/errors.ts';
 import { removalSummary, trashNote } from '../../format/outcomes.ts';
 import { worktreeIdentityJson } from '../../format/worktree-json.ts';
 import { shellQuote } from '../../launchers/shell.ts';
 import { removeWorktrees } from '../../operations/remove/remove.ts';
 import { findWorktree } from '../../operations/worktrees/find-worktree.ts';
-import { type CommandSpec, HOOK_OPTIONS, hookOptions } from '../command.ts';
+import { type CommandSpec, HOOK_OPTIONS, hookOptions, refuseTogether } from '../command.ts';
 import { commandLineUi } from '../command-line-ui.ts';
+import { mayEndRunning, STOP_OPTION } from '../confirm.ts';
 import { openWorkspace } from '../open.ts';
 import { printMessage } from '../output.ts';
 
@@ -28,15 +28,14 @@ export const command: CommandSpec = {
     { flags: '--no-branch', description: 'Keep the branch, even if it is merged' },
     { flags: '--delete-branch', description: 'Delete the branch, even if it is not merged' },
     { flags: '--purge', description: 'Delete for good, and free the disk space at once' },
+    STOP_OPTION,
     ...HOOK_OPTIONS,
   ],
   examples: ['lwt delete login', 'lwt delete spike --force --delete-branch'],
   async run(invocation) {
     const { args, has } = invocation;
-    if (has('no-branch') && has('delete-branch'))
-      throw new LwtError('usage', '--no-branch and --delete-branch exclude each other', {
-        hint: 'Give one of them.',
-      });
+    refuseTogether(invocation, 'no-branch', 'delete-branch');
+    const ui = commandLineUi();
     const workspace = await openWorkspace(invocation, 'change');
     const targets = [
       ...new Set(
@@ -49,9 +48,10 @@ export const command: CommandSpec = {
       isForced: has('force'),
       mayIgnoreFailure: async () => has('force'),
       purges: has('purge'),
+      mayEnd: (running: string[]) => mayEndRunning(invocation, ui, running),
       branch,
     } as const;
-    const removed = await removeWorktrees(workspace, targets, options, commandLineUi());
+    const removed = await removeWorktrees(workspace, targets, options, ui);
     for (const each of removed) printMessage(removalSummary(each));
     if (!has('purge'))
       printMessage(

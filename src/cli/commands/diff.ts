@@ -1,3 +1,4 @@
+import { findTheme } from '../../config/themes.ts';
 import { count } from '../../format/words.ts';
 import type { FileChange } from '../../git/diff.ts';
 import { pageDiff } from '../../launchers/diff-pager.ts';
@@ -31,7 +32,16 @@ export const command: CommandSpec = {
       const terminal = process.stdout.isTTY && patch.length > 0 ? commandLineUi().terminal : undefined;
       if (terminal)
         await terminal.lend((output) =>
-          pageDiff(workspace.config.settings, patch.toString(), undefined, output),
+          pageDiff(
+            workspace.config.settings,
+            patch.toString(),
+            {
+              cwd: worktree.path,
+              syntaxTheme: findTheme(workspace.config.settings.theme, workspace.config.settings.custom_themes)
+                ?.syntaxTheme,
+            },
+            output,
+          ),
         );
       else write(process.stdout, patch);
       return {};

@@ -3,9 +3,9 @@ import { type Approved, fromUser } from '../../config/approved.ts';
 import type { CustomCommand } from '../../config/command-schema.ts';
 import { normalizeKey } from '../../config/key-syntax.ts';
 import type { Worktree } from '../../git/worktrees.ts';
-import { commandFailure, shellArgv, shellQuote } from '../../launchers/shell.ts';
+import { commandFailure, shellQuote } from '../../launchers/shell.ts';
 import { customCommands, plainCommand, STANDARD_COMMANDS } from '../../operations/commands/command-table.ts';
-import { approveCommand, runCustomCommand } from '../../operations/commands/run-command.ts';
+import { approveCommand, commandArgv, runCustomCommand } from '../../operations/commands/run-command.ts';
 import { worktreeVariables } from '../../operations/commands/variables.ts';
 import type { Workspace } from '../../operations/repository/workspace.ts';
 import type { Ui } from '../../operations/ui.ts';
@@ -20,6 +20,7 @@ import { printMessage, write } from '../output.ts';
 interface Run {
   name: string;
   path: string;
+  command: string;
   exit_code: number;
   stdout?: string;
   stderr?: string;
@@ -105,7 +106,7 @@ async function runIn(
   ui: Ui,
   { has }: Invocation,
 ): Promise<Run> {
-  const identity = { name: worktree.name, path: worktree.path };
+  const identity = { name: worktree.name, path: worktree.path, command: toRun.command };
   const opensElsewhere = toRun.tmux || toRun.zellij || toRun.new_tab;
   if (opensElsewhere || !(has('all') || has('json'))) {
     // Only what needs the terminal gets it, so that a pipe or redirection on lwt still receives the output.
@@ -122,9 +123,10 @@ async function runIn(
     return { ...identity, exit_code: exitCode, session: session?.name };
   }
   const labeller = lineLabeller(`[${sanitize(worktree.label)}] `);
-  const { exitCode, stdout, stderr } = await capture(shellArgv(toRun.command), {
+  const env = await worktreeVariables(workspace, worktree);
+  const { exitCode, stdout, stderr } = await capture(commandArgv(toRun, worktree.path, env, false), {
     cwd: worktree.path,
-    env: await worktreeVariables(workspace, worktree),
+    env,
     signal: ui.signal,
     onOutput: has('json') ? undefined : labeller.add,
   });

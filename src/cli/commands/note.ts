@@ -2,7 +2,11 @@ import { createReadStream } from 'node:fs';
 import { LwtError } from '../../base/errors.ts';
 import { absolutePath } from '../../base/paths.ts';
 import { decodeText } from '../../config/text-file.ts';
+import { parseColor } from '../../format/colors.ts';
+import type { Worktree } from '../../git/worktrees.ts';
 import { editText } from '../../launchers/editor.ts';
+import { parseMarkdownNote } from '../../operations/lazyworktree/note-format.ts';
+import type { Workspace } from '../../operations/repository/workspace.ts';
 import { annotate, parseTags, requireNoteSize, saveNote } from '../../operations/worktrees/notes.ts';
 import { readMetadata } from '../../storage/metadata.ts';
 import { sanitizeBlock } from '../../terminal/sanitize.ts';
@@ -20,7 +24,7 @@ export const command: CommandSpec = {
       summary: 'Print the note',
       arguments: [WORKTREE_ARGUMENT],
       examples: ['lwt note show login'],
-      run: show,
+      run: showNote,
     },
     {
       name: 'edit',
@@ -33,6 +37,8 @@ export const command: CommandSpec = {
           complete: 'file',
         },
         { flags: '--description <text>', description: 'Set the one-line description instead' },
+        { flags: '--icon <icon>', description: 'Set the icon instead' },
+        { flags: '--color <colour>', description: 'Set the colour instead: a name, 0 to 255, or #rrggbb' },
         { flags: '--tags <tags>', description: 'Set the tags instead, separated by commas' },
       ],
       examples: [
@@ -45,32 +51,56 @@ export const command: CommandSpec = {
   ],
 };
 
-async function show(invocation: Invocation): Promise<CommandResult> {
+export async function showNote(invocation: Invocation): Promise<CommandResult> {
   const { workspace, worktree } = await openWorktree(invocation);
   const {
     note = '',
     description = null,
     tags = [],
+    icon = null,
+    color = null,
+    updatedAt = null,
   } = readMetadata(workspace.repository.commonDir)[worktree.id] ?? {};
   return {
-    json: { name: worktree.name, note, description, tags },
+    json: {
+      name: worktree.name,
+      path: worktree.path,
+      note,
+      description,
+      tags,
+      icon,
+      color,
+      updated_at: updatedAt,
+    },
     text: process.stdout.isTTY ? sanitizeBlock(note) : note,
   };
 }
 
 async function edit(invocation: Invocation): Promise<CommandResult> {
   const { workspace, worktree } = await openWorktree(invocation);
-  const [input, description, tags] = ['input', 'description', 'tags'].map(invocation.value);
-  if (description !== undefined)
-    await annotate(workspace, worktree, { description: description || undefined });
-  if (tags !== undefined) await annotate(workspace, worktree, { tags: parseTags(tags) });
+  const [input, description, tags, icon, color] = ['input', 'description', 'tags', 'icon', 'color'].map(
+    invocation.value,
+  );
+  if (color && parseColor(color) === undefined)
+    throw new LwtError('usage', `"${color}" is not a colour`, {
+      hint: 'Give a name such as teal, a number from 0 to 255, or #rrggbb.',
+    });
+  const given = Object.entries({ description, icon, color, tags: tags && parseTags(tags) }).filter(
+    ([, value]) => value !== undefined,
+  );
+  if (given.length > 0)
+    await annotate(
+      workspace,
+      worktree,
+      Object.fromEntries(given.map(([field, value]) => [field, value || undefined])),
+    );
   if (input !== undefined)
     await saveNote(
       workspace,
       worktree,
-      await readNote(input === '-' ? process.stdin : createReadStream(absolutePath(input))),
+      await takeFrontMatter(workspace, worktree, await readNoteFile(input)),
     );
-  else if (description === undefined && tags === undefined) {
+  else if (given.length === 0) {
     const original = readMetadata(workspace.repository.commonDir)[worktree.id]?.note ?? '';
     // An empty stdin is not a request to erase the note.
     const piped = process.stdin.isTTY ? '' : await readNote(process.stdin);
@@ -83,12 +113,32 @@ async function edit(invocation: Invocation): Promise<CommandResult> {
     const { hadConflict } = await saveNote(
       workspace,
       worktree,
-      piped || (await editText(editor, 'note.md', original)),
+      await takeFrontMatter(workspace, worktree, piped || (await editText(editor, 'note.md', original))),
       piped ? undefined : original,
     );
     if (hadConflict) printWarning('The note was also changed elsewhere, so it now holds both versions.');
   }
-  return { json: (await show(invocation)).json };
+  return { json: (await showNote(invocation)).json };
+}
+
+/** Front matter with only a note's own keys sets them. Resolves with the rest of the text. */
+async function takeFrontMatter(workspace: Workspace, worktree: Worktree, text: string): Promise<string> {
+  const {
+    note: { note = '', updatedAt: _ignored, ...labels },
+    hasFrontMatter,
+    hasOtherKeys,
+  } = await parseMarkdownNote(text.replaceAll('\r\n', '\n'));
+  if (!hasFrontMatter || hasOtherKeys) return text;
+  await annotate(
+    workspace,
+    worktree,
+    Object.fromEntries(Object.entries(labels).filter(([, value]) => value !== undefined)),
+  );
+  return note;
+}
+
+export function readNoteFile(path: string): Promise<string> {
+  return readNote(path === '-' ? process.stdin : createReadStream(absolutePath(path)));
 }
 
 async function readNote(source: AsyncIterable<Buffer>): Promise<string> {

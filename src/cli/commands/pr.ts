@@ -18,6 +18,7 @@ import {
   WORKTREE_ARGUMENT,
 } from '../command.ts';
 import { commandLineUi } from '../command-line-ui.ts';
+import { mayEndRunning, STOP_OPTION } from '../confirm.ts';
 import { openWorkspace, openWorktree } from '../open.ts';
 import { printFailure, printMessage } from '../output.ts';
 import { plainTable } from '../styled-text.ts';
@@ -57,6 +58,7 @@ export const command: CommandSpec = {
           complete: ['rebase', 'merge', 'squash'],
         },
         { flags: '--keep', description: 'Keep the worktree' },
+        STOP_OPTION,
         ...HOOK_OPTIONS,
       ],
       examples: ['lwt pr merge login --method squash'],
@@ -66,6 +68,7 @@ export const command: CommandSpec = {
         const keepsWorktree = invocation.has('keep');
         const options = {
           ...hookOptions(invocation),
+          mayEnd: (running: string[]) => mayEndRunning(invocation, ui, running),
           keepsWorktree,
           method: invocation.value('method') as MergeMethod | undefined,
         };

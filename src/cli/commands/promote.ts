@@ -1,16 +1,20 @@
 import { worktreeIdentityJson } from '../../format/worktree-json.ts';
 import { findWorktree, matchExactly } from '../../operations/worktrees/find-worktree.ts';
+import { moveBranchOut, promotesOutward } from '../../operations/worktrees/move-out.ts';
 import { promote } from '../../operations/worktrees/promote.ts';
-import { type CommandSpec, WORKTREE_ARGUMENT } from '../command.ts';
+import { type CommandSpec, HOOK_OPTIONS, hookOptions, WORKTREE_ARGUMENT } from '../command.ts';
 import { commandLineUi } from '../command-line-ui.ts';
+import { creationResult } from '../creation.ts';
 import { openWorkspace } from '../open.ts';
 import { printMessage } from '../output.ts';
+import { sendShellTo } from '../shell/handoff.ts';
 
 export const command: CommandSpec = {
   name: 'promote',
-  summary: "Swap a worktree's branch with the main checkout's; run it again to swap back",
+  summary: "Swap a worktree's branch with the main checkout's, or move the main checkout's out to a worktree",
   arguments: [WORKTREE_ARGUMENT],
-  examples: ['lwt promote login'],
+  options: HOOK_OPTIONS,
+  examples: ['lwt promote login', 'lwt promote'],
   async run(invocation) {
     const workspace = await openWorkspace(invocation, 'change');
     const [name] = invocation.args;
@@ -22,14 +26,18 @@ export const command: CommandSpec = {
             workspace.worktrees.filter(({ isMain }) => !isMain),
             name,
           );
-    const { main, other } = await promote(
-      workspace,
-      linked ?? findWorktree(workspace.worktrees, name),
-      commandLineUi(),
-    );
+    const [worktree, ui] = [linked ?? findWorktree(workspace.worktrees, name), commandLineUi()];
+    const moved = promotesOutward(workspace, worktree)
+      ? await moveBranchOut(workspace, worktree, hookOptions(invocation), ui)
+      : undefined;
+    const { main, other } = moved
+      ? { main: moved.main, other: moved.worktree }
+      : await promote(workspace, worktree, ui);
+    const creation = moved && (await creationResult(invocation, workspace, moved, ui));
+    if (moved && worktree.isCurrent) sendShellTo(other);
     printMessage(
       `${main.label} now has ${main.branch ?? 'a detached commit'}, and ${other.label} has ${other.branch ?? 'a detached commit'}.`,
     );
-    return { json: { main: worktreeIdentityJson(main), other: worktreeIdentityJson(other) } };
+    return { ...creation, json: { main: worktreeIdentityJson(main), other: worktreeIdentityJson(other) } };
   },
 };

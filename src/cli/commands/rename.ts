@@ -16,11 +16,16 @@ export const command: CommandSpec = {
     },
     { syntax: '[new]', description: 'The new name' },
   ],
+  options: [{ flags: '--keep-branch', description: 'Rename only the folder' }],
   examples: ['lwt rename login feature/sign-in', 'lwt rename better-name'],
   async run(invocation) {
     const workspace = await openWorkspace(invocation, 'change');
     const [newName = '', name] = invocation.args.toReversed();
-    const renamed = await renameWorktree(workspace, findWorktree(workspace.worktrees, name), newName);
-    return { json: worktreeIdentityJson(renamed), text: printablePath(renamed.path) };
+    const worktree = findWorktree(workspace.worktrees, name);
+    const renamed = await renameWorktree(workspace, worktree, newName, invocation.has('keep-branch'));
+    return {
+      json: { ...worktreeIdentityJson(renamed), old_name: worktree.name, old_path: worktree.path },
+      text: printablePath(renamed.path),
+    };
   },
 };

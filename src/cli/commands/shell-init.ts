@@ -9,13 +9,18 @@ export const command: CommandSpec = {
   options: [
     { flags: '--tab-title', description: "Set the terminal's title to the worktree's name on each jump" },
   ],
-  examples: ['eval "$(lwt shell-init bash)"', 'eval "$(lwt shell-init zsh)"', 'lwt shell-init fish | source'],
+  examples: [
+    'eval "$(lwt shell-init bash)"',
+    'eval "$(lwt shell-init zsh)"',
+    'lwt shell-init fish | source',
+    'lwt shell-init nu | save -f ($nu.user-autoload-dirs.0 | path join lwt.nu)',
+  ],
   hasNoJson: true,
   async run({ args: [shell], has }) {
     if (!isShell(shell))
       throw new LwtError('usage', `Unknown shell "${shell}"`, {
         hint: `Choose one of: ${SHELLS.join(', ')}.`,
       });
-    return { text: `${jumpFunction(shell, has('tab-title'))}\n${COMPLETION_SCRIPTS[shell]}` };
+    return { text: `${COMPLETION_SCRIPTS[shell]}\n${jumpFunction(shell, has('tab-title'))}` };
   },
 };

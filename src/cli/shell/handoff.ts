@@ -31,6 +31,8 @@ export function rescueShell(): string | undefined {
 }
 
 export function integrationHint(): string {
+  if (/\/nu$/.test(process.env.SHELL ?? ''))
+    return 'To have lwt change directory, run once: mkdir $nu.user-autoload-dirs.0; lwt shell-init nu | save -f ($nu.user-autoload-dirs.0 | path join lwt.nu)';
   const shell = /(zsh|fish)$/.exec(process.env.SHELL ?? '')?.[1] ?? 'bash';
   const line = shell === 'fish' ? 'lwt shell-init fish | source' : `eval "$(lwt shell-init ${shell})"`;
   const file = shell === 'fish' ? 'config.fish' : `~/.${shell}rc`;

@@ -1,4 +1,6 @@
-export const SHELLS = ['bash', 'zsh', 'fish'] as const;
+import { NUSHELL_COMPLETER, nushellFunction } from './nushell.ts';
+
+export const SHELLS = ['bash', 'zsh', 'fish', 'nu'] as const;
 export type Shell = (typeof SHELLS)[number];
 
 export function isShell(name: string | undefined): name is Shell {
@@ -11,6 +13,7 @@ export function isShell(name: string | undefined): name is Shell {
  */
 export function jumpFunction(shell: Shell, setsTabTitle: boolean): string {
   const title = setsTabTitle ? ' LWT_TAB_TITLE=1' : '';
+  if (shell === 'nu') return nushellFunction(setsTabTitle);
   if (shell === 'fish') {
     return `function lwt --description 'Git worktrees'
   set -l file (command mktemp); or return
@@ -88,4 +91,5 @@ compdef _lwt_complete lwt`,
 end
 complete -c lwt -e
 complete -c lwt -f -a '(__lwt_complete)'`,
+  nu: NUSHELL_COMPLETER,
 };

@@ -11,7 +11,7 @@ import { withScratchObjects } from '../../git/scratch-objects.ts';
 import { commitStaged, entriesOnceStaged } from '../../git/staging.ts';
 import { readStatus, touchedPaths } from '../../git/status.ts';
 import type { Worktree } from '../../git/worktrees.ts';
-import { askScript } from '../commands/hooks.ts';
+import { askScript } from '../commands/ask-script.ts';
 import { namingVariables } from '../commands/variables.ts';
 import { replaceFiles } from '../journal/files-step.ts';
 import { type GitPlan, letGitWrite } from '../journal/git-step.ts';

@@ -45,6 +45,8 @@ export interface DiffSource {
   title: string;
   /** Its lines can be staged, unstaged and discarded. */
   isUncommitted?: boolean;
+  /** What to give `git diff` for the same changes, where that can be said. */
+  revisions?: readonly string[];
   read(options?: DiffOptions): Promise<Diff>;
 }
 
@@ -58,6 +60,7 @@ export function changesSource(
   return {
     title,
     isUncommitted: true,
+    revisions: [],
     async read({ paths, mostUntracked, ...options } = {}) {
       const all = known ?? (await readStatus(worktree.path, { signal: options.signal })).files;
       const files = paths ? all.filter(({ path }) => paths.includes(path)) : all;
@@ -79,6 +82,7 @@ export function changesSource(
 export function commitSource({ repository }: Workspace, commit: string, title: string): DiffSource {
   return {
     title,
+    revisions: [`${commit}^..${commit}`],
     async read(options) {
       const { parent, byline, message } = await describeCommit(repository, commit, {
         signal: options?.signal,

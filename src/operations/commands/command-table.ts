@@ -47,6 +47,11 @@ export function customCommands({ config }: Workspace): CommandEntry[] {
   ];
 }
 
-export function commandTitle({ description, command, tmux }: CustomCommand): string {
-  return description || command.trim().split('\n')[0] || `Open a ${tmux ? 'tmux' : 'zellij'} session`;
+export function commandTitle({ description, command, tmux, zellij, container }: CustomCommand): string {
+  return (
+    description ||
+    command.trim().split('\n')[0] ||
+    (container && !tmux && !zellij && `Run ${container.image}`) ||
+    `Open a ${tmux ? 'tmux' : 'zellij'} session`
+  );
 }

@@ -1,15 +1,21 @@
-import { isCancelled, LwtError } from '../../base/errors.ts';
+import { explainError, isCancelled } from '../../base/errors.ts';
 import { type Approved, fromUser } from '../../config/approved.ts';
+import type { HookKind } from '../../config/hook-kinds.ts';
+import type { Hook } from '../../config/hook-schema.ts';
 import type { Worktree } from '../../git/worktrees.ts';
-import { commandFailure, shellArgv } from '../../launchers/shell.ts';
-import { capture } from '../../system/process.ts';
+import { commandFailure, loginShellArgv } from '../../launchers/shell.ts';
+import { newJobPath, noteJobEnded, noteJobStarted } from '../../storage/jobs.ts';
+import { capture, startDetached } from '../../system/process.ts';
 import { linkTopFiles } from '../create/share-files.ts';
+import { findMainWorktree } from '../repository/main-worktree.ts';
 import type { Workspace } from '../repository/workspace.ts';
 import type { Ui } from '../ui.ts';
+import { firstLine } from './ask-script.ts';
 import { approveFromRepository } from './trust.ts';
+import type { Source } from './variables.ts';
 import { type Variables, worktreeVariables } from './variables.ts';
 
-export type Hooks = Approved<string>[];
+export type Hooks = Approved<Hook>[];
 
 export interface HookOptions {
   skipsHooks?: boolean;
@@ -17,12 +23,10 @@ export interface HookOptions {
   trusts?: boolean;
 }
 
-export const SCRIPT_TIMEOUT_MS = 30_000;
-
 /** The user's commands, then the repository's if they may run. */
 export async function approveHooks(
   workspace: Workspace,
-  kind: 'init_commands' | 'terminate_commands',
+  kind: HookKind,
   { skipsHooks, trusts }: HookOptions,
   ui: Ui,
 ): Promise<Hooks> {
@@ -33,64 +37,81 @@ export async function approveHooks(
   return [...fromUser(settings[kind]), ...(approved ?? [])];
 }
 
-/** One after another, to the end of each; the first failure stops the rest. */
+export interface HookRun {
+  /** Names the logs. A baseline's output is always kept. */
+  kind?: HookKind;
+  source?: Source;
+  timeoutMs?: number;
+}
+
+/** One that is yet to be made, or has gone. Its hooks run in the main worktree. */
+interface AbsentWorktree {
+  variables: Variables;
+}
+
+const IN_BACKGROUND = '"$@" >"$0.log" 2>&1; echo $? >"$0.state"';
+
+/** One after another. The first failure stops the rest, unless that hook is allowed to fail. */
 export async function runHooks(
   workspace: Workspace,
-  worktree: Worktree,
+  subject: Worktree | AbsentWorktree,
   hooks: Hooks,
   ui: Ui,
-  timeoutMs?: number,
+  run: HookRun = {},
 ): Promise<void> {
   if (hooks.length === 0) return;
-  const env = await worktreeVariables(workspace, worktree);
-  for (const command of hooks) {
-    ui.progress(command.split('\n')[0] ?? '');
+  const { kind = 'init_commands', source, timeoutMs } = run;
+  const host = 'variables' in subject ? mainHost(workspace) : subject;
+  const place = {
+    cwd: host.path,
+    env: 'variables' in subject ? subject.variables : await worktreeVariables(workspace, subject, source),
+  };
+  for (const [position, hook] of hooks.entries()) {
+    const {
+      command,
+      background = false,
+      allow_failure = false,
+    } = typeof hook === 'string' ? { command: hook } : hook;
+    const job =
+      (background || kind === 'baseline_commands') &&
+      newJobPath(host.adminDir, `${kind.replace('_commands', '')}-${position + 1}`);
+    ui.progress(firstLine(command));
     let output = `$ ${command}\n`;
-    ui.output(output);
+    if (!background) ui.output(output);
     if (command.trim() === 'link_topsymlinks') {
-      await linkTopFiles(workspace, worktree, ui);
+      if (!('variables' in subject)) await linkTopFiles(workspace, subject, ui);
+      continue;
+    }
+    const argv = await loginShellArgv(command, place.cwd);
+    if (job && background) {
+      noteJobStarted(job, (await startDetached(['/bin/sh', '-c', IN_BACKGROUND, job, ...argv], place)) ?? 0);
       continue;
     }
     const onOutput = (text: string): void => {
       output = (output + text).slice(-200_000);
       ui.output(text);
     };
-    const { exitCode } = await capture(shellArgv(command), {
-      cwd: worktree.path,
-      env,
-      signal: ui.signal,
-      timeoutMs,
-      onOutput,
-    });
-    if (exitCode !== 0) throw commandFailure(command, exitCode, output);
+    const { exitCode } = await capture(argv, { ...place, signal: ui.signal, timeoutMs, onOutput });
+    if (job) noteJobEnded(job, exitCode, output);
+    if (exitCode === 0) continue;
+    const failure = commandFailure(command, exitCode, output);
+    if (!allow_failure) throw failure;
+    ui.notice(`${failure.message}, which it is allowed to.`);
   }
 }
 
-/** What a helper script prints for `input`. Empty, with a notice, when it fails or takes over 30 s. */
-export async function askScript(
-  script: string,
-  input: string | Buffer,
-  place: { cwd: string; env?: Variables },
-  ui: Ui,
-): Promise<string> {
-  if (script.trim() === '') return '';
-  ui.progress(`Running ${script.split('\n')[0]}`);
-  try {
-    const { exitCode, stdout, stderr } = await capture(shellArgv(fromUser(script)), {
-      ...place,
-      input,
-      signal: ui.signal,
-      timeoutMs: SCRIPT_TIMEOUT_MS,
-    });
-    if (exitCode !== 0) throw commandFailure(script, exitCode, stderr);
-    return stdout.trim();
-  } catch (error) {
-    if (isCancelled(error) || !(error instanceof LwtError)) throw error;
-    ui.notice(`A script gave no answer: ${error.message}`);
-    return '';
-  }
+/** For hooks that follow something that is done already, and that their failure cannot take back. */
+export async function runHooksOrWarn(...args: Parameters<typeof runHooks>): Promise<void> {
+  const [, , , ui, { kind = 'init_commands' } = {}] = args;
+  await runHooks(...args).catch((error: unknown) => {
+    if (isCancelled(error)) throw error;
+    ui.notice(`${kind}: ${explainError(error).message}.`);
+  });
 }
 
-export function firstLine(text: string): string {
-  return text.split('\n')[0]?.trim() ?? '';
+function mainHost(workspace: Workspace): Pick<Worktree, 'path' | 'adminDir'> {
+  const main = findMainWorktree(workspace);
+  return main && !main.isMissing
+    ? main
+    : { path: workspace.repository.root, adminDir: workspace.repository.commonDir };
 }

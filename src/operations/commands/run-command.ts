@@ -4,6 +4,7 @@ import { isCancelled, LwtError } from '../../base/errors.ts';
 import type { Approved } from '../../config/approved.ts';
 import type { CustomCommand } from '../../config/command-schema.ts';
 import type { Worktree } from '../../git/worktrees.ts';
+import { containerArgv } from '../../launchers/container.ts';
 import { page } from '../../launchers/pager.ts';
 import { shellArgv, thenShell, waitForKey } from '../../launchers/shell.ts';
 import { openTerminalTab } from '../../launchers/terminal-tab.ts';
@@ -28,14 +29,10 @@ export async function approveCommand(
   ui: Ui,
   isPreapproved = false,
 ): Promise<Approved<CustomCommand>> {
-  if (command.unsupported)
-    throw new LwtError(
-      'refused',
-      `That command has the key ${command.unsupported}, which lwt cannot honour, so it is not run`,
-      {
-        hint: 'Remove the key, and have the command itself start its container or dry run.',
-      },
-    );
+  if (command.refusal)
+    throw new LwtError('refused', `That command ${command.refusal}, so it is not run`, {
+      hint: 'Correct that in the config.',
+    });
   const approved = isFromRepository
     ? await approveFromRepository(workspace, command, ui, isPreapproved)
     : command;
@@ -58,10 +55,15 @@ export async function runCustomCommand(
   if (spec) {
     if (spec.attach) markAgentsRead(workspace.worktrees, worktree);
     const multiplexer = MULTIPLEXERS[command.tmux ? 'tmux' : 'zellij'];
-    const plan = planSession(workspace, worktree, multiplexer, spec, variables);
+    const plan = planSession(workspace, worktree, multiplexer, spec, variables, command.container);
     return { exitCode: 0, session: await openSession(multiplexer, plan, spec, ui, command.new_tab) };
   }
-  const argv = shellArgv(command.command);
+  const argv = commandArgv(
+    command,
+    worktree.path,
+    variables,
+    command.new_tab || (ui.terminal !== undefined && !command.show_output),
+  );
   const place = { cwd: worktree.path, env: variables };
   if (command.new_tab) {
     await openTerminalTab({
@@ -79,6 +81,17 @@ export async function runCustomCommand(
     if (command.wait) await waitForKey(output, exitCode);
     return { exitCode };
   });
+}
+
+export function commandArgv(
+  { command, container }: Approved<CustomCommand>,
+  folder: string,
+  variables: Variables,
+  hasTerminal: boolean,
+): Argv {
+  return container
+    ? containerArgv(container, { command, folder, variables, hasTerminal })
+    : shellArgv(command);
 }
 
 /** The pager shows output as it comes, and leaving it stops a command that is still going. */

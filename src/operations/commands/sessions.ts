@@ -5,7 +5,9 @@ import { expandPath, expandVariables } from '../../base/expand.ts';
 import { shortHash } from '../../base/short-hash.ts';
 import { type Approved, fromUser } from '../../config/approved.ts';
 import type { TmuxSpec, ZellijSpec } from '../../config/command-schema.ts';
+import type { ContainerSpec } from '../../config/container-schema.ts';
 import type { Worktree } from '../../git/worktrees.ts';
+import { containerArgv } from '../../launchers/container.ts';
 import type { LiveSession, Multiplexer, PanePlan, SessionPlan } from '../../launchers/multiplexer.ts';
 import { shellArgv, thenShell } from '../../launchers/shell.ts';
 import { tmux } from '../../launchers/tmux.ts';
@@ -37,7 +39,9 @@ export async function listSessions(workspace: Workspace): Promise<WorktreeSessio
       const byName = (name: string): string | undefined => owners.get(`${session.multiplexer} ${name}`);
       const worktreeId = session.tag
         ? owners.get(session.tag)
-        : (byName(session.name) ?? byName(session.name.replace(/-\d+$/, '')));
+        : (byName(session.name) ??
+          byName(session.name.replace(/-\d+$/, '')) ??
+          owners.get(session.name.slice(-6)));
       return { ...session, worktreeId };
     })
     .filter(
@@ -52,6 +56,7 @@ export function planSession(
   multiplexer: Multiplexer,
   spec: Approved<SessionSpec>,
   variables: Variables,
+  container?: Approved<ContainerSpec>,
 ): SessionPlan {
   const pane = (command: Approved<string> | undefined, template: string): PanePlan => {
     const cwd = resolve(worktree.path, expandPath(template, variables));
@@ -60,6 +65,18 @@ export function planSession(
       throw new LwtError('config', `The session's folder ${cwd} does not exist`, {
         hint: 'Correct its cwd in the config.',
       });
+    if (container)
+      return {
+        cwd,
+        argv: thenShell(
+          containerArgv(container, {
+            command: command ?? SHELL_WINDOW.command,
+            folder: cwd,
+            variables,
+            hasTerminal: true,
+          }),
+        ),
+      };
     return { cwd, argv: command ? thenShell(shellArgv(command)) : undefined };
   };
   const written: Approved<SessionSpec>['windows'] = spec.windows.length > 0 ? spec.windows : [SHELL_WINDOW];
@@ -90,7 +107,8 @@ function sessionName(
 ): string {
   // The hash keeps apart worktrees of the same name, in this repository or in another of the same name.
   const standard = `${workspace.config.settings.session_prefix}${workspace.repository.name}-${worktree.name}-${tagOf(worktree)}`;
-  return multiplexer.validName(expandVariables(template, variables) || standard);
+  const custom = expandVariables(template, variables);
+  return custom ? multiplexer.validName(custom) : multiplexer.validName(standard, tagOf(worktree));
 }
 
 /** Worktree ids by tag, and by every session name that a configured command would give them. */

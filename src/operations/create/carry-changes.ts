@@ -47,20 +47,41 @@ export async function carryChanges(
     );
   const fresh = fingerprintsOf(target.path, paths);
   await refuseWorkAt(target, paths, new Set(touchedPaths((await readStatus(target.path)).files)));
-  // Copied from the trash and not from the source, so an edit made meanwhile cannot slip between the two.
-  const taken = await resetFiles(journal, source, fingerprintsOf(source.path, paths));
-  const oldFiles = sideFolder(journal.repository, taken, 'before');
-  const write = async (folder: string): Promise<void> => {
-    for (const path of paths)
-      if (holdsFile(oldFiles, path)) copyFile(join(oldFiles, path), join(folder, path));
-  };
   return [
-    await replaceFiles(journal, target, { files: fresh, write, index: { paths, state: taken.before.index } }),
+    await putChanges(
+      journal,
+      await resetFiles(journal, source, fingerprintsOf(source.path, paths)),
+      target,
+      fresh,
+    ),
   ];
 }
 
+/** Copies what `taken` moved to the trash, and not the source's files, so an edit made meanwhile cannot slip between the two. */
+export function putChanges(
+  journal: Recorder,
+  taken: FilesStep,
+  target: Worktree,
+  files = fingerprintsOf(target.path, taken.paths),
+): Promise<FilesStep> {
+  const oldFiles = sideFolder(journal.repository, taken, 'before');
+  const write = async (folder: string): Promise<void> => {
+    for (const path of taken.paths)
+      if (holdsFile(oldFiles, path)) copyFile(join(oldFiles, path), join(folder, path));
+  };
+  return replaceFiles(journal, target, {
+    files,
+    write,
+    index: { paths: taken.paths, state: taken.before.index },
+  });
+}
+
 /** Leaves out submodules and repositories inside this one, whose changes are not this repository's to move. */
-export function plainFilePaths(worktree: Worktree, files: readonly ChangedFile[], ui: Ui): string[] {
+export function plainFilePaths(
+  worktree: Worktree,
+  files: readonly ChangedFile[],
+  ui: Pick<Ui, 'notice'>,
+): string[] {
   const isRepository = (path: string): boolean =>
     entryAt(join(worktree.path, path, '.git')) !== undefined && !holdsFile(worktree.path, path);
   const paths = touchedPaths(files);

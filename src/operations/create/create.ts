@@ -1,39 +1,32 @@
-import { dirname, relative } from 'node:path';
-import { LwtError } from '../../base/errors.ts';
-import { isInside } from '../../base/paths.ts';
-import { addWorktree } from '../../git/add-worktree.ts';
-import { type Branches, branchRef, readBranches } from '../../git/branches.ts';
-import { addExclusion, literalPattern } from '../../git/ignored.ts';
-import { trackedPaths } from '../../git/index-entries.ts';
-import { resolveCommit } from '../../git/refs.ts';
-import { readUncommitted } from '../../git/uncommitted.ts';
-import { listWorktrees, type Worktree } from '../../git/worktrees.ts';
+import { basename } from 'node:path';
+import { explainError, isCancelled, LwtError } from '../../base/errors.ts';
+import { branchRef, readBranches } from '../../git/branches.ts';
+import { remoteNames } from '../../git/config.ts';
+import type { Worktree } from '../../git/worktrees.ts';
 import { claimFolder } from '../../storage/folder-claims.ts';
-import type { StepOf } from '../../storage/journal-format.ts';
 import { type Metadata, requireWritableMetadata, updateMetadata } from '../../storage/metadata.ts';
-import type { OpenEntry } from '../journal/open-entry.ts';
-import { moveRef, setConfig } from '../journal/ref-steps.ts';
+import { approveHooks, runHooks } from '../commands/hooks.ts';
+import { namingVariables, sourceVariables } from '../commands/variables.ts';
 import { sameWorktree, transact } from '../journal/transaction.ts';
 import { trashWorktree } from '../journal/trash-step.ts';
-import { findDefaultBranch } from '../repository/default-branch.ts';
-import { mainPath } from '../repository/main-worktree.ts';
 import type { Workspace } from '../repository/workspace.ts';
-import { BASE_KEY, PARENT_KEY } from '../stack/stack.ts';
 import type { Ui } from '../ui.ts';
-import { folderToAddFrom } from '../worktrees/checkouts.ts';
+import { annotate } from '../worktrees/notes.ts';
+import { fetchBranchesNamed } from './ask-remotes.ts';
 import { carryChanges } from './carry-changes.ts';
-import { worktreeHome } from './naming.ts';
-import { AmbiguousRemote, type CreationPlan, type CreationRequest, planCreation } from './plan-creation.ts';
+import type { BranchSetUp } from './check-out.ts';
+import { checkOut, makeBranch, startingPoint } from './check-out.ts';
+import { AmbiguousRemote, type CreationRequest, planCreation, remoteBranchFor } from './plan-creation.ts';
 import { approveSetUp, type SetUpOptions, setUpNewWorktree } from './set-up.ts';
+import { worktreeHome } from './worktree-home.ts';
 
-export interface CreateRequest extends CreationRequest, SetUpOptions {
+export interface CreateRequest extends CreationRequest, SetUpOptions, BranchSetUp {
   /** The worktree that counts as current: the default base, and the source of changes. */
   origin?: Worktree;
   carriesChanges?: boolean;
-  /** Git config for a new branch, by the key's last part. */
-  branchConfig?: Record<string, string>;
-  /** More steps for a new branch, before it is checked out. */
-  prepareBranch?: (journal: OpenEntry, branch: string) => Promise<void>;
+  skipsFetch?: boolean;
+  /** `from` is only what was on offer, so a remote's branch of that name is asked about. */
+  isBaseTentative?: boolean;
   metadata?: Metadata;
 }
 
@@ -46,9 +39,10 @@ export interface Created {
 
 export async function createWorktree(stale: Workspace, given: CreateRequest, ui: Ui): Promise<Created> {
   requireWritableMetadata(stale.repository.commonDir);
-  const request = await settleRemote(stale, given, ui);
+  const request = await settleRemote(stale, await withRemoteNews(stale, given, ui), ui);
   // Asked first, so that cancelling leaves nothing behind.
-  const hooks = await approveSetUp(stale, request, ui);
+  const setUp = await approveSetUp(stale, request, ui);
+  await runPreCreateHooks(stale, request, ui);
   await claimFolder(worktreeHome(stale), stale.repository.commonDir);
   const { worktree, entryId } = await transact(
     stale,
@@ -62,25 +56,84 @@ export async function createWorktree(stale: Workspace, given: CreateRequest, ui:
         plan.existing ??
         plan.tracks?.branch ??
         (await startingPoint(workspace, branches, { ...request, origin }));
-      ui.progress('Checking out');
-      const { made, step } = await checkOut(journal, workspace, plan, start, request, ui);
-      const arrival = request.carriesChanges ? await carryChanges(journal, origin, made, ui) : [];
-      step.changes = await readUncommitted(made.path);
-      // From here on undo takes the new worktree away whole.
-      journal.strike(arrival);
+      if (plan.replaces)
+        await trashWorktree(journal, plan.replaces, [], (trashed) => journal.record(trashed));
+      await makeBranch(journal, workspace, plan, start, request);
+      const made = await checkOut(journal, workspace, plan, start.commit, ui, async (target) =>
+        request.carriesChanges ? carryChanges(journal, origin, target, ui) : [],
+      );
       const created =
         plan.branch && !plan.existing ? { branch: plan.branch, commit: start.commit } : undefined;
       await updateMetadata(workspace.repository.commonDir, (all) =>
-        Object.assign(all, { [made.id]: { ...request.metadata, created } }),
+        Object.assign(all, { [made.id]: { created } }),
       );
       return { worktree: made, entryId: journal.entry.id };
     },
   );
+  const labels = Object.entries(request.metadata ?? {}).filter(([, value]) => value !== undefined);
+  if (labels.length > 0) await annotate(stale, worktree, Object.fromEntries(labels));
   return {
     worktree,
     operationId: entryId,
-    setUpFailure: await setUpNewWorktree(stale, worktree, hooks, entryId, ui),
+    setUpFailure: await setUpNewWorktree(stale, worktree, setUp, entryId, ui),
   };
+}
+
+/** Without this, the name of a branch that was never fetched would make an unrelated new one. */
+async function withRemoteNews(workspace: Workspace, request: CreateRequest, ui: Ui): Promise<CreateRequest> {
+  const { repository, config } = workspace;
+  if (request.skipsFetch || remoteNames(repository.gitConfig).length === 0) return request;
+  const name = request.name.trim();
+  const before = await readBranches(repository);
+  const isLocal = (each: string): boolean => before.has(branchRef(each));
+  const mayBeRemote = !request.isDetached && !request.track && !isLocal(name);
+  const base = request.track ?? request.from ?? config.settings.base_branch;
+  await fetchBranchesNamed(
+    workspace,
+    [
+      ...(mayBeRemote ? [name] : []),
+      ...(!base || isLocal(base) || /^([0-9a-f]{40,}$|refs\/)/.test(base) ? [] : [base]),
+    ],
+    ui,
+  );
+  if (!mayBeRemote || request.from === undefined) return request;
+  const now = await readBranches(repository);
+  const namesake = remoteNames(repository.gitConfig)
+    .map((remote) => `${remote}/${name}`)
+    .find((each) => now.has(`refs/remotes/${each}`));
+  if (!namesake || remoteBranchFor(workspace, now, name, request.from)) return request;
+  if (request.isBaseTentative && ui.terminal) {
+    const choices = [
+      { label: 'Check it out', key: 'y', value: namesake },
+      { label: `Make a new one from ${request.from}`, key: 'n', value: request.from },
+    ];
+    return { ...request, from: await ui.ask({ title: `${namesake} exists already`, choices }) };
+  }
+  ui.notice(`${namesake} exists already, and the new branch has nothing to do with it.`);
+  return request;
+}
+
+async function runPreCreateHooks(workspace: Workspace, request: CreateRequest, ui: Ui): Promise<void> {
+  const hooks = await approveHooks(workspace, 'pre_create_commands', request, ui);
+  if (hooks.length === 0) return;
+  const { path, branch } = planCreation(workspace, await readBranches(workspace.repository), request);
+  const planned = { name: basename(path), path, branch, heldBranch: null };
+  const variables = {
+    ...namingVariables(workspace, planned),
+    WORKTREE_INDEX: '',
+    WORKTREE_PORT: '',
+    ...sourceVariables(request.source),
+  };
+  await runHooks(workspace, { variables }, hooks, ui, { kind: 'pre_create_commands' }).catch(
+    (error: unknown) => {
+      if (isCancelled(error)) throw error;
+      const { message, details } = explainError(error);
+      throw new LwtError('refused', `${planned.name} was not created: ${message}`, {
+        details,
+        hint: 'See pre_create_commands.',
+      });
+    },
+  );
 }
 
 /** Fails early on a bad request, and asks which remote is meant where that is open. */
@@ -93,87 +146,4 @@ async function settleRemote(workspace: Workspace, request: CreateRequest, ui: Ui
     const choices = error.choices.map((label, index) => ({ label, key: String(index + 1), value: label }));
     return { ...request, from: await ui.ask({ title: `${error.message}. Which one?`, choices }) };
   }
-}
-
-async function startingPoint(
-  workspace: Workspace,
-  branches: Branches,
-  request: CreateRequest,
-): Promise<{ name: string; commit: string }> {
-  const { repository, config } = workspace;
-  // Changes belong with the commit that they were made on.
-  const name = request.from ?? (request.carriesChanges ? '' : config.settings.base_branch);
-  if (name === '') {
-    const { origin } = request;
-    const start = origin?.head
-      ? { name: origin.branch ?? origin.head, commit: origin.head }
-      : findDefaultBranch(repository, branches);
-    if (start) return start;
-    throw new LwtError('refused', 'This repository has no commit to start from', {
-      hint: 'Make a first commit.',
-    });
-  }
-  const place = request.origin && !request.origin.isMissing ? { path: request.origin.path } : repository;
-  const commit =
-    (await resolveCommit(place, name)) ?? (await resolveCommit(repository, `refs/remotes/origin/${name}`));
-  if (commit) return { name, commit };
-  throw new LwtError('not_found', `No branch, tag or commit is named "${name}"`, {
-    hint: 'Check the spelling, or fetch first.',
-  });
-}
-
-async function checkOut(
-  journal: OpenEntry,
-  workspace: Workspace,
-  { path, branch, existing, tracks, replaces }: CreationPlan,
-  start: { name: string; commit: string },
-  { branchConfig, prepareBranch }: CreateRequest,
-  ui: Ui,
-): Promise<{ made: Worktree; step: StepOf<'add-worktree'> }> {
-  const { repository } = workspace;
-  const branches = await readBranches(repository);
-  const defaultName = findDefaultBranch(repository, branches)?.name;
-  const isStacked = !tracks && branches.has(branchRef(start.name)) && start.name !== defaultName;
-  if (replaces) await trashWorktree(journal, replaces, [], (trashed) => journal.record(trashed));
-  if (branch && !existing) {
-    await moveRef(
-      journal,
-      { ref: branchRef(branch), from: null, to: start.commit, holder: null },
-      `branch: Created from ${start.name}`,
-    );
-    await prepareBranch?.(journal, branch);
-    const stack = isStacked ? { [PARENT_KEY]: start.name, [BASE_KEY]: start.commit } : {};
-    const upstream = tracks && { remote: tracks.remote, merge: branchRef(branch) };
-    for (const [key, value] of Object.entries({ ...upstream, ...stack, ...branchConfig }))
-      await setConfig(journal, `branch.${branch}.${key}`, [value]);
-  }
-  await excludeFromStatus(workspace, path);
-  const step: StepOf<'add-worktree'> = { type: 'add-worktree', path, branch, head: start.commit };
-  journal.record(step);
-  const wanted = { commonDir: repository.commonDir, cwd: folderToAddFrom(workspace), path };
-  const hookFailure = await addWorktree(
-    { ...wanted, start: branch ?? start.commit, isDetached: !branch },
-    ui,
-  );
-  if (hookFailure)
-    ui.notice(
-      `The post-checkout hook failed, and the worktree is kept: ${hookFailure.message.replace(/^git \w+ failed: /, '')}`,
-    );
-  const made = (await listWorktrees(repository)).find((worktree) => worktree.path === path);
-  if (!made) throw new LwtError('failed', `git made no worktree at ${path}`);
-  return { made, step };
-}
-
-/** Worktrees inside the main one would show there as untracked files. */
-async function excludeFromStatus(workspace: Workspace, path: string): Promise<void> {
-  const main = mainPath(workspace);
-  if (!isInside(main, path) || (workspace.repository.isBare && main === workspace.repository.root)) return;
-  const parent = relative(main, dirname(path));
-  // Excluding a folder that the project itself uses would hide the user's new files in it.
-  const isShared =
-    parent === '' || (await trackedPaths({ path: main })).some((tracked) => tracked.startsWith(`${parent}/`));
-  addExclusion(
-    workspace.repository.commonDir,
-    `${literalPattern(isShared ? relative(main, path) : parent)}/`,
-  );
 }

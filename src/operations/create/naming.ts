@@ -1,17 +1,12 @@
-import { existsSync, readdirSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { LwtError } from '../../base/errors.ts';
-import { expandPath } from '../../base/expand.ts';
-import { isInside, realPath } from '../../base/paths.ts';
-import { shortHash } from '../../base/short-hash.ts';
 import type { Settings } from '../../config/schema.ts';
 import type { Branches } from '../../git/branches.ts';
-import { pointerTarget } from '../../git/locate.ts';
+import { configValue } from '../../git/config.ts';
 import { isValidBranchName } from '../../git/refs.ts';
-import { claimantOf } from '../../storage/folder-claims.ts';
 import { entryAt } from '../../system/files.ts';
-import { mainPath } from '../repository/main-worktree.ts';
-import { repositorySlug, type Workspace } from '../repository/workspace.ts';
+import type { Repository } from '../repository/open-repository.ts';
+import type { Workspace } from '../repository/workspace.ts';
 
 /** In characters; four bytes each still fit a file name. */
 const LONGEST_FOLDER_NAME = 60;
@@ -46,36 +41,29 @@ export function branchNameProblem(
   branch: string,
   branches: Branches,
   except?: string | null,
+  ignoresCase = false,
 ): string | undefined {
+  const folded = (text: string): string => (ignoresCase ? text.toLowerCase() : text);
   if (!isValidBranchName(branch)) return `"${branch}" is not a valid branch name`;
   for (const { name, isRemote } of branches.values()) {
     if (isRemote || name === except) continue;
     if (name === branch) return `The branch ${branch} already exists`;
-    if (name.startsWith(`${branch}/`) || branch.startsWith(`${name}/`))
+    if (folded(name) === folded(branch))
+      return `This disk cannot tell ${branch} from the branch ${name}, as it ignores case`;
+    if (folded(name).startsWith(folded(`${branch}/`)) || folded(branch).startsWith(folded(`${name}/`)))
       return `git cannot have a branch ${branch} beside the branch ${name}`;
   }
   return undefined;
 }
 
-/** The folder that this repository's new worktrees go in. */
-export function worktreeHome(workspace: Workspace): string {
-  const { repository, config } = workspace;
-  const unset = [...config.settings.worktree_dir.matchAll(/\$\{?(\w+)/g)].find(
-    ([, name = '']) => name !== 'LWT_REPO_PATH' && !process.env[name],
-  );
-  if (unset)
-    throw new LwtError('config', `worktree_dir uses $${unset[1]}, which is not set`, {
-      hint: 'Set it, or change worktree_dir.',
-    });
-  const configured = expandPath(config.settings.worktree_dir || '~/.local/share/worktrees', {
-    LWT_REPO_PATH: repository.root,
-  });
-  const folder = realPath(resolve(repository.root, configured));
-  if (isInside(repository.root, folder) || isInside(mainPath(workspace), folder)) return folder;
-  const plain = join(folder, repositorySlug(repository));
-  const distinct = `${plain}-${shortHash(repository.commonDir)}`;
-  const owner = claimantOf(plain) ?? repositoryWithWorktreesIn(plain) ?? repository.commonDir;
-  return owner === repository.commonDir && !existsSync(distinct) ? plain : distinct;
+/** Git finds out when it makes the repository. */
+export function diskIgnoresCase({ gitConfig }: Repository): boolean {
+  return configValue(gitConfig, 'core.ignorecase') === 'true';
+}
+
+export function requireFreePath({ worktrees }: Workspace, path: string): void {
+  if (entryAt(path) || worktrees.some((other) => other.path === path))
+    throw new LwtError('refused', `${path} already exists`, { hint: 'Choose another name.' });
 }
 
 /** `name`, or `name-2` and so on where a folder or a worktree's record has it. */
@@ -84,14 +72,4 @@ export function freePath(home: string, name: string, taken: readonly { path: str
     const path = join(home, number === 1 ? name : `${name}-${number}`);
     if (!entryAt(path) && !taken.some((worktree) => worktree.path === path)) return path;
   }
-}
-
-/** A folder that another tool filled has no claim on record. */
-function repositoryWithWorktreesIn(folder: string): string | undefined {
-  for (const name of existsSync(folder) ? readdirSync(folder) : []) {
-    const adminDir = pointerTarget(join(folder, name));
-    if (adminDir && existsSync(adminDir)) return realPath(dirname(dirname(adminDir)));
-  }
-  // The folder may be a repository itself, as when worktrees are kept beside the clones.
-  return existsSync(join(folder, '.git')) ? join(folder, '.git') : undefined;
 }

@@ -1,10 +1,11 @@
-import { constants, existsSync, promises as fs } from 'node:fs';
+import { existsSync, promises as fs } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isInside, nearestExistingFolder, readTextIfPresent, realPath } from '../../base/paths.ts';
 import { addExclusion, ignoredAmong, ignoredFilesMatching, literalPattern } from '../../git/ignored.ts';
 import { trackedPaths } from '../../git/index-entries.ts';
 import { localValues } from '../../git/local-config.ts';
 import { branchOf, type Worktree } from '../../git/worktrees.ts';
+import { cloneFiles } from '../../system/clone-files.ts';
 import { entryAt, liesPlainlyIn } from '../../system/files.ts';
 import { findProgram } from '../../system/find-program.ts';
 import { capture } from '../../system/process.ts';
@@ -31,7 +32,7 @@ export async function findSharedFiles(
   target: string,
   ui: Ui,
 ): Promise<SharedFiles> {
-  const { copy, symlink: linked } = config.settings;
+  const { copy, symlink: linked, copy_exclude: excluded } = config.settings;
   const hasIncludeFile = entryAt(join(source, INCLUDE_FILE))?.isFile() === true;
   if (copy.length + linked.length === 0 && !hasIncludeFile) return { copies: [], links: [] };
   const tracked = new Set((await Promise.all([source, target].map((path) => trackedPaths({ path })))).flat());
@@ -54,9 +55,13 @@ export async function findSharedFiles(
     ...(await expand(copy, source, others, ui)),
     ...(hasIncludeFile ? await ignoredFilesMatching(source, INCLUDE_FILE) : []),
   ];
+  const isExcluded =
+    excluded.length > 0
+      ? (await import('picomatch')).default(excluded.flatMap(anywhereIfBare), { dot: true })
+      : () => false;
   const copies = new Set<string>();
   const collect = async (path: string): Promise<void> => {
-    if (!isAllowed(path) || links.includes(path)) return;
+    if (!isAllowed(path) || links.includes(path) || isExcluded(path)) return;
     const entry = entryAt(join(source, path));
     if (entry?.isDirectory())
       for (const name of await fs.readdir(join(source, path))) await collect(`${path}/${name}`);
@@ -70,20 +75,29 @@ export async function findSharedFiles(
   };
 }
 
+/** As in `.gitignore`: a pattern without a slash matches at any depth, and a folder takes its content along. */
+function anywhereIfBare(written: string): string[] {
+  const pattern = written.replace(/\/$/, '');
+  const placed = pattern.includes('/') ? pattern.replace(/^\.?\//, '') : `**/${pattern}`;
+  return [placed, `${placed}/**`];
+}
+
 /** Creates what is absent, and overwrites nothing. Copies share blocks where the filesystem can. */
 export async function placeSharedFiles(
   { copies, links }: SharedFiles,
   source: string,
   target: string,
 ): Promise<void> {
+  const plain: string[] = [];
   for (const path of [...links, ...copies]) {
     const [from, to] = [join(source, path), join(target, path)];
     if (entryAt(to) || !liesPlainlyIn(target, path)) continue;
     await fs.mkdir(dirname(to), { recursive: true });
     if (links.includes(path)) await fs.symlink(realPath(from), to);
     else if (entryAt(from)?.isSymbolicLink()) await fs.symlink(await fs.readlink(from), to);
-    else await fs.copyFile(from, to, constants.COPYFILE_FICLONE | constants.COPYFILE_EXCL);
+    else plain.push(path);
   }
+  await cloneFiles(plain, source, target);
 }
 
 /** To git a link to a folder is a file, which a pattern such as `node_modules/` does not cover. */

@@ -1,10 +1,12 @@
 import { LwtError } from '../../base/errors.ts';
+import { isStartedAsLazyWorktree } from '../../base/program-name.ts';
 import type { Forge, PullRequest, Ticket } from '../../forge/forge.ts';
 import { branchRef } from '../../git/branches.ts';
 import { configValue, remoteNames } from '../../git/config.ts';
 import { deleteRefsUnder, isValidBranchName, readRef } from '../../git/refs.ts';
 import { fetchRemotes } from '../../git/remotes.ts';
-import { askScript, firstLine } from '../commands/hooks.ts';
+import { askScript, firstLine } from '../commands/ask-script.ts';
+import { sourceVariables } from '../commands/variables.ts';
 import { moveRef, setConfig } from '../journal/ref-steps.ts';
 import type { Recorder } from '../journal/step-context.ts';
 import { PULL_NUMBER_KEY, projectOf } from '../pull-requests/pull-requests.ts';
@@ -33,7 +35,7 @@ export function ticketNumber(typed: string, { project }: Forge): number {
 }
 
 export function requestForIssue(workspace: Workspace, issue: Ticket, ui: Ui): Promise<CreateRequest> {
-  return describe(workspace, issue, workspace.config.settings.issue_branch_name_template, ui);
+  return describe(workspace, 'issue', issue, ui);
 }
 
 /**
@@ -46,10 +48,10 @@ export async function requestForPull(
   pull: PullRequest,
   ui: Ui,
 ): Promise<CreateRequest> {
-  const { repository, config } = workspace;
+  const { repository } = workspace;
   const { gitConfig } = repository;
   const commit = await fetchHead(workspace, forge, pull, ui);
-  const described = await describe(workspace, pull, config.settings.pr_branch_name_template, ui);
+  const described = await describe(workspace, 'pr', pull, ui);
   const isUsable = isValidBranchName(pull.headBranch) && pull.headProject !== null;
   const forkRemote = `pr-${pull.number}`;
   const own = remoteNames(gitConfig).find(
@@ -90,6 +92,8 @@ export async function requestForPull(
 
   return {
     ...described,
+    skipsFetch: true,
+    isForeign: own === undefined,
     branch: keepsName ? pull.headBranch : undefined,
     from: hasBranch ? undefined : commit,
     branchConfig: { ...upstream, [PULL_NUMBER_KEY]: String(pull.number) },
@@ -117,18 +121,29 @@ async function fetchHead(
   throw new LwtError('not_found', `${forge.project.remote} has no ${forge.headRef(number)}`);
 }
 
-/** The title and body reach the scripts on stdin only. */
+/** The title and body reach the scripts on stdin and as variables, never as code. */
 async function describe(
   workspace: Workspace,
-  { number, title, body }: Ticket,
-  template: string,
+  type: 'pr' | 'issue',
+  ticket: Ticket,
   ui: Ui,
 ): Promise<CreateRequest> {
-  const { branch_name_script, worktree_note_script } = workspace.config.settings;
+  const { settings, origins } = workspace.config;
+  const template = type === 'pr' ? settings.pr_branch_name_template : settings.issue_branch_name_template;
+  const source = { type, ticket, template, suggestedName: nameFromTemplate(template, ticket) };
+  const place = { cwd: mainPath(workspace), env: sourceVariables(source) };
   const run = (script: string): Promise<string> =>
-    askScript(script, `${title}\n\n${body}\n`, { cwd: mainPath(workspace) }, ui);
-  const [suggested, note] = await Promise.all([run(branch_name_script), run(worktree_note_script)]);
+    askScript(script, `${ticket.title}\n\n${ticket.body}\n`, place, ui);
+  // In LazyWorktree the script fills `{generated}` and nothing else. In lwt's own config it may give the whole name.
+  const onlyFills =
+    template.includes('{generated}') ||
+    isStartedAsLazyWorktree() ||
+    /\/lazyworktree\//.test(origins.branch_name_script ?? '');
+  const [answer, note] = await Promise.all([
+    run(settings.branch_name_script),
+    run(settings.worktree_note_script),
+  ]);
   const name =
-    generatedName(firstLine(suggested)) || nameFromTemplate(template, number, title) || String(number);
-  return { name, metadata: { description: title, note: note || undefined } };
+    (!onlyFills && generatedName(firstLine(answer))) || nameFromTemplate(template, ticket, firstLine(answer));
+  return { name, source, metadata: { description: ticket.title, note: note || undefined } };
 }

@@ -11,6 +11,7 @@ import { NewerWork } from '../../system/guarded-move.ts';
 import type { Repository } from '../repository/open-repository.ts';
 import { addWorktreeStep } from './add-worktree-step.ts';
 import { filesStep } from './files-step.ts';
+import { folderStep } from './folder-step.ts';
 import { resolveGitStep, stoppedStep } from './git-outcome.ts';
 import { configStep, headStep, refStep, renameBranchStep, submoduleStep } from './ref-steps.ts';
 import { stashStep } from './stash-step.ts';
@@ -31,6 +32,7 @@ const KINDS: { [Type in Exclude<Step['type'], 'git'>]: StepKind<Extract<Step, { 
   lock: lockStep,
   files: filesStep,
   stash: stashStep,
+  folder: folderStep,
 };
 
 export function pinPrefix(entryId: string): string {

@@ -11,9 +11,11 @@ import type { Worktree } from '../../git/worktrees.ts';
 import { branchOf, listWorktrees } from '../../git/worktrees.ts';
 import type { StepOf } from '../../storage/journal-format.ts';
 import { NewerWork } from '../../system/guarded-move.ts';
-import { branchNameProblem } from '../create/naming.ts';
+import { branchNameProblem, diskIgnoresCase } from '../create/naming.ts';
 import type { Repository } from '../repository/open-repository.ts';
 import { foresee, mirrored, type Recorder, type StepKind } from './step-context.ts';
+
+const HALFWAY = 'lwt-renaming-';
 
 export async function moveRef(
   journal: Recorder,
@@ -55,8 +57,13 @@ export async function setConfig(journal: Recorder, key: string, values: string[]
 
 export async function changeBranchName(journal: Recorder, from: string, to: string): Promise<void> {
   await journal.pin([await readRef(journal.repository, branchRef(from))]);
-  journal.record({ type: 'rename-branch', from, to });
-  await renameBranch(journal.repository, from, to);
+  // Where the disk ignores case, git takes the new name for one that exists. So it goes by way of a third.
+  const stops = from.toLowerCase() === to.toLowerCase() ? [from, HALFWAY + journal.entry.id, to] : [from, to];
+  for (const [position, next] of stops.slice(1).entries()) {
+    const step = { type: 'rename-branch', from: stops[position] ?? from, to: next } as const;
+    journal.record(step);
+    await renameBranch(journal.repository, step.from, next);
+  }
 }
 
 /** Why a branch of this name cannot be made again. */
@@ -65,7 +72,7 @@ export async function nameClash(
   branch: string,
   except?: string,
 ): Promise<string | undefined> {
-  return branchNameProblem(branch, await readBranches(repository), except);
+  return branchNameProblem(branch, await readBranches(repository), except, diskIgnoresCase(repository));
 }
 
 export const refStep: StepKind<StepOf<'ref'>> = mirrored<StepOf<'ref'>>({
@@ -108,13 +115,16 @@ export const configStep: StepKind<StepOf<'config'>> = mirrored<StepOf<'config'>>
 });
 
 export const renameBranchStep: StepKind<StepOf<'rename-branch'>> = mirrored<StepOf<'rename-branch'>>({
-  async obstacle({ from, to }, { repository }) {
-    const [old, renamed] = await Promise.all([
-      readRef(repository, branchRef(from)),
-      readRef(repository, branchRef(to)),
-    ]);
+  async obstacle({ from, to }, { repository, refs }) {
+    const foreseen = async (name: string): Promise<string | null | undefined> =>
+      refs.has(branchRef(name))
+        ? refs.get(branchRef(name))
+        : (await readBranches(repository)).get(branchRef(name))?.commit;
+    const [old, renamed] = [await foreseen(from), await foreseen(to)];
+
     if (old && renamed) return `a new branch ${from} exists`;
-    if (renamed) return nameClash(repository, from, to);
+    if (renamed) refs.set(branchRef(from), renamed).set(branchRef(to), null);
+    if (renamed) return to.startsWith(HALFWAY) ? undefined : nameClash(repository, from, to);
     return old ? undefined : `the branch ${to} is gone`;
   },
   async run({ from, to }, { repository }) {

@@ -8,7 +8,7 @@ import type { Worktree } from '../../git/worktrees.ts';
 import { writeAtomically } from '../../storage/atomic-write.ts';
 import type { StepOf } from '../../storage/journal-format.ts';
 import { entryAt } from '../../system/files.ts';
-import { moveIfFree, NewerWork } from '../../system/guarded-move.ts';
+import { isSameFile, moveIfFree, NewerWork } from '../../system/guarded-move.ts';
 import { mirrored, type Recorder, type StepKind } from './step-context.ts';
 import { requireUnused } from './trash-step.ts';
 
@@ -27,7 +27,7 @@ export const moveStep: StepKind<StepOf<'move'>> = mirrored<StepOf<'move'>>({
     const worktree = outlook.worktrees.find(({ id }) => id === worktreeId);
     if (!worktree || (worktree.path !== to && worktree.path !== from))
       return `the worktree is no longer at ${to}`;
-    if (entryAt(from) && !isAt(from, to)) return `something new is at ${from}`;
+    if (entryAt(from) && !isAt(from, to) && !isSameFile(from, to)) return `something new is at ${from}`;
     await requireUnused(outlook, worktree);
     return undefined;
   },

@@ -3,11 +3,10 @@ import { advice } from '../../base/advice.ts';
 import { LwtError } from '../../base/errors.ts';
 import { type Check, type Forge, overallState, type PullRequest } from '../../forge/forge.ts';
 import type { Worktree } from '../../git/worktrees.ts';
-import { approveHooks } from '../commands/hooks.ts';
 import { noteNotReversible } from '../journal/transaction.ts';
 import type { MergeMethod } from '../remove/absorb.ts';
 import { requireRemovable } from '../remove/obstacle.ts';
-import { removeWorktrees, type TerminateOptions } from '../remove/remove.ts';
+import { approveRemovalHooks, removeWorktrees, type TerminateOptions } from '../remove/remove.ts';
 import { assessRisks, readRemovalFacts, reasonToKeep } from '../remove/risks.ts';
 import type { Workspace } from '../repository/workspace.ts';
 import type { Ui } from '../ui.ts';
@@ -59,8 +58,8 @@ export async function mergePull(
   if (!options.keepsWorktree) await requireReadyToGo(workspace, worktree);
   // Trust is asked for before the wait for checks, when the user is still at the keyboard.
   const approvedHooks = options.keepsWorktree
-    ? []
-    : (options.approvedHooks ?? (await approveHooks(workspace, 'terminate_commands', options, ui)));
+    ? undefined
+    : (options.approvedHooks ?? (await approveRemovalHooks(workspace, options, ui)));
   if (pull.state === 'open') {
     const bad = (await waitForChecks(forge, pull, ui)).filter(
       ({ state }) => !['passed', 'skipped', 'pending'].includes(state),

@@ -14,6 +14,7 @@ import type { Workspace } from '../repository/workspace.ts';
 import { handOverChildren } from '../stack/reparent.ts';
 import type { Ui } from '../ui.ts';
 import { purge } from '../undo/purge.ts';
+import { prepareAftermath } from './aftermath.ts';
 import { requireRemovable } from './obstacle.ts';
 import {
   assessRisks,
@@ -24,9 +25,16 @@ import {
   reasonToKeep,
 } from './risks.ts';
 
+export interface RemovalHooks {
+  before: Hooks;
+  after: Hooks;
+}
+
 export interface TerminateOptions extends HookOptions {
-  /** The terminate commands, where they have been approved already. */
-  approvedHooks?: Hooks;
+  /** Where they have been approved already. */
+  approvedHooks?: RemovalHooks;
+  /** Asked after the removal, about the sessions and processes that are left. Without it, they stay. */
+  mayEnd?(running: string[]): Promise<boolean>;
   /** Asked when one of them has failed. Without it, the answer is no. */
   mayIgnoreFailure?(failure: LwtError): Promise<boolean>;
 }
@@ -40,10 +48,13 @@ export interface RemoveOptions extends TerminateOptions {
   isIntegrated?: boolean;
   /** By default the branch goes only if it is merged, or lwt made it and it never moved. */
   branch?: 'keep' | 'delete';
+  /** The ids of worktrees whose branch stays regardless. */
+  keepsBranchOf?: readonly string[];
   purges?: boolean;
   refusesIfInUse?: boolean;
   /** How the journal names it. */
   kind?: string;
+  title?: string;
   /** Runs in the same journal entry, before anything is removed. Resolves with the worktree, if it has moved its HEAD. */
   first?: (journal: OpenEntry, workspace: Workspace) => Promise<Worktree | undefined>;
 }
@@ -71,9 +82,19 @@ export async function removeWorktrees(
   const before = await readRemovalFacts(stale, targets);
   const agreed: RemovalRisks[] = [];
   for (const worktree of targets) agreed.push(await checkFirst(before, worktree, options, ui));
-  const hasHooks = await runTerminateHooks(stale, targets, options, ui);
+  const present = targets.filter(({ isMissing }) => !isMissing);
+  const hooks =
+    options.approvedHooks ??
+    (await approveRemovalHooks(
+      stale,
+      { ...options, skipsHooks: options.skipsHooks || present.length === 0 },
+      ui,
+    ));
+  await runTerminateHooks(stale, present, hooks.before, options, ui);
+  const hasHooks = hooks.before.length > 0;
+  const afterwards = await prepareAftermath(stale, agreed, hooks.after, options.mayEnd, ui);
   const kind = options.kind ?? 'delete';
-  const title = `${kind} ${targets.map(({ label }) => label).join(', ')}`;
+  const title = options.title ?? `${kind} ${targets.map(({ label }) => label).join(', ')}`;
   const removed = await transact(stale, kind, title, async (journal, workspace) => {
     const facts = await readRemovalFacts(workspace);
     const checked: RemovalRisks[] = [];
@@ -86,8 +107,10 @@ export async function removeWorktrees(
       results.push(await removeOne(journal, facts, { ...risks, worktree }, options));
     }
     if (hasHooks) journal.entry.notReversible.push('whatever the terminate commands did');
+    if (hooks.after.length > 0) journal.entry.notReversible.push('whatever the post-remove commands did');
     return results;
   });
+  await afterwards();
   const spared = options.purges ? await purge(stale, [removed[0]?.operationId ?? '']) : [];
   for (const [, reason] of spared)
     throw new LwtError('refused', `It is in the trash, and was not deleted for good: ${reason}`, {
@@ -134,28 +157,38 @@ async function checkAgain(
   });
 }
 
+export async function approveRemovalHooks(
+  workspace: Workspace,
+  options: HookOptions,
+  ui: Ui,
+): Promise<RemovalHooks> {
+  return {
+    before: await approveHooks(workspace, 'terminate_commands', options, ui),
+    after: await approveHooks(workspace, 'post_remove_commands', options, ui),
+  };
+}
+
 async function runTerminateHooks(
   workspace: Workspace,
-  targets: readonly Worktree[],
+  present: readonly Worktree[],
+  hooks: Hooks,
   options: RemoveOptions,
   ui: Ui,
-): Promise<boolean> {
-  const present = targets.filter(({ isMissing }) => !isMissing);
-  if (present.length === 0) return false;
-  const hooks = options.approvedHooks ?? (await approveHooks(workspace, 'terminate_commands', options, ui));
+): Promise<void> {
   for (const worktree of present) {
-    await runHooks(workspace, worktree, hooks, ui).catch(async (error: unknown) => {
-      if (isCancelled(error)) throw error;
-      const failure = explainError(error);
-      if (await options.mayIgnoreFailure?.(failure))
-        return ui.notice(`${failure.message}; going on regardless.`);
-      throw new LwtError('failed', `${worktree.label} was not removed: ${failure.message}`, {
-        details: failure.details,
-        hint: advice('ignore-hook'),
-      });
-    });
+    await runHooks(workspace, worktree, hooks, ui, { kind: 'terminate_commands' }).catch(
+      async (error: unknown) => {
+        if (isCancelled(error)) throw error;
+        const failure = explainError(error);
+        if (await options.mayIgnoreFailure?.(failure))
+          return ui.notice(`${failure.message}; going on regardless.`);
+        throw new LwtError('failed', `${worktree.label} was not removed: ${failure.message}`, {
+          details: failure.details,
+          hint: advice('ignore-hook'),
+        });
+      },
+    );
   }
-  return hooks.length > 0;
 }
 
 async function removeOne(
@@ -170,6 +203,7 @@ async function removeOne(
   const isWanted = options.branch ? options.branch === 'delete' : risks.isBranchDisposable;
   const isNeeded =
     branch === base?.name ||
+    options.keepsBranchOf?.includes(worktree.id) ||
     workspace.worktrees.some((other) => other.id !== worktree.id && branchOf(other) === branch);
   const isBranchDeleted = isWanted && !isNeeded && branch !== null && head !== null;
   if (branch)

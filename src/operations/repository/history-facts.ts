@@ -2,8 +2,10 @@ import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { debug } from '../../base/debug-log.ts';
+import { shortHash } from '../../base/short-hash.ts';
 import type { PullRequest } from '../../forge/forge.ts';
 import { type Divergence, isAncestor } from '../../git/ancestry.ts';
+import type { Branches } from '../../git/branches.ts';
 import { branchRef } from '../../git/branches.ts';
 import { Landings, type Pace } from '../../git/landings.ts';
 import { readCommits } from '../../git/log.ts';
@@ -12,6 +14,7 @@ import { branchTip } from '../../git/refs.ts';
 import type { GitPlace } from '../../git/run.ts';
 import { type Evidence, type Fork, withSameChanges } from '../../git/squash-detection.ts';
 import { advanceStandings, readStandings, type Standing } from '../../git/standings.ts';
+import { countUnpushed } from '../../git/unpushed.ts';
 import { branchOf, type Checkout, type Worktree } from '../../git/worktrees.ts';
 import { FactCache } from '../../storage/fact-cache.ts';
 import { type PullCache, readPullCache } from '../../storage/pull-cache.ts';
@@ -66,6 +69,19 @@ export class HistoryFacts {
         return [id, Math.max(times.get(head ?? '') ?? 0, Math.floor(createdAt / 1000)) || undefined];
       }),
     );
+  }
+
+  /** By head. Empty when there is no remote branch to compare with. */
+  async unpushed(heads: readonly string[], branches: Branches): Promise<Map<string, number>> {
+    const tips = [...branches.values()]
+      .filter(({ isRemote }) => isRemote)
+      .map(({ commit }) => commit)
+      .join();
+    return tips
+      ? this.cache.recallEach(this.about('unpushed', shortHash(tips)), heads, (unknown) =>
+          countUnpushed(this.place, unknown),
+        )
+      : new Map();
   }
 
   standings(target: string, heads: readonly string[]): Promise<Map<string, Standing>> {
@@ -194,7 +210,7 @@ export class HistoryFacts {
   }
 
   /** Only when the pull request's head is this very tip: a later commit would not be in the merge. */
-  private isMergedOnForge(worktree: Checkout): boolean {
+  isMergedOnForge(worktree: Checkout): boolean {
     const pull = this.pulls.pulls[branchOf(worktree) ?? ''];
     return pull?.state === 'merged' && pull.headCommit === worktree.head;
   }

@@ -16,7 +16,7 @@ import { parseRemoteUrl, type RemoteProject } from '../../git/remote-url.ts';
 import { needsGitDir, setGitDirOf } from '../../git/run.ts';
 import { listWorktreeEntries, type WorktreeEntry } from '../../git/worktree-list.ts';
 import { describeWorktrees, type RepositoryFolders, type Worktree } from '../../git/worktrees.ts';
-import { knownRepositories, rememberRepository } from '../../storage/known-repositories.ts';
+import { knownRepositories, rememberRepository, repositoryNamed } from '../../storage/known-repositories.ts';
 
 export interface Repository extends RepositoryFolders {
   /** The project's name on its remote, or else its folder's. */
@@ -119,7 +119,9 @@ function findRoot(
 function checkedFolder(folder: string): string {
   const path = absolutePath(folder);
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return path;
+  const known = repositoryNamed(folder);
+  if (known) return known.path;
   throw new LwtError('not_a_repository', `${path} is not a folder`, {
-    hint: 'Name a folder inside a git repository.',
+    hint: 'Name a folder inside a git repository, or a repository that lwt has seen.',
   });
 }

@@ -32,6 +32,13 @@ export function matchPrefix(worktrees: readonly Worktree[], prefix: string): Wor
   return prefix === '' ? undefined : onlyOne(matches, prefix);
 }
 
+export function matchSubstring(worktrees: readonly Worktree[], part: string): Worktree | undefined {
+  const matches = worktrees.filter((worktree) =>
+    namesOf(worktree).some((name) => name.toLowerCase().includes(part.toLowerCase())),
+  );
+  return part === '' ? undefined : onlyOne(matches, part);
+}
+
 export function requireFolder(worktree: Worktree): Worktree {
   if (!worktree.isMissing && existsSync(worktree.path)) return worktree;
   throw missingFolder(worktree, 'not_found');
@@ -51,7 +58,7 @@ function requireCurrent(worktrees: readonly Worktree[]): Worktree {
   });
 }
 
-function namesOf(worktree: Worktree): string[] {
+export function namesOf(worktree: Worktree): string[] {
   return [worktree.name, worktree.label, branchOf(worktree) ?? worktree.name];
 }
 

@@ -1,7 +1,9 @@
 import { LwtError } from '../../base/errors.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import { type Metadata, updateMetadata } from '../../storage/metadata.ts';
-import type { OpenedRepository } from '../repository/open-repository.ts';
+import { NOTE_FIELDS } from '../lazyworktree/note-format.ts';
+import { bothVersions, shareNote, takeInSharedNotes } from '../lazyworktree/shared-notes.ts';
+import type { Workspace } from '../repository/workspace.ts';
 
 export interface NoteTask {
   /** Counted from 0. */
@@ -16,35 +18,45 @@ const LARGEST_NOTE = 1_000_000;
 const CHECKBOX = /^(\s*(?:[-*+]|\d+[.)])\s+\[)([ xX])\]\s+(.*)$/;
 
 /** Sets these fields alone, on what is stored now, so processes that edit other things lose nothing. */
-export async function annotate(
-  { repository }: OpenedRepository,
-  { id }: Worktree,
-  change: Metadata,
+export function annotate(workspace: Workspace, worktree: Worktree, change: Metadata): Promise<void> {
+  return editMetadata(workspace, worktree, () => change);
+}
+
+async function editMetadata(
+  workspace: Workspace,
+  worktree: Worktree,
+  edit: (stored: Metadata) => Metadata,
 ): Promise<void> {
-  await updateMetadata(repository.commonDir, (all) =>
-    Object.assign(all, { [id]: { ...all[id], ...change } }),
-  );
+  await takeInSharedNotes(workspace, [worktree]);
+  const touchesNote = await updateMetadata(workspace.repository.commonDir, (all) => {
+    const change = edit(all[worktree.id] ?? {});
+    const touches = NOTE_FIELDS.some((field) => field in change);
+    all[worktree.id] = {
+      ...all[worktree.id],
+      ...change,
+      ...(touches && { updatedAt: Math.floor(Date.now() / 1000) }),
+    };
+    return touches;
+  });
+  if (touchesNote) await shareNote(workspace, worktree);
 }
 
 /** `original` is the text that the edit began from. If the note has changed since, both versions are kept. */
-export function saveNote(
-  { repository }: OpenedRepository,
-  { id }: Worktree,
+export async function saveNote(
+  workspace: Workspace,
+  worktree: Worktree,
   text: string,
   original?: string,
 ): Promise<{ hadConflict: boolean }> {
   // What was written in an editor exists nowhere else, and is kept whatever its size.
   if (original === undefined) requireNoteSize(text.length);
-  return updateMetadata(repository.commonDir, (all) => {
-    const stored = all[id]?.note ?? '';
-    const edited = text.trimEnd();
-    const hadConflict = original !== undefined && stored !== original && stored !== edited && stored !== '';
-    all[id] = {
-      ...all[id],
-      note: (hadConflict ? `${edited}\n\n## Saved elsewhere meanwhile\n\n${stored}` : edited) || undefined,
-    };
-    return { hadConflict };
+  const edited = text.trimEnd();
+  let hadConflict = false;
+  await editMetadata(workspace, worktree, ({ note: stored = '' }) => {
+    hadConflict = original !== undefined && stored !== original && stored !== edited && stored !== '';
+    return { note: (hadConflict ? bothVersions(edited, stored) : edited) || undefined };
   });
+  return { hadConflict };
 }
 
 export function requireNoteSize(size: number): void {
@@ -65,13 +77,12 @@ export function tasksIn(note: string): NoteTask[] {
 
 /** Finds the task again by its text, as the note may have been edited since it was listed. */
 export async function setTaskDone(
-  { repository }: OpenedRepository,
-  { id }: Worktree,
+  workspace: Workspace,
+  worktree: Worktree,
   task: NoteTask,
   isDone: boolean,
 ): Promise<void> {
-  await updateMetadata(repository.commonDir, (all) => {
-    const note = all[id]?.note ?? '';
+  await editMetadata(workspace, worktree, ({ note = '' }) => {
     const namesakes = tasksIn(note).filter(({ text }) => text === task.text);
     const found = namesakes.find(({ line }) => line === task.line) ?? namesakes[0];
     const lines = note
@@ -79,8 +90,14 @@ export async function setTaskDone(
       .map((source, line) =>
         line === found?.line ? source.replace(/\[[ xX]\]/, isDone ? '[x]' : '[ ]') : source,
       );
-    if (found) all[id] = { ...all[id], note: lines.join('\n') };
+    return found ? { note: lines.join('\n') } : {};
   });
+}
+
+export function addNoteTask(workspace: Workspace, worktree: Worktree, text: string): Promise<void> {
+  return editMetadata(workspace, worktree, ({ note }) => ({
+    note: `${note ? `${note}\n` : ''}- [ ] ${text.trim()}`,
+  }));
 }
 
 export function parseTags(typed: string): string[] {

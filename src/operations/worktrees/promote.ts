@@ -1,17 +1,15 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { LwtError } from '../../base/errors.ts';
-import { shortRefName } from '../../git/branches.ts';
 import { readHead } from '../../git/refs.ts';
 import { type ChangedFile, readStatus } from '../../git/status.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import { readMetadata, requireWritableMetadata, updateMetadata } from '../../storage/metadata.ts';
-import { type GitPlan, letGitWrite } from '../journal/git-step.ts';
-import type { OpenEntry } from '../journal/open-entry.ts';
 import { sameWorktree, transact } from '../journal/transaction.ts';
 import { requireMainWorktree } from '../repository/main-worktree.ts';
 import type { Workspace } from '../repository/workspace.ts';
 import type { Ui } from '../ui.ts';
+import { switchTo } from './switch-branch.ts';
 import { checkWayIsClear, requireAtRest } from './way-is-clear.ts';
 
 export interface Promoted {
@@ -44,34 +42,15 @@ export function promote(stale: Workspace, seen: Worktree, ui: Ui): Promise<Promo
     await switchTo(journal, other, mainHead, mainCommit, ui);
     await switchTo(journal, main, otherHead, otherCommit, ui);
     await updateMetadata(commonDir, (all) =>
-      Object.assign(all, { [main.id]: { ...all[main.id], swappedWith: other.id } }),
+      Object.assign(all, {
+        [main.id]: { ...all[main.id], swappedWith: other.id, swappedBranches: [main.branch, other.branch] },
+      }),
     );
     return {
       main: { ...main, branch: other.branch, head: otherCommit },
       other: { ...other, branch: main.branch, head: mainCommit },
     };
   });
-}
-
-/** `head` is a branch's full name, or the commit itself. */
-async function switchTo(
-  journal: OpenEntry,
-  worktree: Worktree,
-  head: string,
-  commit: string,
-  ui: Ui,
-): Promise<void> {
-  const target =
-    head === commit ? ['--detach', commit] : ['--no-guess', '--ignore-other-worktrees', shortRefName(head)];
-  const run: GitPlan['run'] = (git) => git(['switch', '--quiet', '--no-overwrite-ignore', ...target]);
-  const plan = {
-    action: 'switch',
-    what: `Switching ${worktree.label}`,
-    trees: [commit],
-    switchesTo: head,
-    run,
-  };
-  await letGitWrite(journal, worktree, plan, ui);
 }
 
 async function settledCommit(worktree: Worktree): Promise<string> {

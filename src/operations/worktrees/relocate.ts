@@ -5,10 +5,20 @@ import type { Branches } from '../../git/branches.ts';
 import { readBranches } from '../../git/branches.ts';
 import { listWorktrees, type Worktree } from '../../git/worktrees.ts';
 import { entryAt } from '../../system/files.ts';
-import { branchNameProblem, cleanName, folderName, withPrefix } from '../create/naming.ts';
+import { isSameFile } from '../../system/guarded-move.ts';
+import {
+  branchNameProblem,
+  cleanName,
+  diskIgnoresCase,
+  folderName,
+  requireFreePath,
+  withPrefix,
+} from '../create/naming.ts';
+import { templatePath } from '../create/worktree-home.ts';
 import { changeBranchName } from '../journal/ref-steps.ts';
 import { sameWorktree, transact } from '../journal/transaction.ts';
 import { moveWorktreeFolder } from '../journal/worktree-steps.ts';
+import { shareNote, takeInSharedNotes } from '../lazyworktree/shared-notes.ts';
 import { requireRemovable } from '../remove/obstacle.ts';
 import { findDefaultBranch } from '../repository/default-branch.ts';
 import type { Workspace } from '../repository/workspace.ts';
@@ -22,6 +32,7 @@ export function planRename(
   branches: Branches,
   worktree: Worktree,
   typed: string,
+  isFolderOnly = false,
 ): Pick<Worktree, 'path' | 'branch'> {
   const { settings } = workspace.config;
   const base = findDefaultBranch(workspace.repository, branches);
@@ -33,57 +44,84 @@ export function planRename(
       hint: 'Use some letters or digits.',
     });
   const hadPrefix = worktree.branch?.startsWith(settings.branch_prefix);
-  const keepsBranch = worktree.branch === null || worktree.branch === base?.name;
+  const keepsBranch = isFolderOnly || worktree.branch === null || worktree.branch === base?.name;
   const branch = keepsBranch ? worktree.branch : hadPrefix ? withPrefix(name, settings) : name;
-  const problem = branch && branchNameProblem(branch, branches, worktree.branch);
+  const problem =
+    branch && branchNameProblem(branch, branches, worktree.branch, diskIgnoresCase(workspace.repository));
   if (problem) throw new LwtError('refused', problem, { hint: 'Choose another name.' });
-  const path = join(
-    dirname(worktree.path),
+  const folderFor = (full: string): string =>
     folderName(
-      hadPrefix && name.startsWith(settings.branch_prefix) ? name.slice(settings.branch_prefix.length) : name,
-    ),
-  );
-  if (path !== worktree.path) requireFreePath(workspace, path);
+      hadPrefix && full.startsWith(settings.branch_prefix) ? full.slice(settings.branch_prefix.length) : full,
+    );
+  const followsTemplate =
+    templatePath(workspace, folderFor(worktree.branch ?? ''), worktree.branch) === worktree.path;
+  const path =
+    (followsTemplate && templatePath(workspace, folderFor(name), branch)) ||
+    join(dirname(worktree.path), folderFor(name));
+  // Where the disk ignores case, the new name may find the folder itself.
+  if (!isSameFile(path, worktree.path)) requireFreePath(workspace, path);
   return { path, branch };
 }
 
 /** Folder and branch together. Metadata is kept by id, and so follows. */
-export function renameWorktree(stale: Workspace, seen: Worktree, typed: string): Promise<Worktree> {
-  return transact(stale, 'rename', `rename ${seen.label} to ${typed}`, async (journal, workspace) => {
-    const worktree = sameWorktree(workspace, seen);
-    const { path, branch } = planRename(workspace, await readBranches(workspace.repository), worktree, typed);
-    if (worktree.branch && branch && branch !== worktree.branch) {
-      await changeBranchName(journal, worktree.branch, branch);
-      for (const child of childrenOf(workspace.repository.gitConfig, worktree.branch))
-        await setParent(journal, child, branch);
-    }
-    if (path !== worktree.path) await moveWorktreeFolder(journal, worktree, path);
-    return listedAgain(workspace, worktree);
-  });
+export async function renameWorktree(
+  stale: Workspace,
+  seen: Worktree,
+  typed: string,
+  isFolderOnly = false,
+): Promise<Worktree> {
+  await takeInSharedNotes(stale, [seen]);
+  const renamed = await transact(
+    stale,
+    'rename',
+    `rename ${seen.label} to ${typed}`,
+    async (journal, workspace) => {
+      const worktree = sameWorktree(workspace, seen);
+      const { path, branch } = planRename(
+        workspace,
+        await readBranches(workspace.repository),
+        worktree,
+        typed,
+        isFolderOnly,
+      );
+      if (worktree.branch && branch && branch !== worktree.branch) {
+        await changeBranchName(journal, worktree.branch, branch);
+        for (const child of childrenOf(workspace.repository.gitConfig, worktree.branch))
+          await setParent(journal, child, branch);
+      }
+      if (path !== worktree.path) await moveWorktreeFolder(journal, worktree, path);
+      return listedAgain(workspace, worktree);
+    },
+  );
+  await shareNote(stale, renamed, seen);
+  return renamed;
 }
 
 /** As `mv` does, a destination that is an existing folder takes the worktree inside it. */
-export function moveWorktree(stale: Workspace, seen: Worktree, destination: string): Promise<Worktree> {
-  return transact(stale, 'move', `move ${seen.label} to ${destination}`, async (journal, workspace) => {
-    const worktree = sameWorktree(workspace, seen);
-    requireRemovable(workspace, worktree);
-    if (worktree.isMissing) requireAtRest(worktree);
-    const real = realPath(destination);
-    const path =
-      entryAt(real)?.isDirectory() && !entryAt(join(real, '.git')) ? join(real, worktree.name) : real;
-    if (isInside(worktree.path, path))
-      throw new LwtError('usage', `${worktree.label} cannot be moved into itself`, {
-        hint: 'Choose another place.',
-      });
-    requireFreePath(workspace, path);
-    await moveWorktreeFolder(journal, worktree, path);
-    return listedAgain(workspace, worktree);
-  });
-}
-
-function requireFreePath({ worktrees }: Workspace, path: string): void {
-  if (entryAt(path) || worktrees.some((other) => other.path === path))
-    throw new LwtError('refused', `${path} already exists`, { hint: 'Choose another name.' });
+export async function moveWorktree(stale: Workspace, seen: Worktree, destination: string): Promise<Worktree> {
+  await takeInSharedNotes(stale, [seen]);
+  const moved = await transact(
+    stale,
+    'move',
+    `move ${seen.label} to ${destination}`,
+    async (journal, workspace) => {
+      const worktree = sameWorktree(workspace, seen);
+      requireRemovable(workspace, worktree);
+      if (worktree.isMissing) requireAtRest(worktree);
+      const real = realPath(destination);
+      const path =
+        entryAt(real)?.isDirectory() && !entryAt(join(real, '.git')) ? join(real, worktree.name) : real;
+      if (isInside(worktree.path, path))
+        throw new LwtError('usage', `${worktree.label} cannot be moved into itself`, {
+          hint: 'Choose another place.',
+        });
+      requireFreePath(workspace, path);
+      await moveWorktreeFolder(journal, worktree, path);
+      return listedAgain(workspace, worktree);
+    },
+  );
+  await shareNote(stale, moved, seen);
+  return moved;
 }
 
 async function listedAgain({ repository }: Workspace, worktree: Worktree): Promise<Worktree> {

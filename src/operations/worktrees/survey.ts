@@ -1,5 +1,7 @@
 import pMap from 'p-map';
+import { debug } from '../../base/debug-log.ts';
 import { explainError, type LwtError } from '../../base/errors.ts';
+import type { Config } from '../../config/config.ts';
 import type { PullRequest } from '../../forge/forge.ts';
 import type { Divergence } from '../../git/ancestry.ts';
 import { readBranches } from '../../git/branches.ts';
@@ -8,9 +10,12 @@ import { parseStatus, type WorktreeStatus } from '../../git/status.ts';
 import { readStatusOutputs, statusBatchSize } from '../../git/status-batch.ts';
 import { branchOf, type Worktree } from '../../git/worktrees.ts';
 import type { LiveSession } from '../../launchers/multiplexer.ts';
+import type { Job } from '../../storage/jobs.ts';
+import { readJobs } from '../../storage/jobs.ts';
 import { type Metadata, readMetadata } from '../../storage/metadata.ts';
 import { type PullCache, readPullCache } from '../../storage/pull-cache.ts';
-import { type Agent, agentsIn } from '../agents/agent-status.ts';
+import type { Agent } from '../agents/agent-status.ts';
+import { agentsOnShow } from '../agents/unreported.ts';
 import { type Numbers, numberWorktrees } from '../create/numbering.ts';
 import { type DefaultBranch, findDefaultBranch } from '../repository/default-branch.ts';
 import { eachThatWorks, HistoryFacts, type Integration } from '../repository/history-facts.ts';
@@ -42,6 +47,9 @@ export interface WorktreeReport extends WorktreeFacts {
   rivals?: readonly string[];
   /** Those that were made on its branch. */
   stashes?: Stash[];
+  jobs?: readonly Job[];
+  /** How many of its commits no remote branch has. */
+  unpushed?: number;
   sessions?: readonly LiveSession[];
 }
 
@@ -70,17 +78,32 @@ const PULLS_CURRENT_MS = 60_000;
 const STATUS_TIMEOUT_MS = 10_000;
 
 /** Reads everything about every worktree once. One that fails does not hide the others. */
-export async function surveyWorktrees(opened: OpenedRepository): Promise<Survey> {
-  const { repository, worktrees } = opened;
+export async function surveyWorktrees(
+  opened: OpenedRepository & { config?: Config },
+  worktrees = opened.worktrees,
+): Promise<Survey> {
+  const { repository } = opened;
+  const branches = readBranches(repository);
   const history = new HistoryFacts(() => opened);
-  const [statuses, numbers, times, { base, divergences, integrations }] = await Promise.all([
-    readStatusFacts(worktrees),
-    numberWorktrees(repository.commonDir, worktrees),
-    history.lastActive(worktrees),
-    compareWithDefault(opened, history),
-  ]);
+  const [statuses, numbers, times, { base, divergences, integrations }, unpushed, agents] = await Promise.all(
+    [
+      readStatusFacts(worktrees),
+      numberWorktrees(repository.commonDir, worktrees),
+      history.lastActive(worktrees),
+      compareWithDefault({ repository, worktrees }, history, branches),
+      branches
+        .then((known) =>
+          history.unpushed(
+            worktrees.flatMap(({ head }) => head ?? []),
+            known,
+          ),
+        )
+        .catch(debug),
+      agentsOnShow(opened.worktrees, opened.config?.settings.agent_sessions),
+    ],
+  );
   const pulls = readPullCache<PullRequest>(repository.commonDir);
-  const agents = agentsIn(worktrees);
+
   const metadata = readMetadata(repository.commonDir);
   const reports = worktrees.map(
     (worktree, at): WorktreeReport => ({
@@ -92,6 +115,8 @@ export async function surveyWorktrees(opened: OpenedRepository): Promise<Survey>
       agents: agents.filter(({ worktreeId }) => worktreeId === worktree.id),
       pull: shownPull(pulls, worktree, Date.now() - pulls.fetchedAt > PULLS_CURRENT_MS),
       lastActive: times.get(worktree.id),
+      jobs: readJobs(worktree.adminDir),
+      unpushed: unpushed?.get(worktree.head ?? ''),
       divergence: divergences[at] ?? null,
       integration: integrations[at],
     }),
@@ -104,12 +129,13 @@ export async function surveyWorktrees(opened: OpenedRepository): Promise<Survey>
 export async function compareWithDefault(
   { repository, worktrees }: OpenedRepository,
   history: HistoryFacts,
+  branches = readBranches(repository),
 ): Promise<{
   base: DefaultBranch | null;
   divergences: (Divergence | null | undefined)[];
   integrations: (Integration | undefined)[];
 }> {
-  const base = findDefaultBranch(repository, await readBranches(repository));
+  const base = findDefaultBranch(repository, await branches);
   const divergences = await eachThatWorks(worktrees, (some) => history.divergences(some, base));
   return {
     base,

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { debug } from '../../base/debug-log.ts';
-import { agentsIn } from '../../operations/agents/agent-status.ts';
+import { agentsOnShow } from '../../operations/agents/unreported.ts';
 import { agentsFolder } from '../../storage/agent-records.ts';
 import { getState, setState } from '../store.ts';
 
@@ -15,12 +15,23 @@ export async function watchAgents(signal: AbortSignal): Promise<void> {
   if (signal.aborted) return;
   mkdirSync(agentsFolder(), { recursive: true });
   const watcher = watch(agentsFolder(), { ignoreInitial: true, atomic: false, ignored: /\.json\.\d+$/ });
-  watcher.on('all', reloadAgents).on('ready', reloadAgents).on('error', debug);
+  let waiting: NodeJS.Timeout | undefined;
+  const reloadSoon = (): void => {
+    if (waiting) return;
+    waiting = setTimeout(() => {
+      waiting = undefined;
+      reloadAgents();
+    }, getState().config?.settings.agent_sessions.refresh_debounce_ms ?? 0);
+  };
+  watcher.on('all', reloadSoon).on('ready', reloadAgents).on('error', debug);
   signal.addEventListener('abort', () => void watcher.close());
 }
 
 export function reloadAgents(): void {
-  // Without the time, which changes at every tool call and would redraw the screen for nothing.
-  const agents = agentsIn(getState().worktrees).map((agent) => ({ ...agent, at: 0 }));
-  if (!isDeepStrictEqual(agents, getState().agents)) setState({ agents });
+  const { worktrees, config } = getState();
+  agentsOnShow(worktrees, config?.settings.agent_sessions).then((found) => {
+    // Without the time, which changes at every tool call and would redraw the screen for nothing.
+    const agents = found.map((agent) => ({ ...agent, at: 0 }));
+    if (!isDeepStrictEqual(agents, getState().agents)) setState({ agents });
+  }, debug);
 }

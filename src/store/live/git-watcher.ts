@@ -16,7 +16,7 @@ interface WatcherEvents {
 }
 
 const PER_WORKTREE =
-  /^(index|HEAD|locked|gitdir|MERGE_HEAD|MERGE_MSG|CHERRY_PICK_HEAD|REVERT_HEAD|BISECT_LOG|rebase-merge(\/msgnum)?|rebase-apply(\/next)?|sequencer|reftable(\/tables\.list)?)$/;
+  /^(index|HEAD|lwt-jobs(\/.*\.state)?|locked|gitdir|MERGE_HEAD|MERGE_MSG|CHERRY_PICK_HEAD|REVERT_HEAD|BISECT_LOG|rebase-merge(\/msgnum)?|rebase-apply(\/next)?|sequencer|reftable(\/tables\.list)?)$/;
 const SHARED =
   /^(|config|packed-refs|shallow|lwt(\/(worktrees\.json|journal|journal\/unfinished\.json))?|reftable(\/tables\.list)?|worktrees(\/[^/]+)?|logs(\/refs(\/stash)?)?|refs|refs\/(stash|heads|remotes)(\/.*)?)$/;
 

@@ -12,7 +12,13 @@ import { findDefaultBranch } from '../../operations/repository/default-branch.ts
 import { HistoryFacts } from '../../operations/repository/history-facts.ts';
 import type { Repository } from '../../operations/repository/open-repository.ts';
 import { sayError } from '../messages.ts';
-import { currentWorkspace, reloadMetadata, reloadPausedSync, setWorktrees } from '../repository.ts';
+import {
+  currentWorkspace,
+  reloadJobs,
+  reloadMetadata,
+  reloadPausedSync,
+  setWorktrees,
+} from '../repository.ts';
 import { selectedWorktree } from '../selectors/worktree-rows.ts';
 import type { AppState } from '../state.ts';
 import { getState, setState, store } from '../store.ts';
@@ -21,6 +27,7 @@ import { watchConfig } from './config-watcher.ts';
 import { FactBatch } from './fact-batch.ts';
 import { type GitChange, watchGitFolder } from './git-watcher.ts';
 import { HistoryReader } from './history-reader.ts';
+import { pollLabels } from './label-poller.ts';
 import { LogReader } from './log-reader.ts';
 import { startPolling } from './poller.ts';
 import { PreviewReader } from './preview-reader.ts';
@@ -93,6 +100,7 @@ export class LiveRepository {
     );
     this.statuses.queue.add(getState().worktrees.map(({ id }) => id));
     void this.reread(false, getState().worktrees);
+    pollLabels(signal);
     // Setting up watches competes with the first statuses, which are what the user is waiting for.
     void Promise.race([this.statuses.firstPass, delay(WATCH_AT_LATEST_MS)]).then(() => this.watch());
     void this.statuses.firstPass.then(() => {
@@ -237,6 +245,7 @@ export class LiveRepository {
     setWorktrees(worktrees);
     reloadMetadata();
     reloadPausedSync();
+    reloadJobs();
     reloadAgents();
     if (!isDeepStrictEqual(base, getState().base)) setState({ base });
     const stamps = new Map(worktrees.map((worktree) => [worktree.id, statusStamp(worktree, branches)]));

@@ -2,6 +2,7 @@ import { memoizeLast } from '../../base/memoize.ts';
 import { stashesOf } from '../../git/stashes.ts';
 import { branchOf, type Worktree } from '../../git/worktrees.ts';
 import { inTreeOrder, parentOf } from '../../operations/stack/stack.ts';
+import { isBasedOn, isInState } from '../../operations/worktrees/states.ts';
 import { shownPull, type WorktreeReport } from '../../operations/worktrees/survey.ts';
 import { listState, matcherFor, selectedIndex } from '../lists.ts';
 import type { AppState, ListRow, SortMode } from '../state.ts';
@@ -13,7 +14,7 @@ export function allWorktreeRows(state: AppState): WorktreeRow[] {
 }
 
 export function worktreeRows(state: AppState): WorktreeRow[] {
-  return filteredRows(allWorktreeRows(state), listState(state, 'worktrees').filter);
+  return filteredRows(allWorktreeRows(state), listState(state, 'worktrees').filter, state.base?.name);
 }
 
 export function selectedWorktreeRow(state: AppState): WorktreeRow | undefined {
@@ -37,6 +38,7 @@ const ROW_INPUTS = [
   'agents',
   'rivals',
   'stashes',
+  'jobs',
 ] as const;
 
 let built: { from: AppState; rows: WorktreeRow[] } | undefined;
@@ -54,6 +56,7 @@ function reports(state: AppState): WorktreeRow[] {
     parent: state.repository?.gitConfig && parentOf(state.repository.gitConfig, branchOf(worktree)),
     rivals: state.rivals.get(worktree.id),
     stashes: stashesOf(state.stashes, worktree),
+    jobs: state.jobs[worktree.id],
     key: worktree.id,
     text: searchText(worktree),
   }));
@@ -70,20 +73,39 @@ const sortedRows = memoizeLast((rows: WorktreeRow[], mode: SortMode, visits: str
   );
 });
 
-const filteredRows = memoizeLast((rows: WorktreeRow[], filter: string): WorktreeRow[] => {
-  const matches = matcherFor(filter);
-  // Paths share most of their letters, so they count only when the filter looks like one.
-  return rows.filter(({ text, worktree, metadata: { tags = [], description = '' } = {} }) =>
-    matches(
-      [
-        text,
-        description,
-        ...tags.map((tag) => `#${tag}${filter.includes('tag:') ? ` tag:${tag}` : ''}`),
-        filter.includes('/') ? worktree.path : '',
-      ].join(' '),
-    ),
-  );
-});
+/** A filter is words, of which a tag with spaces must be one. */
+export function tagWord(tag: string): string {
+  return `tag:${tag.toLowerCase().replaceAll(' ', '-')}`;
+}
+
+const filteredRows = memoizeLast(
+  (rows: WorktreeRow[], filter: string, defaultName: string | undefined): WorktreeRow[] => {
+    const tagsOf = ({ metadata }: WorktreeRow): string[] => (metadata?.tags ?? []).map(tagWord);
+    const tests = filter
+      .split(' ')
+      .filter(Boolean)
+      .map((word): ((row: WorktreeRow) => boolean) => {
+        const [, kind, value = ''] = /^(is|base|tag):(.+)$/.exec(word) ?? [];
+        if (kind === 'is') return (row) => isInState(row, value);
+        if (kind === 'base') return (row) => isBasedOn(row, value, defaultName);
+        if (kind === 'tag' && rows.some((row) => tagsOf(row).includes(word.toLowerCase())))
+          return (row) => tagsOf(row).includes(word.toLowerCase());
+        const matches = matcherFor(word);
+        // Paths share most of their letters, so they count only when the filter looks like one.
+        return (row) =>
+          matches(
+            [
+              row.text,
+              row.metadata?.description,
+              ...(row.metadata?.tags ?? []).map((tag) => `#${tag}`),
+              ...(word.startsWith('tag:') ? tagsOf(row) : []),
+              filter.includes('/') ? row.worktree.path : '',
+            ].join(' '),
+          );
+      });
+    return rows.filter((row) => tests.every((test) => test(row)));
+  },
+);
 
 function searchText(worktree: Worktree): string {
   const branch = branchOf(worktree);

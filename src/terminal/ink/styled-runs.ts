@@ -1,3 +1,4 @@
+import { linkCode } from '../color-codes.ts';
 import { sliceCells, textWidth } from '../text-width.ts';
 
 /** For each attribute, by the code that ends it, the code that is in force. */
@@ -21,6 +22,8 @@ export const CLEAN_PEN: Pen = new Map();
 
 const ESCAPE = /\x1b\[([0-9;]*)m|\x1b\][^\x07\x1b]*(?:\x07|\x1b\\)/g;
 const INTENSITY_END = 22;
+/** Not a style code: a pen holds a link's address under it. */
+const LINK = -1;
 const MOST_CACHED = 1000;
 
 // Pens are shared, so equal styles are the same object and each change of style is worked out once.
@@ -72,6 +75,8 @@ function splitIntoRuns(line: string, startingPen: Pen): ParsedLine {
     position = match.index + match[0].length;
     const [, parameters] = match;
     const { pen } = parsed;
+    const link = /^\x1b\]8;[^;]*;([!-~]*)/.exec(match[0])?.[1];
+    if (link !== undefined) parsed.pen = withLink(pen, link);
     if (parameters === undefined) continue;
     const known = remember(penAfterCode, pen, () => new Map<string, Pen>());
     parsed.pen = remember(known, parameters, () => applyCodes(pen, parameters));
@@ -91,7 +96,16 @@ function applyCodes(pen: Pen, parameters: string): Pen {
     else if (end === INTENSITY_END && next.has(end) && next.get(end) !== code) next.set(end, '1;2');
     else next.set(end, code);
   }
-  return remember(pens, [...next.values()].sort().join(' '), () => next);
+  return shared(next);
+}
+
+function withLink(pen: Pen, url: string): Pen {
+  const others = [...pen].filter(([end]) => end !== LINK);
+  return shared(new Map(url ? [...others, [LINK, url]] : others));
+}
+
+function shared(pen: Pen): Pen {
+  return remember(pens, [...pen.values()].sort().join(' '), () => pen);
 }
 
 function endCodeOf(code: number): number {
@@ -110,8 +124,13 @@ function changeOfPen(from: Pen, to: Pen): string {
       const ends = [...from.keys()].filter(
         (end) => !to.has(end) || (end === INTENSITY_END && to.get(end) !== from.get(end)),
       );
-      const starts = [...to].filter(([end, code]) => from.get(end) !== code).map(([, code]) => code);
-      return [...ends, ...starts].map((code) => `\x1b[${code}m`).join('');
+      const starts = [...to]
+        .filter(([end, code]) => end !== LINK && from.get(end) !== code)
+        .map(([, code]) => code);
+      const link = from.get(LINK) === to.get(LINK) ? '' : linkCode(to.get(LINK) ?? '');
+      return (
+        link + [...ends.filter((end) => end !== LINK), ...starts].map((code) => `\x1b[${code}m`).join('')
+      );
     },
   );
 }
