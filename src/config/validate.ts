@@ -21,6 +21,7 @@ const MOST_WARNINGS = 20;
 /** Unknown keys and wrong cosmetic values are reported and left out. Any other wrong value throws. */
 export function validateLayer(layer: RawLayer, report: Report): Partial<Settings> {
   const schema = layerSchema(layer.keys);
+  dropEmptyChoices(layer.data);
   const first = v.safeParse(schema, layer.data);
   const unknown = (first.issues ?? []).filter(({ type }) => type === 'never');
   for (const issue of unknown.slice(0, MOST_WARNINGS)) {
@@ -37,6 +38,14 @@ export function validateLayer(layer: RawLayer, report: Report): Partial<Settings
   const result = unknown.length + cosmetic.length > 0 ? v.safeParse(schema, layer.data) : first;
   if (result.success) return withPresentNames(result.output);
   throw wrongValue(layer, result.issues[0]);
+}
+
+/** `merge_method: ""` asks for the default, as a key with nothing after it does. */
+function dropEmptyChoices(data: unknown): void {
+  for (const [key, value] of Object.entries(isRecord(data) ? data : {})) {
+    const schema = value === '' && Object.hasOwn(SETTINGS, key) && SETTINGS[key]?.schema;
+    if (schema && !v.is(schema, value)) removeAt(data, [key]);
+  }
 }
 
 export function noteMistake({ warnings, mistakes }: Report, { message, hint }: LwtError): void {

@@ -12,7 +12,7 @@ export interface Job {
 }
 
 /** In git's folder for the worktree, so that they go to the trash with it. */
-export const JOBS_FOLDER = 'lwt-jobs';
+const JOBS_FOLDER = 'lwt-jobs';
 
 export function readJobs(adminDir: string): Job[] {
   const folder = join(adminDir, JOBS_FOLDER);

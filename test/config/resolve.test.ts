@@ -12,6 +12,8 @@ const load = (content: string | Buffer) =>
     userFiles: [{ path: '/c.yaml', text: decodeText(Buffer.from(content)) }],
     repositoryFile: undefined,
     gitValues: [],
+    overrides: [],
+    isLazyWorktree: false,
     flags: {},
   });
 

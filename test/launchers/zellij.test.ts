@@ -50,4 +50,7 @@ test('names are shortened to fit the socket path, and stay distinct', async () =
   for (const end of ['one', 'two'])
     await world.json(world.worktree(main, `a-very-long-worktree-name-${end}`), 'exec', '-k', 'Z');
   expect(Object.keys(sessions())).toHaveLength(2);
+  await world.json(main, 'rename', 'a-very-long-worktree-name-one', 'another-very-long-name');
+  await world.json(main, 'exec', '-k', 'Z', '-w', 'another-very-long-name');
+  expect(Object.keys(sessions())).toHaveLength(2);
 });

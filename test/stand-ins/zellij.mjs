@@ -24,7 +24,10 @@ function matches(...pattern) {
 if (matches('--version')) console.log(`zellij ${version}`);
 else if (matches('list-sessions', '-n')) {
   if (Object.keys(sessions).length === 0) fail('No active zellij sessions found.');
-  for (const [name, { hasExited }] of Object.entries(sessions)) {
+  for (const [name, session] of Object.entries(sessions)) {
+    if (session.listingsLeft !== undefined && session.listingsLeft-- <= 0) session.hasExited = true;
+    writeFileSync(file, JSON.stringify(sessions));
+    const { hasExited } = session;
     const suffix = hasExited
       ? '(EXITED - attach to resurrect)'
       : name === process.env.ZELLIJ_SESSION_NAME
@@ -48,9 +51,10 @@ else if (matches('list-sessions', '-n')) {
   if (!sessions[args[2]]) fail('No such session');
 } else if (matches('kill-session', '*')) {
   if (!sessions[args[1]] || sessions[args[1]].hasExited) fail('No such session');
-  sessions[args[1]].hasExited = true;
+  // The real one returns before its server has gone.
+  sessions[args[1]].listingsLeft = 1;
 } else if (matches('delete-session', '--force', '*')) {
-  if (!sessions[args[2]]) fail('Not found', 2);
+  if (!sessions[args[2]]?.hasExited) fail('Not found', 2);
   delete sessions[args[2]];
 } else fail(`error: unexpected arguments ${args.join(' ')}`, 2);
 

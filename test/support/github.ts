@@ -67,6 +67,7 @@ export class GitHub {
       state: 'OPEN',
       isDraft: false,
       baseRefName: 'main',
+      author: { __typename: 'User', login: 'Contributor_1' },
       project: 'acme/shop',
     };
     this.pulls.unshift({

@@ -28,7 +28,7 @@ export class InProcessWorld extends World {
       const code = await new Promise<number>((exit, fail) => {
         const own = ownProcess(
           { ...this.env },
-          [process.execPath, join(this.bin, 'lwt'), ...args],
+          [process.execPath, join(this.bin, this.program), ...args],
           output,
           exit,
         );

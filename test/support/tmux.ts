@@ -1,9 +1,19 @@
 import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { expect } from 'vitest';
 import type { Sandbox } from '../../scripts/support/sandbox.ts';
 import { Screen } from './screen.ts';
 
+export const NUSHELL = resolve('node_modules/.bin/nu');
+
 const SHELL_COMMANDS = {
+  nu: [
+    NUSHELL,
+    '--no-config-file',
+    '--no-history',
+    '--execute',
+    '$env.PROMPT_COMMAND = "ready"; $env.PROMPT_COMMAND_RIGHT = ""; $env.config.show_banner = false',
+  ],
   bash: ['env', 'PS1=ready> ', 'bash', '--noprofile', '--norc'],
   zsh: ['env', 'PS1=ready> ', 'zsh', '-f'],
   fish: ['fish', '--no-config', '-C', 'function fish_prompt; echo "ready> "; end'],

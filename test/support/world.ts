@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { Sandbox } from '../../scripts/support/sandbox.ts';
@@ -10,6 +10,8 @@ import { Tmux } from './tmux.ts';
 export class World extends Sandbox {
   readonly tmux = new Tmux(this);
   private commits = 0;
+  /** The name that lwt is started by. */
+  program = 'lwt';
 
   constructor({ sharesCodeCache = true } = {}) {
     super();
@@ -106,6 +108,12 @@ export class World extends Sandbox {
     this.script(name, `exec node ${resolve('test/stand-ins', `${name}.mjs`)} "$@"`);
   }
 
+  asLazyWorktree() {
+    symlinkSync('lwt', join(this.bin, 'lazyworktree'));
+    this.program = 'lazyworktree';
+    return this;
+  }
+
   script(name: string, body: string) {
     return this.write(join(this.bin, name), `#!/bin/sh\n${body}\n`, 0o755);
   }
@@ -120,7 +128,7 @@ export class World extends Sandbox {
     { env = {}, input = '' }: { env?: Record<string, string>; input?: string } = {},
   ) {
     // In a session of its own, so that it cannot reach the terminal that the tests run in.
-    const child = spawn(process.execPath, [join(this.bin, 'lwt'), ...args], {
+    const child = spawn(process.execPath, [join(this.bin, this.program), ...args], {
       cwd,
       env: { ...this.env, ...env },
       detached: true,

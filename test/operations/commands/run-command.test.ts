@@ -56,6 +56,14 @@ test('indexes and ports are stable, and ports differ across repositories', async
   expect(await numbers(main)).toEqual(['shop 0 20000', 'later 2 20020', 'newest 1 20010']);
 });
 
+test('inside tmux, kitty is asked only through its socket', async () => {
+  const world = new InProcessWorld();
+  world.script('kitten', 'exit 0');
+  world.config('custom_commands: {n: {new_tab: true, command: ls}}');
+  Object.assign(world.env, { KITTY_WINDOW_ID: '1', TMUX: `${world.path('none')},1,0` });
+  expect((await world.lwt(world.repository(), 'exec', '-k', 'n')).stderr).toContain('listen_on');
+});
+
 test.each([
   [
     'kitten',

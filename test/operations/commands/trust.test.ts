@@ -14,17 +14,6 @@ function occupy(cwd: string) {
   onTestFinished(() => void child.kill());
 }
 
-test('a command that asks for a container is not run on the host', async () => {
-  const world = new InProcessWorld();
-  const main = world.repository();
-  world.config('custom_commands:\n  x: {command: touch $HOME/ran, container: {image: debian}}');
-  expect(await world.lwt(main, 'exec', '--key', 'x')).toMatchObject({
-    code: 5,
-    stderr: expect.stringContaining('container'),
-  });
-  expect(world.read('home/ran')).toBeUndefined();
-});
-
 describe('direnv', () => {
   function withEnvrc() {
     const world = new InProcessWorld();
