@@ -142,7 +142,7 @@
 # symlink:
 #   - data/fixtures
 
-## Run the install that a new worktree's lockfile calls for, before the init commands
+## Run the install that a new worktree's lockfile calls for. It runs the project's own scripts, so trust_mode: never stops it
 # auto_install: false
 
 ## Run in the main worktree before one is created; a failure refuses it

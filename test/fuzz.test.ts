@@ -65,10 +65,27 @@ test('output that is cut short or garbled still gives the files before the damag
 });
 
 test('a template gives a valid branch name', () => {
-  const template = madeOf('{number}', '{title}', '{', '}', '/', '.', '-', '.lock', '$&', ' ', 'HEAD', '@');
+  const template = madeOf(
+    '{number}',
+    '{title}',
+    '{generated}',
+    '{pr_author}',
+    '{',
+    '}',
+    '/',
+    '.',
+    '-',
+    '.lock',
+    '$&',
+    ' ',
+    'HEAD',
+    '@',
+  );
   fc.assert(
     fc.property(template, fc.string({ unit: 'binary' }), (text, title) =>
-      isValidBranchName(nameFromTemplate(text, 7, title)),
+      isValidBranchName(
+        nameFromTemplate(text, { number: 7, title, body: '', url: '', author: title }, title),
+      ),
     ),
     SEEDED,
   );

@@ -109,7 +109,7 @@ export const SETTING_GROUPS = {
     auto_install: setting(
       flag,
       false,
-      "Run the install that a new worktree's lockfile calls for, before the init commands",
+      "Run the install that a new worktree's lockfile calls for. It runs the project's own scripts, so `trust_mode: never` stops it",
     ),
     pre_create_commands: setting(
       listOf(hook),

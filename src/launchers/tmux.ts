@@ -65,9 +65,11 @@ export function isInTmuxPopup(): boolean {
   return tmux.isInside() && !process.env.TMUX_PANE;
 }
 
-/** The terminal devices of a session's panes. */
+/** The terminal devices of a session's panes, without `/dev/`. */
 export async function tmuxTerminals(session: string): Promise<string[]> {
-  return (await run('list-panes', '-s', '-t', `=${session}:`, '-F', '#{pane_tty}')).split('\n');
+  return (await run('list-panes', '-s', '-t', `=${session}:`, '-F', '#{pane_tty}'))
+    .replaceAll('/dev/', '')
+    .split('\n');
 }
 
 /** The last lines that a pane shows. */

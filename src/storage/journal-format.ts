@@ -151,7 +151,7 @@ const stashStep = v.object({
   to: v.boolean(),
 });
 
-/** Moves a folder that is no worktree to `place/folder`. */
+/** Moves a folder that is no worktree into `place/folder`. */
 const folderStep = v.object({ type: v.literal('folder'), path: text, place });
 
 const step = v.variant('type', [

@@ -41,10 +41,10 @@ test('a wrong, missing or huge file exits with 2', async () => {
     code: 2,
     stderr: expect.stringContaining('does not exist'),
   });
-  world.config('layout: diagonal');
+  world.config('merge_method: diagonal');
   expect(await world.lwt(main, 'list')).toMatchObject({
     code: 2,
-    stderr: expect.stringContaining('config.yaml:1: layout needs one of'),
+    stderr: expect.stringContaining('config.yaml:1: merge_method needs one of'),
   });
   world.config('#'.repeat(1_100_000));
   expect(await world.lwt(world.home, 'config', 'check')).toMatchObject({
@@ -75,7 +75,7 @@ test('doctor gives a fix for each finding', async () => {
   const { main, feat } = world.withFeat();
   expect(await world.json(main, 'doctor')).toMatchObject({ ok: true });
   world.run('rm', ['-r', feat]);
-  world.config('layout: diagonal');
+  world.config('merge_method: diagonal');
   const { code, stdout } = await world.lwt(main, 'doctor', '--json');
   const { findings } = JSON.parse(stdout);
   expect([code, findings.filter(({ status }) => status === 'problem').map(({ check }) => check)]).toEqual([

@@ -79,7 +79,10 @@ test.each<[string | Buffer, RegExp]>([
   [bomb, /too many values/],
   ['x: &x [*x]', /too many values/],
 ])('%s is refused with its place and cause', (content, message) => {
-  expect(() => load(content)).toThrow(message);
+  expect(() => {
+    const [mistake] = load(content).mistakes;
+    if (mistake) throw new Error(mistake.message);
+  }).toThrow(message);
 });
 
 test('unknown keys warn with the nearest known one, and the rest applies', () => {

@@ -58,7 +58,7 @@ describe('a failure is one line and the right exit code', () => {
     [['switch', 'nope'], 7, /No worktree is named "nope".*shop, feat/],
     [['lisst'], 2, /Did you mean list/],
     [['list', '--jsno'], 2, /Unknown option.*lwt list --help/],
-    [['list', 'extra'], 2, /Too many arguments/],
+    [['list', 'one', 'extra'], 2, /Too many arguments/],
     [['shell-init', 'csh'], 2, /bash, zsh, fish/],
     [['list', '--repo', '/no/such'], 4, /is not a folder/],
     [[], 2, /needs a terminal/],

@@ -100,7 +100,7 @@ test('marks, the trash browser, rename, absorb and prune', async () => {
   await screen.type('A\r');
   await screen.see('Absorbed b2 into main');
   await screen.press('X');
-  await screen.see(/\[x\] d +merged into main/, /c +is not merged/);
+  await screen.see(/\[x\] d +merged into main/, /\[ \] c +not merged/);
   await screen.press('Enter');
   await screen.see('Pruned 1 worktree');
   expect(world.git(main, 'log', '-1', '--format=%s')).toBe('Work on b');

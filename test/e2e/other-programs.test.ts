@@ -19,7 +19,7 @@ test('nushell changes directory, pipes, fails and completes', async () => {
   ).toContain(`in ${main} 2\n`);
   expect(
     await screen.run(
-      '"piped" | lwt note edit; print (lwt note show); try { lwt switch nope } catch {|e| print $"code ($e.exit_code)" }',
+      '"piped" | lwt --repo . note edit; print (lwt note show); try { lwt switch nope } catch {|e| print $"code ($e.exit_code)" }',
     ),
   ).toMatch(/^piped$.*^code 7$/ms);
   await screen.type('lwt list --pri\t');

@@ -74,7 +74,7 @@ test('d sends the diff through the git pager to the pager, within the limits', a
   await screen.press('d');
   await screen.see('Press any key');
   expect(world.read('home/paged')).toMatch(
-    /^delta --syntax-theme Nord\nUntracked .* not shown: 1[\s\S]*\+line 40 here[\s\S]*\+first\n$/,
+    /^delta --syntax-theme Nord --width=140\nUntracked .* not shown: 1[\s\S]*\+line 40 here[\s\S]*\+first\n$/,
   );
   world.config('git_pager: ""\npager: cat > $HOME/paged\nmax_diff_chars: 200');
   await screen.press('Space');

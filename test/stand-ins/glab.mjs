@@ -28,11 +28,11 @@ const schema = buildSchema(`
   type Requests { nodes: [Request], pageInfo: PageInfo }
   type PageInfo { hasNextPage: Boolean, endCursor: String }
   type Request {
-    iid: String, title: String, description: String, webUrl: String, state: String, draft: Boolean, sourceBranch: String,
+    iid: String, title: String, description: String, webUrl: String, author: User, state: String, draft: Boolean, sourceBranch: String,
     targetBranch: String, diffHeadSha: String, sourceProject: Project, approvedBy: Users, headPipeline: Pipeline
   }
   type Users { nodes: [User] }
-  type User { id: ID }
+  type User { id: ID, username: String }
   type Pipeline { status: String }`);
 
 function fail(message) {

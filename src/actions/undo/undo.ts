@@ -20,7 +20,7 @@ import { pick } from '../../store/dialogs.ts';
 import { say } from '../../store/messages.ts';
 import { selectWorktree } from '../../store/navigation.ts';
 import { currentWorkspace, noteIrreversible } from '../../store/repository.ts';
-import { setState } from '../../store/store.ts';
+import { getState, setState } from '../../store/store.ts';
 import type { Action, ActionContext } from '../machinery/action.ts';
 import { confirm } from '../machinery/confirm.ts';
 import { runTask } from '../machinery/task.ts';
@@ -160,10 +160,9 @@ async function browseTrash(context: ActionContext): Promise<void> {
   if (items.length === 0) return say('info', 'The trash is empty');
   const id = await pick({ title: 'Trash: choose what to restore', items });
   if (!id) return;
-  const { name, worktreeId } = await runTask(context, 'Restoring', (workspace) =>
-    restoreFromTrash(workspace, id),
-  );
-  selectWorktree(worktreeId);
+  const { name, path } = await runTask(context, 'Restoring', (workspace) => restoreFromTrash(workspace, id));
+  const restored = getState().worktrees.find((worktree) => worktree.path === path);
+  if (restored) selectWorktree(restored.id);
   noteIrreversible(`Restoring ${name}`);
   say('success', `Restored ${name}`);
 }

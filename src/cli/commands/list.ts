@@ -78,7 +78,11 @@ export const command: CommandSpec = {
       else lines.push([], [span(repo, BOLD)], ...table(survey, undefined, invocation.has('no-status')));
     }
     if (invocation.has('pristine')) return { json: paths, text: paths.map(printablePath).join('\n') };
-    return { json, text: styledText(lines).replace(/^\n/, '') };
+    const note =
+      paths.length === 0 && invocation.args[0] && !invocation.has('json')
+        ? `No worktree matches "${invocation.args[0]}".`
+        : undefined;
+    return { json, text: styledText(lines).replace(/^\n/, ''), note };
   },
 };
 

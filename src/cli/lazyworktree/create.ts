@@ -3,8 +3,10 @@ import { LwtError } from '../../base/errors.ts';
 import { absolutePath, realPath } from '../../base/paths.ts';
 import { isStartedAsLazyWorktree } from '../../base/program-name.ts';
 import type { PullRequest } from '../../forge/forge.ts';
+import { count } from '../../format/words.ts';
 import { readBranches } from '../../git/branches.ts';
 import { readRef } from '../../git/refs.ts';
+import { isDirty, readStatus } from '../../git/status.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import { currentWorktree } from '../../git/worktrees.ts';
 import { commandFailure } from '../../launchers/shell.ts';
@@ -152,6 +154,13 @@ async function createOrUpdate(
   } catch (error) {
     if (!mayUpdate || !(error instanceof AlreadyCheckedOut) || error.worktree.isMain) throw error;
     const { ticket, type } = request.source ?? {};
+    const existing = { worktree: error.worktree, operationId: '' };
+    // An issue has no commits to catch up with.
+    if (type === 'issue') return existing;
+    if (isDirty(await readStatus(error.worktree.path)))
+      throw new LwtError('refused', `${error.worktree.label} has uncommitted changes`, {
+        hint: 'Commit or discard them first.',
+      });
     const base = request.from ?? request.origin?.branch ?? 'HEAD';
     if (type !== 'pr') await fetchBranchesNamed(workspace, [base], ui);
     const remote = `refs/remotes/origin/${base}`;
@@ -161,11 +170,11 @@ async function createOrUpdate(
         : (await readRef(workspace.repository, remote))
           ? remote
           : base;
-    await resetWorktree(workspace, error.worktree, { to }, ui);
+    const { dropped } = await resetWorktree(workspace, error.worktree, { to }, ui);
     printMessage(
-      `${error.worktree.label} was there already, and is now at its source. lwt undo reverses this.`,
+      `${error.worktree.label} was there already, and is now at its source, without ${count(dropped, 'commit')}. lwt undo reverses this.`,
     );
-    return { worktree: error.worktree, operationId: '' };
+    return existing;
   }
 }
 

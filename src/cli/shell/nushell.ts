@@ -21,7 +21,9 @@ def --env --wrapped lwt [...args] {
   } else {
     let file = (mktemp --tmpdir lwt.XXXXXX)
     let variables = {LWT_CD_FILE: $file${setsTabTitle ? ", LWT_TAB_TITLE: '1'" : ''}}
-    let code = (try { with-env $variables { ^lwt ...$args o> $"($file).out" }; 0 } catch {|error| $error.exit_code? | default 1 })
+    let code = (try { with-env $variables {
+      if $input == null { ^lwt ...$args o> $"($file).out" } else { $input | ^lwt ...$args o> $"($file).out" }
+    }; 0 } catch {|error| $error.exit_code? | default 1 })
     let target = (open --raw $file | decode)
     let output = (open --raw $"($file).out" | decode | str trim --right --char "\\n")
     rm --permanent --force $file $"($file).out"

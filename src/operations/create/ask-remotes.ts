@@ -1,4 +1,4 @@
-import { explainError } from '../../base/errors.ts';
+import { explainError, LwtError } from '../../base/errors.ts';
 import { branchRef, readBranches } from '../../git/branches.ts';
 import { remoteNames } from '../../git/config.ts';
 import { isValidBranchName } from '../../git/refs.ts';
@@ -40,8 +40,38 @@ export async function fetchBranchesNamed(
       ([name, commit]) => known.get(`refs/remotes/${remote}/${name}`)?.commit !== commit,
     );
     const refspecs = news.map(([name]) => `+${branchRef(name)}:refs/remotes/${remote}/${name}`);
-    if (news.length > 0)
-      await fetchRemotes(mainPath(workspace), progressOf(ui), ['--no-tags', '--', remote, ...refspecs]);
+    const isKnown = news.every(([name]) => known.has(`refs/remotes/${remote}/${name}`));
+    if (news.length > 0) await fetchNews(workspace, remote, refspecs, isKnown, ui);
+  }
+}
+
+/** An older copy of a branch will do. Without one, going on would make an unrelated branch of its name. */
+async function fetchNews(
+  workspace: Workspace,
+  remote: string,
+  refspecs: string[],
+  hasOlderCopy: boolean,
+  ui: Ui,
+): Promise<void> {
+  const signal = hasOlderCopy ? AbortSignal.any([ui.signal, AbortSignal.timeout(PATIENCE_MS)]) : ui.signal;
+  const fetch = (...args: string[]): Promise<void> =>
+    fetchRemotes(mainPath(workspace), { ...progressOf(ui), signal }, args);
+  try {
+    await fetch('--no-tags', '--', remote, ...refspecs).catch((error: unknown) =>
+      // A branch that the remote has deleted can stand in the way of a new one below its name.
+      /cannot lock ref/.test(explainError(error).details ?? '')
+        ? fetch('--prune', '--', remote)
+        : Promise.reject(error),
+    );
+  } catch (error) {
+    if (ui.signal.aborted) throw error;
+    const { code, message, details } = explainError(error);
+    if (!hasOlderCopy)
+      throw new LwtError(code, `${remote} has that branch, and it could not be fetched: ${message}`, {
+        details,
+        hint: 'Try again, or choose another name.',
+      });
+    ui.notice(`Fetching from ${remote} did not finish, so lwt goes by the last fetch.`);
   }
 }
 

@@ -113,7 +113,7 @@ async function withRemoteNews(workspace: Workspace, request: CreateRequest, ui: 
   return request;
 }
 
-async function runPreCreateHooks(workspace: Workspace, request: CreateRequest, ui: Ui): Promise<void> {
+export async function runPreCreateHooks(workspace: Workspace, request: CreateRequest, ui: Ui): Promise<void> {
   const hooks = await approveHooks(workspace, 'pre_create_commands', request, ui);
   if (hooks.length === 0) return;
   const { path, branch } = planCreation(workspace, await readBranches(workspace.repository), request);

@@ -61,7 +61,7 @@ export async function approveSetUp(workspace: Workspace, options: SetUpOptions, 
   const baseline = await approveHooks(workspace, 'baseline_commands', options, ui);
   const installs =
     !options.skipsHooks &&
-    (settings.auto_install ||
+    ((settings.auto_install && settings.trust_mode !== 'never') ||
       Boolean(
         repositoryFile?.commands.auto_install &&
           (await approveFromRepository(workspace, true, ui, options.trusts)),

@@ -1,18 +1,20 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { pointerTarget } from '../../git/locate.ts';
 import type { StepOf } from '../../storage/journal-format.ts';
 import { repositoryDataPath } from '../../storage/repository-folder.ts';
 import { entryAt } from '../../system/files.ts';
 import { moveAside, moveIfFree, NewerWork } from '../../system/guarded-move.ts';
 import type { Repository } from '../repository/open-repository.ts';
-import type { OpenEntry } from './open-entry.ts';
-import type { StepContext, StepKind } from './step-context.ts';
+import type { Recorder, StepContext, StepKind } from './step-context.ts';
 
 type FolderStep = StepOf<'folder'>;
 
 /** For a folder that git knows nothing about. It goes whole, with whatever it holds by then. */
-export async function trashFolder(journal: OpenEntry, path: string): Promise<void> {
+export async function trashFolder(
+  journal: Recorder & { keep(path: string): void },
+  path: string,
+): Promise<void> {
   const step: FolderStep = { type: 'folder', path, place: journal.newPlace() };
   journal.record(step);
   journal.keep(inTrash(step, journal.repository));
@@ -53,6 +55,6 @@ async function moveToTrash(step: FolderStep, { repository }: StepContext): Promi
   );
 }
 
-function inTrash({ place }: FolderStep, { commonDir }: Repository): string {
-  return repositoryDataPath(commonDir, place, 'folder');
+export function inTrash({ place, path }: FolderStep, { commonDir }: Repository): string {
+  return repositoryDataPath(commonDir, place, 'folder', basename(path));
 }

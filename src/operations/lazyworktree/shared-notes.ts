@@ -1,12 +1,14 @@
-import { explainError } from '../../base/errors.ts';
+import { explainError, LwtError } from '../../base/errors.ts';
 import { shortHash } from '../../base/short-hash.ts';
 import { warn } from '../../base/warnings.ts';
 import type { Worktree } from '../../git/worktrees.ts';
+import { listWorktrees } from '../../git/worktrees.ts';
 import { withLock } from '../../storage/lock.ts';
 import type { AllMetadata, Metadata } from '../../storage/metadata.ts';
 import { readMetadata, updateMetadata } from '../../storage/metadata.ts';
 import { userStatePath } from '../../storage/record-file.ts';
 import type { Workspace } from '../repository/workspace.ts';
+import type { NoteFiles } from './note-files.ts';
 import { noteFilesOf } from './note-files.ts';
 import type { Note } from './note-format.ts';
 import { hasNote, isBlank, NOTE_FIELDS } from './note-format.ts';
@@ -27,9 +29,12 @@ export async function takeInSharedNotes(
       let hasChanged = false;
       for (const [position, worktree] of worktrees.entries()) {
         const theirs = notes[position];
-        const next = theirs && merged(all[worktree.id] ?? {}, theirs, files.placeOf(worktree));
+        const next =
+          theirs &&
+          ownsPlace(workspace, files, all, worktree) &&
+          merged(all[worktree.id] ?? {}, theirs, files.placeOf(worktree));
         if (next) all[worktree.id] = next;
-        hasChanged ||= next !== undefined;
+        hasChanged ||= Boolean(next);
       }
       return hasChanged;
     };
@@ -51,9 +56,17 @@ export async function shareNote(
     const files = noteFilesOf(workspace);
     if (!files?.write) return;
     await withLock(userStatePath('notes.lock'), async () => {
+      const wasItsOwn =
+        formerly && readMetadata(commonDir)[worktree.id]?.shared?.place === files.placeOf(formerly);
       await takeInSharedNotes(workspace, [worktree]);
-      const own = readMetadata(commonDir)[worktree.id] ?? {};
+      const stored = readMetadata(commonDir);
+      const own = stored[worktree.id] ?? {};
       if (!hasNote(own) && !own.shared) return;
+
+      if (!ownsPlace(workspace, files, stored, worktree))
+        throw new LwtError('refused', `another worktree's folder is also named ${worktree.name}`, {
+          hint: 'Rename one of them.',
+        });
       await files.write?.(worktree, own);
       const place = files.placeOf(worktree);
       await updateMetadata(commonDir, (all) =>
@@ -61,11 +74,41 @@ export async function shareNote(
           [worktree.id]: { ...all[worktree.id], shared: { place, hashes: hashesOf(own) } },
         }),
       );
-      if (formerly && files.placeOf(formerly) !== place) await files.write?.(formerly, {});
+      if (wasItsOwn && files.placeOf(formerly) !== place) await files.write?.(formerly, {});
     });
   } catch (error) {
     warnOf('The note is kept in lwt alone', error);
   }
+}
+
+/** Runs a change that may move worktrees. Their notes outside lwt, which go by name, then move too. */
+export async function withNotesFollowing<Result>(
+  before: Workspace,
+  change: () => Promise<Result>,
+): Promise<Result> {
+  if (!before.config.settings.worktree_notes_path) return change();
+  await takeInSharedNotes(before);
+  const result = await change();
+  const after = { ...before, worktrees: await listWorktrees(before.repository) };
+  for (const worktree of after.worktrees) {
+    const formerly = before.worktrees.find(({ id, path }) => id === worktree.id && path !== worktree.path);
+    if (formerly) await shareNote(after, worktree, formerly);
+  }
+  return result;
+}
+
+/** Folders of the same name have the same place. It stays with the one that had it first. */
+function ownsPlace(
+  { worktrees }: Workspace,
+  files: NoteFiles,
+  all: AllMetadata,
+  worktree: Worktree,
+): boolean {
+  const place = files.placeOf(worktree);
+  const namesakes = [...worktrees, worktree].filter(
+    (each) => each.name === worktree.name && files.placeOf(each) === place,
+  );
+  return (namesakes.find(({ id }) => all[id]?.shared?.place === place) ?? namesakes[0])?.id === worktree.id;
 }
 
 export function bothVersions(one: string, other: string): string {

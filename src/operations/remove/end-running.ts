@@ -25,7 +25,7 @@ export interface Running {
 /** A multiplexer's server or an ssh master may have been started there, and serves far more. */
 const SERVES_OTHERS = /^(tmux|zellij|screen|ssh|sshd|ssh-agent|gpg-agent|mosh)\b/i;
 
-/** Leaves out the session and the terminal that lwt runs in, and whatever has a child outside the worktrees. */
+/** Leaves out the session and the terminal that lwt runs in, and whatever has a pane or a child outside the worktrees. */
 export async function findRunning(workspace: Workspace, targets: readonly Worktree[]): Promise<Running> {
   const isTarget = (id: string | undefined): boolean => targets.some((worktree) => worktree.id === id);
   const [all, terminals, live, ownTmux, ownZellij] = await Promise.all([
@@ -39,7 +39,7 @@ export async function findRunning(workspace: Workspace, targets: readonly Worktr
   const line = ancestry(all, process.pid);
   const ownTerminals = [
     ...line.map(({ pid }) => terminals.get(pid)),
-    ...(ownTmux ? await tmuxTerminals(ownTmux) : []).map((device) => device.replace('/dev/', '')),
+    ...(ownTmux ? await tmuxTerminals(ownTmux) : []),
   ].filter(Boolean);
   const zellijServer = ownZellij && line.find(({ name }) => name === 'zellij');
   const isThere = ({ cwd }: RunningProcess): boolean =>
@@ -50,10 +50,18 @@ export async function findRunning(workspace: Workspace, targets: readonly Worktr
   const isUsers = (each: RunningProcess): boolean =>
     ownTerminals.includes(terminals.get(each.pid)) ||
     Boolean(zellijServer && ancestry(all, each.pid).includes(zellijServer));
+  const sessions: WorktreeSession[] = [];
+  for (const session of live.filter(
+    ({ worktreeId, multiplexer, name }) => isTarget(worktreeId) && own[multiplexer] !== name,
+  )) {
+    const panes = session.multiplexer === 'tmux' ? await tmuxTerminals(session.name) : [];
+    const worksElsewhere = all.some(
+      (each) => each.cwd && !isThere(each) && panes.includes(terminals.get(each.pid) ?? ''),
+    );
+    if (!worksElsewhere) sessions.push(session);
+  }
   return {
-    sessions: live.filter(
-      ({ worktreeId, multiplexer, name }) => isTarget(worktreeId) && own[multiplexer] !== name,
-    ),
+    sessions,
     processes: unrelatedProcesses(all).filter(
       (each) =>
         isThere(each) && !isUsers(each) && !SERVES_OTHERS.test(each.name) && !parentsOfOthers.has(each.pid),

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import { explainError } from '../../base/errors.ts';
 import { isInside } from '../../base/paths.ts';
 import type { Branch } from '../../git/branches.ts';
 import { readBranches } from '../../git/branches.ts';
@@ -52,7 +53,11 @@ export async function strayFolders(workspace: Workspace): Promise<{ path: string
     return [];
   const processes = await allProcesses();
   const obstacleTo = (path: string): string | undefined => {
-    if (holdsCheckout(path, 2)) return 'is or holds a checkout of another repository';
+    try {
+      if (holdsCheckout(path)) return 'is or holds a checkout of another repository';
+    } catch (error) {
+      return `could not be checked (${explainError(error).message})`;
+    }
     if (entryAt(path)?.dev !== entryAt(repository.commonDir)?.dev)
       return 'is on another filesystem than the trash';
     const user = processes.find(({ cwd }) => cwd && isInside(path, cwd));
@@ -63,8 +68,11 @@ export async function strayFolders(workspace: Workspace): Promise<{ path: string
     .map((path) => ({ path, obstacle: obstacleTo(path) }));
 }
 
-function holdsCheckout(path: string, depth: number): boolean {
-  return isCheckout(path) || (depth > 0 && subfolders(path).some((inner) => holdsCheckout(inner, depth - 1)));
+function holdsCheckout(path: string): boolean {
+  return (
+    isCheckout(path) ||
+    subfolders(path).some((inner) => basename(inner) !== 'node_modules' && holdsCheckout(inner))
+  );
 }
 
 function subfolders(folder: string): string[] {

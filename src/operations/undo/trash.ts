@@ -1,4 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
+import { basename } from 'node:path';
+import { advice } from '../../base/advice.ts';
 import { LwtError } from '../../base/errors.ts';
 import { branchRef } from '../../git/branches.ts';
 import { adminDirOf } from '../../git/links.ts';
@@ -8,6 +10,7 @@ import type { JournalEntry, Step, TrashStep } from '../../storage/journal-format
 import { requireWritableMetadata } from '../../storage/metadata.ts';
 import { repositoryDataPath } from '../../storage/repository-folder.ts';
 import { NewerWork } from '../../system/guarded-move.ts';
+import { inTrash } from '../journal/folder-step.ts';
 import { followRepository, OpenEntry } from '../journal/open-entry.ts';
 import { exclusively } from '../journal/transaction.ts';
 import { isInTrash } from '../journal/trash-step.ts';
@@ -51,15 +54,24 @@ function foldersOfFiles(entryFolder: string): string[] {
 }
 
 /** Brings back one worktree with its branch, whatever has happened since. `wanted` is an id, name, branch or path. */
-export function restoreFromTrash(workspace: Workspace, wanted: string | undefined): Promise<TrashStep> {
+export function restoreFromTrash(
+  workspace: Workspace,
+  wanted: string | undefined,
+): Promise<Pick<TrashStep, 'name' | 'path' | 'branch'>> {
   return exclusively(workspace.repository, async () => {
     const items = listTrash(workspace);
     const item = items.find(
       ({ id, step }) => wanted === undefined || [id, step.name, step.branch, step.path].includes(wanted),
     );
     if (!item) {
+      const folder = await restoreFolder(workspace, wanted);
+      if (folder) return { name: basename(folder), path: folder, branch: null };
       const hint =
-        items.length > 0 ? `It holds: ${items.map(({ step }) => step.name).join(', ')}.` : 'It is empty.';
+        items.length > 0
+          ? `It holds: ${items.map(({ step }) => step.name).join(', ')}.`
+          : looseTrash(workspace).length > 0
+            ? `It holds only files: ${advice('show-trash')}.`
+            : 'It is empty.';
       throw new LwtError('not_found', `The trash has no ${wanted ?? 'worktree'}`, { hint });
     }
     const { entry, step } = item;
@@ -88,6 +100,25 @@ export function restoreFromTrash(workspace: Workspace, wanted: string | undefine
     journal.finish(isSpent && entry.state === 'done' ? 'undone' : entry.state);
     return step;
   });
+}
+
+/** For a folder that was no worktree. Resolves with its path, if the trash had it. */
+async function restoreFolder(
+  { repository }: Workspace,
+  wanted: string | undefined,
+): Promise<string | undefined> {
+  for (const entry of readJournal(repository.commonDir)) {
+    const step = entry.steps
+      .filter((each) => each.type === 'folder')
+      .find(
+        (each) =>
+          [each.path, basename(each.path)].includes(wanted ?? '') && existsSync(inTrash(each, repository)),
+      );
+    if (!step) continue;
+    await new OpenEntry(repository, entry).takeBack([step]);
+    return step.path;
+  }
+  return undefined;
 }
 
 export function trashSteps({ steps, leftovers }: JournalEntry): TrashStep[] {

@@ -18,6 +18,7 @@ import {
 import type { Direction } from '../journal/step-context.ts';
 import { reread, withOperationLock } from '../journal/transaction.ts';
 import { InUse } from '../journal/trash-step.ts';
+import { withNotesFollowing } from '../lazyworktree/shared-notes.ts';
 import { readRemovalFacts } from '../remove/risks.ts';
 import type { Workspace } from '../repository/workspace.ts';
 
@@ -109,36 +110,40 @@ export function whyFinal({ kind, isPurged, steps, notReversible, state }: Journa
 export function undo(workspace: Workspace, options: UndoOptions = {}): Promise<JournalEntry> {
   const { repository } = workspace;
   const { id, isDryRun } = options;
-  return withOperationLock(repository, async () => {
-    const interrupted = interruptedEntry(repository);
-    if (id !== undefined && id !== interrupted?.id && !isDryRun) await recover(repository);
-    const journal = open(workspace, entryToUndo(workspace, id ?? interrupted?.id), options);
-    const { entry } = journal;
-    const passOver = (message: string): never => {
-      if (entry.state === 'abandoned') entry.isPassedOver = true;
-      if (!isDryRun) journal.finish(entry.state === 'abandoned' ? 'abandoned' : 'passed');
-      throw new LwtError('refused', message, {
-        hint: isDryRun ? undefined : 'Undo again to reverse the operation before it.',
-      });
-    };
-    const reason = whyFinal(entry);
-    if (reason) passOver(`"${entry.title}" cannot be undone: ${reason}`);
-    if (entry.state === 'done') return carryThrough(journal, 'undo', options);
-    if (isDryRun) return entry;
-    if (entry.state === 'abandoned') entry.state = entry.order === undefined ? 'running' : 'undoing';
-    const problem = await rollBack(journal);
-    if (problem && journal.entry.state === 'abandoned') passOver(problem);
-    if (problem) throw new LwtError('refused', problem);
-    return entry;
-  });
+  return withNotesFollowing(workspace, () =>
+    withOperationLock(repository, async () => {
+      const interrupted = interruptedEntry(repository);
+      if (id !== undefined && id !== interrupted?.id && !isDryRun) await recover(repository);
+      const journal = open(workspace, entryToUndo(workspace, id ?? interrupted?.id), options);
+      const { entry } = journal;
+      const passOver = (message: string): never => {
+        if (entry.state === 'abandoned') entry.isPassedOver = true;
+        if (!isDryRun) journal.finish(entry.state === 'abandoned' ? 'abandoned' : 'passed');
+        throw new LwtError('refused', message, {
+          hint: isDryRun ? undefined : 'Undo again to reverse the operation before it.',
+        });
+      };
+      const reason = whyFinal(entry);
+      if (reason) passOver(`"${entry.title}" cannot be undone: ${reason}`);
+      if (entry.state === 'done') return carryThrough(journal, 'undo', options);
+      if (isDryRun) return entry;
+      if (entry.state === 'abandoned') entry.state = entry.order === undefined ? 'running' : 'undoing';
+      const problem = await rollBack(journal);
+      if (problem && journal.entry.state === 'abandoned') passOver(problem);
+      if (problem) throw new LwtError('refused', problem);
+      return entry;
+    }),
+  );
 }
 
 /** Makes the changes of an operation that was undone again, wholly or not at all. It runs no hook again. */
 export function redo(workspace: Workspace, options: UndoOptions = {}): Promise<JournalEntry> {
-  return withOperationLock(workspace.repository, async () => {
-    if (!options.isDryRun) await recover(workspace.repository);
-    return carryThrough(open(workspace, entryToRedo(workspace, options.id), options), 'redo', options);
-  });
+  return withNotesFollowing(workspace, () =>
+    withOperationLock(workspace.repository, async () => {
+      if (!options.isDryRun) await recover(workspace.repository);
+      return carryThrough(open(workspace, entryToRedo(workspace, options.id), options), 'redo', options);
+    }),
+  );
 }
 
 /** Undoes or redoes every step. If one fails, those that were taken are reversed. */

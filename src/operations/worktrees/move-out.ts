@@ -9,6 +9,7 @@ import { resetFiles } from '../changes/set-aside.ts';
 import { plainFilePaths, putChanges } from '../create/carry-changes.ts';
 import { checkOut } from '../create/check-out.ts';
 import type { Created } from '../create/create.ts';
+import { runPreCreateHooks } from '../create/create.ts';
 import { planCreation } from '../create/plan-creation.ts';
 import type { SetUpOptions } from '../create/set-up.ts';
 import { approveSetUp, setUpNewWorktree } from '../create/set-up.ts';
@@ -40,6 +41,11 @@ export async function moveBranchOut(
   const branch = requireBranch(seen);
   await branchToReturnTo(stale, seen);
   const setUp = await approveSetUp(stale, options, ui);
+  await runPreCreateHooks(
+    { ...stale, worktrees: stale.worktrees.map((each) => (each.isMain ? { ...each, branch: null } : each)) },
+    { ...options, name: branch },
+    ui,
+  );
   await claimFolder(worktreeHome(stale), stale.repository.commonDir);
   const done = await transact(
     stale,

@@ -18,7 +18,7 @@ import { templatePath } from '../create/worktree-home.ts';
 import { changeBranchName } from '../journal/ref-steps.ts';
 import { sameWorktree, transact } from '../journal/transaction.ts';
 import { moveWorktreeFolder } from '../journal/worktree-steps.ts';
-import { shareNote, takeInSharedNotes } from '../lazyworktree/shared-notes.ts';
+import { withNotesFollowing } from '../lazyworktree/shared-notes.ts';
 import { requireRemovable } from '../remove/obstacle.ts';
 import { findDefaultBranch } from '../repository/default-branch.ts';
 import type { Workspace } from '../repository/workspace.ts';
@@ -64,18 +64,14 @@ export function planRename(
 }
 
 /** Folder and branch together. Metadata is kept by id, and so follows. */
-export async function renameWorktree(
+export function renameWorktree(
   stale: Workspace,
   seen: Worktree,
   typed: string,
   isFolderOnly = false,
 ): Promise<Worktree> {
-  await takeInSharedNotes(stale, [seen]);
-  const renamed = await transact(
-    stale,
-    'rename',
-    `rename ${seen.label} to ${typed}`,
-    async (journal, workspace) => {
+  return withNotesFollowing(stale, () =>
+    transact(stale, 'rename', `rename ${seen.label} to ${typed}`, async (journal, workspace) => {
       const worktree = sameWorktree(workspace, seen);
       const { path, branch } = planRename(
         workspace,
@@ -91,20 +87,14 @@ export async function renameWorktree(
       }
       if (path !== worktree.path) await moveWorktreeFolder(journal, worktree, path);
       return listedAgain(workspace, worktree);
-    },
+    }),
   );
-  await shareNote(stale, renamed, seen);
-  return renamed;
 }
 
 /** As `mv` does, a destination that is an existing folder takes the worktree inside it. */
-export async function moveWorktree(stale: Workspace, seen: Worktree, destination: string): Promise<Worktree> {
-  await takeInSharedNotes(stale, [seen]);
-  const moved = await transact(
-    stale,
-    'move',
-    `move ${seen.label} to ${destination}`,
-    async (journal, workspace) => {
+export function moveWorktree(stale: Workspace, seen: Worktree, destination: string): Promise<Worktree> {
+  return withNotesFollowing(stale, () =>
+    transact(stale, 'move', `move ${seen.label} to ${destination}`, async (journal, workspace) => {
       const worktree = sameWorktree(workspace, seen);
       requireRemovable(workspace, worktree);
       if (worktree.isMissing) requireAtRest(worktree);
@@ -118,10 +108,8 @@ export async function moveWorktree(stale: Workspace, seen: Worktree, destination
       requireFreePath(workspace, path);
       await moveWorktreeFolder(journal, worktree, path);
       return listedAgain(workspace, worktree);
-    },
+    }),
   );
-  await shareNote(stale, moved, seen);
-  return moved;
 }
 
 async function listedAgain({ repository }: Workspace, worktree: Worktree): Promise<Worktree> {

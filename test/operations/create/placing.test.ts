@@ -24,6 +24,7 @@ test('a branch that was never fetched is found on the remote, unless that is tur
   const { world, main, tip } = withUnfetched();
   expect(world.head((await world.json(main, 'create', 'more', '--no-fetch')).path)).toBe(world.head(main));
   expect(world.head((await world.json(main, 'create', 'theirs')).path, '@{upstream}')).toBe(tip);
+  world.git(main, 'update-ref', 'refs/remotes/origin/pr-154/deleted', 'HEAD');
   expect(world.head((await world.json(main, 'switch', 'pr-154')).path)).toBe(tip);
   world.git(main, 'remote', 'set-url', 'origin', world.path('gone'));
   expect(await world.lwt(main, 'create', 'new')).toMatchObject({

@@ -112,3 +112,19 @@ test('a Markdown file each keeps foreign front matter, follows a rename, and can
   rmSync(file('next'));
   expect((await world.json(main, 'note', 'show', 'next')).note).toBe('');
 });
+
+test('folders of one name do not overwrite one note, and a note follows an undone rename', async () => {
+  const { world, main, feat } = scene('worktree_notes_path: ~/notes.json');
+  const shared = () => JSON.parse(world.read('home/notes.json'))['acme/shop'];
+  await world.json(feat, 'note', 'edit', '--description', 'first');
+  await world.json(main, 'rename', 'feat', 'next');
+  await world.json(main, 'undo');
+  expect(Object.keys(shared())).toEqual(['feat']);
+  expect(
+    (await world.lwt(main, 'create', 'twin', '--path', '../feat', '--description', 'second')).stderr,
+  ).toContain('also named feat');
+  expect([
+    shared().feat.description,
+    ...(await world.json(main, 'list', 'feat')).map(({ description }) => description).sort(),
+  ]).toEqual(['first', 'first', 'second']);
+});

@@ -25,7 +25,7 @@ test('the main worktree and a locked one are refused on every path', async () =>
       stderr: expect.stringContaining('locked: in review'),
     });
   }
-  expect(await world.json(main, 'prune', '--yes')).toEqual({
+  expect(await world.json(main, 'prune', '--yes')).toMatchObject({
     items: [],
     kept: [{ name: 'feat', reason: 'is locked: in review' }],
   });
@@ -199,7 +199,7 @@ test('prune takes merged worktrees and stale records, gives a reason for the res
     /busy is in use by cat.*\ndirty has uncommitted.*\nfresh is fresh.*\nopen is not merged/,
   );
   expect(await world.lwt(main, 'prune')).toMatchObject({ code: 5, stderr: expect.stringContaining('--yes') });
-  expect(await world.json(main, 'prune', '--yes')).toEqual(plan);
+  expect(await world.json(main, 'prune', '--yes')).toMatchObject(plan);
   expect(branches(world, main)).toEqual(['busy', 'dirty', 'fresh', 'main', 'open', 'stale']);
   await world.json(main, 'undo');
   expect(repositoryState(world, main)).toEqual(before);

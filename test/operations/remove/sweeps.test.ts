@@ -32,7 +32,7 @@ test('cleanup --all takes stale branches and stray folders, but no checkout, and
   world.git(main, 'worktree', 'remove', feat);
   world.git(main, 'branch', 'unused');
   world.edit(main, { '.trees/stray/file': 'work' });
-  world.repository('shop/.trees/deep/clone');
+  world.repository('shop/.trees/deep/a/b/clone');
   expect((await world.json(main, 'prune', '-n')).items).toMatchObject([{ kind: 'branch', branch: 'feat' }]);
   expect(await world.json(main, 'cleanup', '--all')).toMatchObject({
     worktrees: 0,
@@ -44,6 +44,7 @@ test('cleanup --all takes stale branches and stray folders, but no checkout, and
     ['deep'],
     'main\nunused',
   ]);
+  await world.json(main, 'trash', 'restore', 'stray');
   await world.json(main, 'undo');
   expect([world.read(main, '.trees/stray/file'), world.head(main, 'feat')]).toEqual([
     'work',
@@ -56,6 +57,7 @@ test("--stop ends the worktree's session and processes, but nothing of the user'
   const { main, feat } = world.withFeat();
   await world.json(feat, 'exec', '-k', 't');
   tmux(world, 'new-session', '-d', '-s', 'other', '-c', main);
+  tmux(world, 'set-option', '-t', 'other', '@lwt_worktree', sessions(world).at(-1).slice(-6));
   const server = spawn('cat', { cwd: feat, detached: true });
   onTestFinished(() => void server.kill());
   const ended = once(server, 'exit');

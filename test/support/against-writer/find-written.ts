@@ -2,6 +2,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { filesIn } from '../state.ts';
 import type { World } from '../world.ts';
+import { MARK } from './writer.cjs';
 
 const IN_THE_TRASH = /\/(lwt\/trash|\.lwt-trash)\/[^/]/;
 

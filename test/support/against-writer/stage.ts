@@ -7,6 +7,7 @@ import { Runner } from '../runner.ts';
 import { World } from '../world.ts';
 import type { Action } from './interferences.ts';
 import { diverged, type Folders, type Scene } from './scenes.ts';
+import { act } from './writer.cjs';
 
 export const PHASES = ['operation', 'undo', 'redo', 'recovery'] as const;
 export type Phase = (typeof PHASES)[number];
