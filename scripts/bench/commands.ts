@@ -10,6 +10,12 @@ export async function measureCommands({ sandbox, main, report }: Bench): Promise
   report.add('`lwt --version`', await time('--version'), { n: 2 }, { n: 1.3 });
   report.add('`lwt switch NAME`', await time('switch', 'task-001'), { n: 3 }, { n: 2 });
   report.add('A completion', await time('__complete', 'switch', 'task'), { n: 3 }, { n: 2 });
+  report.add(
+    '`lwt status --format`',
+    await time('status', '--format', '{branch} {changes}'),
+    { n: 3 },
+    { n: 2 },
+  );
   const input = JSON.stringify({ hook_event_name: 'PreToolUse', session_id: 'bench', cwd: main });
   const hook = await medianTime(21, () => sandbox.run('lwt', ['agent', 'hook', 'claude'], { input }));
   report.add("An agent's status hook", hook, { n: 2 }, { n: 1.3 });

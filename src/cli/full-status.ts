@@ -2,11 +2,13 @@ import { existsSync } from 'node:fs';
 import { abbreviateHome } from '../base/paths.ts';
 import { markdownLines } from '../format/markdown.ts';
 import { pullCell } from '../format/pulls.ts';
+import { shortId } from '../format/words.ts';
 import { worktreeCells } from '../format/worktree-cells.ts';
 import type { Entry } from '../format/worktree-entries.ts';
 import { labelled, worktreeEntries } from '../format/worktree-entries.ts';
 import { worktreeJson } from '../format/worktree-json.ts';
 import { isDirty } from '../git/status.ts';
+import { branchOf } from '../git/worktrees.ts';
 import { withKnownMarks } from '../operations/worktrees/known-marks.ts';
 import { surveyWorktrees } from '../operations/worktrees/survey.ts';
 import { repositoryDataPath } from '../storage/repository-folder.ts';
@@ -32,6 +34,10 @@ export async function fullStatus(
   const { status, numbers, metadata = {}, pull, rivals = [], jobs = [] } = report;
   const cells = worktreeCells(report, Date.now() / 1000, workspace.config.settings);
   const fields = {
+    name: worktree.name,
+    branch: branchOf(worktree) ?? shortId(worktree.head ?? ''),
+    path: worktree.path,
+    repo: workspace.repository.name,
     index: String(numbers?.index ?? ''),
     port: String(numbers?.port ?? ''),
     changes: status && !isDirty(status) ? '' : lineText(cells.changes),
@@ -43,7 +49,7 @@ export async function fullStatus(
     description: metadata.description ?? '',
     tags: (metadata.tags ?? []).join(','),
   };
-  writeCachedStatus(worktree.adminDir, { at: Date.now(), branch: worktree.branch, fields });
+  writeCachedStatus(worktree.adminDir, { at: Date.now(), fields });
   const entries: Entry[] = [
     ['Worktree', [span(worktree.label, BOLD), span(`  index ${fields.index}, port ${fields.port}`, MUTED)]],
     ['Path', [span(abbreviateHome(worktree.path))]],

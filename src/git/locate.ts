@@ -51,6 +51,13 @@ export function guessRepository(start: string): (GitFolders & { main: string }) 
   return undefined;
 }
 
+/** The nearest worktree at or above a folder, found without a process. It is for readers in a hurry, and may be out of date. */
+export function worktreeAround(folder: string): { path: string; adminDir: string } | undefined {
+  if (existsSync(`${folder}/.git`))
+    return { path: folder, adminDir: realPath(pointerTarget(folder) ?? `${folder}/.git`) };
+  return folder === dirname(folder) ? undefined : worktreeAround(dirname(folder));
+}
+
 function foldersOf(path: string): GitFolders {
   const gitDir = realPath(path);
   return {

@@ -92,8 +92,11 @@ export function branchOf(worktree: Pick<Worktree, 'branch' | 'heldBranch'>): str
 }
 
 /** The worktree that a path is in. One worktree can be inside another. */
-export function innermostWorktree(worktrees: readonly Worktree[], path: string): Worktree | undefined {
-  const byPath = worktreesByPath(worktrees);
+export function innermostWorktree<Item extends { path: string }>(
+  worktrees: readonly Item[],
+  path: string,
+): Item | undefined {
+  const byPath = worktreesByPath(worktrees) as Map<string, Item>;
   for (let folder = path; ; folder = dirname(folder))
     if (byPath.has(folder) || folder === dirname(folder)) return byPath.get(folder);
 }
@@ -107,7 +110,8 @@ export function worktreeInside(worktrees: readonly Worktree[], { id, path }: Wor
 }
 
 const worktreesByPath = memoizeByObject(
-  (worktrees: readonly Worktree[]) => new Map(worktrees.toReversed().map((each) => [each.path, each])),
+  (worktrees: readonly { path: string }[]) =>
+    new Map(worktrees.toReversed().map((each) => [each.path, each])),
 );
 
 export function holderOf(worktrees: readonly Worktree[], branch: string): Worktree | undefined {

@@ -7,20 +7,20 @@ import { readTextIfPresent } from '../base/paths.ts';
 /** What `lwt status` last found, for prompts. It is disposable. */
 export interface CachedStatus {
   at: number;
-  branch: string | null;
   fields: Record<string, string>;
 }
 
 const schema = v.object({
   at: v.number(),
-  branch: v.nullable(v.string()),
+  head: v.string(),
   fields: v.record(v.string(), v.string()),
 });
 
+/** Undefined also when the worktree has another branch by now. */
 export function readCachedStatus(adminDir: string): CachedStatus | undefined {
   try {
     const cached: unknown = JSON.parse(readTextIfPresent(pathIn(adminDir)) ?? 'null');
-    return v.is(schema, cached) ? cached : undefined;
+    return v.is(schema, cached) && cached.head === headStamp(adminDir) ? cached : undefined;
   } catch (error) {
     debug(error);
     return undefined;
@@ -31,11 +31,15 @@ export function readCachedStatus(adminDir: string): CachedStatus | undefined {
 export function writeCachedStatus(adminDir: string, status: CachedStatus): void {
   const draft = `${pathIn(adminDir)}.${process.pid}`;
   try {
-    writeFileSync(draft, JSON.stringify(status));
+    writeFileSync(draft, JSON.stringify({ ...status, head: headStamp(adminDir) }));
     renameSync(draft, pathIn(adminDir));
   } catch (error) {
     debug(error);
   }
+}
+
+function headStamp(adminDir: string): string {
+  return ['HEAD', 'reftable/tables.list'].map((file) => readTextIfPresent(join(adminDir, file))).join();
 }
 
 function pathIn(adminDir: string): string {

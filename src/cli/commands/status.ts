@@ -1,9 +1,10 @@
 import { explainError, LwtError } from '../../base/errors.ts';
-import { shortId } from '../../format/words.ts';
+import { currentFolder, realPath } from '../../base/paths.ts';
+import { readAdminState } from '../../git/admin-folders.ts';
+import { worktreeAround } from '../../git/locate.ts';
 import type { Worktree } from '../../git/worktrees.ts';
-import { branchOf, currentWorktree } from '../../git/worktrees.ts';
+import type { Agent } from '../../operations/agents/agent-status.ts';
 import { agentsIn } from '../../operations/agents/agent-status.ts';
-import type { OpenedRepository } from '../../operations/repository/open-repository.ts';
 import { openRepository } from '../../operations/repository/open-repository.ts';
 import { findWorktree } from '../../operations/worktrees/find-worktree.ts';
 import { readCachedStatus, writeCachedStatus } from '../../storage/status-cache.ts';
@@ -65,22 +66,19 @@ async function formatted(invocation: Invocation, template: string): Promise<stri
     throw new LwtError('usage', `--format has the unknown field ${unknown[0]}`, {
       hint: `Choose from: ${FIELDS.join(', ')}.`,
     });
-  const [name] = invocation.args;
-  const opened = await openRepository(invocation.value('repo')).catch((error: unknown) =>
-    explainError(error).code === 'not_a_repository' && !name ? undefined : Promise.reject(error),
-  );
-  const worktree =
-    opened && (name === undefined ? currentWorktree(opened.worktrees) : findWorktree(opened.worktrees, name));
-  if (!opened || !worktree) return '';
+  const [name, repo] = [invocation.args[0], invocation.value('repo')];
+  const place =
+    name === undefined && repo === undefined
+      ? worktreeAround(realPath(currentFolder()))
+      : findWorktree((await openRepository(repo)).worktrees, name);
+  if (!place) return '';
+  const isHere = ({ cwd }: Agent): boolean => worktreeAround(cwd)?.path === place.path;
   const fields: Record<string, string | undefined> = {
-    ...(await cachedFields(invocation, opened, worktree)),
-    name: worktree.name,
-    branch: branchOf(worktree) ?? shortId(worktree.head ?? ''),
-    path: worktree.path,
-    repo: opened.repository.name,
-    operation: worktree.operation ?? '',
-    agent: agentsIn(opened.worktrees).find(({ worktreeId }) => worktreeId === worktree.id)?.state,
+    ...(await cachedFields(invocation, place)),
+    operation: readAdminState(place.adminDir).operation ?? '',
+    agent: agentsIn([{ id: '', path: place.path }]).find(isHere)?.state,
   };
+  if (!fields.path) return '';
   const markup = ESCAPES[invocation.value('escape') ?? ''];
   return template.replace(/( ?)\{(\w+)\}/g, (_match, space: string, field: string) => {
     const value = sanitize(fields[field] ?? '');
@@ -91,23 +89,20 @@ async function formatted(invocation: Invocation, template: string): Promise<stri
 /** An answer that is getting old is still given, and read again in the background for the next time. */
 async function cachedFields(
   invocation: Invocation,
-  { repository }: OpenedRepository,
-  worktree: Worktree,
+  worktree: Pick<Worktree, 'path' | 'adminDir'>,
 ): Promise<Record<string, string>> {
   const cached = readCachedStatus(worktree.adminDir);
-  if (cached?.branch !== worktree.branch)
-    return (await (await import('../full-status.ts')).fullStatus(invocation)).fields;
+  if (!cached) {
+    // The folder of a bare layout has a `.git`, and is no worktree.
+    const reading = (await import('../full-status.ts')).fullStatus(invocation);
+    return reading.then(
+      ({ fields }) => fields,
+      (error: unknown) => (explainError(error).code === 'usage' ? {} : Promise.reject(error)),
+    );
+  }
   if (Math.abs(Date.now() - cached.at) < REFRESH_AFTER_MS) return cached.fields;
   writeCachedStatus(worktree.adminDir, { ...cached, at: Date.now() });
-  const place = worktree.isMissing ? repository.root : worktree.path;
-  await startDetached([
-    process.execPath,
-    process.argv[1] ?? '',
-    'status',
-    '--repo',
-    place,
-    '--',
-    worktree.path,
-  ]);
+
+  await startDetached([process.execPath, process.argv[1] ?? '', 'status', '--repo', worktree.path]);
   return cached.fields;
 }

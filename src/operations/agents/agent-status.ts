@@ -26,7 +26,7 @@ const SILENCE_MS: Record<AgentState, number> = {
 const FORGOTTEN_AFTER_MS = 1440 * MINUTE_MS;
 
 /** The agents in these worktrees, most urgent first. One that has died or gone silent counts as idle. */
-export function agentsIn(worktrees: readonly Worktree[]): Agent[] {
+export function agentsIn(worktrees: readonly Pick<Worktree, 'id' | 'path'>[]): Agent[] {
   const agents = readAgentRecords().flatMap((record): Agent[] => {
     const silence = Date.now() - record.at;
     const isAlive = record.pid !== null && isProcessAlive(record.pid);
