@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { memo } from 'react';
+import { BoardView } from './BoardView.tsx';
 import { Choices } from './Choices.tsx';
 import { CommitFiles } from './CommitFiles.tsx';
 import { Composer } from './Composer.tsx';
@@ -31,6 +32,8 @@ export const DialogView = memo(function DialogView({ dialog }: DialogProps): Rea
       return <Composer dialog={dialog} />;
     case 'radar':
       return <RadarView dialog={dialog} />;
+    case 'board':
+      return <BoardView dialog={dialog} />;
     case 'menu':
       return <Menu dialog={dialog} />;
   }

@@ -12,9 +12,12 @@ import { hookLogAction, initAction } from './create/init.ts';
 import { historyActions } from './history/history.ts';
 import { resetAction } from './history/reset.ts';
 import { stashAction } from './history/stashes.ts';
+import { boardActions } from './issues/board.ts';
+import { issueActions } from './issues/issues.ts';
 import type { Action } from './machinery/action.ts';
 import { forgeActions } from './pull-requests/pull-requests.ts';
 import { radarActions } from './radar/radar.ts';
+import { releaseAction } from './remote/release.ts';
 import { remoteActions } from './remote/remote.ts';
 import { removeActions } from './remove/remove.ts';
 import { switchRepositoryAction } from './repository/switch-repository.ts';
@@ -69,6 +72,9 @@ export const builtInActions: readonly Action[] = [
   ...composerActions,
   ...remoteActions,
   ...forgeActions,
+  releaseAction,
+  ...issueActions,
+  ...boardActions,
   ...commandActions,
   ...filterActions,
   ...textFieldActions,

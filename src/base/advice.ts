@@ -15,6 +15,7 @@ export type AdviceId =
   | 'repair'
   | 'repair-moved'
   | 'force-delete'
+  | 'ship-onto'
   | 'force-reset'
   | 'end-running'
   | 'ignore-hook'

@@ -33,9 +33,13 @@ const GROUPS: Record<string, Loaders> = {
   'Stacks and pull requests': {
     stack: () => import('./commands/stack.ts'),
     sync: () => import('./commands/sync.ts'),
+    squash: () => import('./commands/squash.ts'),
+    push: () => import('./commands/push.ts'),
     ship: () => import('./commands/ship.ts'),
     pr: () => import('./commands/pr.ts'),
     ci: () => import('./commands/ci.ts'),
+    issue: () => import('./commands/issue.ts'),
+    release: () => import('./commands/release.ts'),
   },
   Undo: {
     undo: () => import('./commands/undo.ts'),

@@ -1,5 +1,6 @@
 import { stringify } from 'yaml';
-import { SETTING_GROUPS, type Setting, type Settings } from './schema.ts';
+import { SETTING_GROUPS, type Settings } from './schema.ts';
+import type { Setting } from './setting.ts';
 
 /** For settings whose default is empty and so teaches nothing. */
 const SAMPLES: Partial<Record<keyof Settings, unknown>> = {
@@ -30,6 +31,10 @@ const SAMPLES: Partial<Record<keyof Settings, unknown>> = {
   terminate_commands: ['docker compose down'],
   pre_ship_commands: ['npm test'],
   protected_branches: ['release/*'],
+  pr_targets: ['main', 'release/*'],
+  required_checks: ['CI / test*'],
+  ship_reviewers: ['acme/core'],
+  ship_labels: ['needs-review'],
 };
 
 /** Every setting, commented out. Removing one `#` from the start of each line gives a valid file. */

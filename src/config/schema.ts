@@ -5,21 +5,10 @@ import { customCommand } from './command-schema.ts';
 import { HOOK_SETTINGS } from './hook-kinds.ts';
 import { hook } from './hook-schema.ts';
 import { layoutSizes } from './layout-schema.ts';
+import { SERVICE_SETTINGS } from './service-settings.ts';
+import type { Setting } from './setting.ts';
+import { setting } from './setting.ts';
 import { coerced, described, flag, listOf, mapOf, mapping, oneOf, text, wholeNumber } from './value-types.ts';
-
-export interface Setting<Value = unknown> {
-  schema: v.GenericSchema<unknown, Value>;
-  initial: Value;
-  description: string;
-}
-
-function setting<Value>(
-  schema: v.GenericSchema<unknown, Value>,
-  initial: NoInfer<Value>,
-  description: string,
-): Setting<Value> {
-  return { schema, initial, description };
-}
 
 const noKeys = { universal: {}, worktrees: {}, status: {}, log: {} };
 const words = coerced((input) => (typeof input === 'string' ? input.split(/\s+/) : input), listOf(text));
@@ -169,6 +158,11 @@ export const SETTING_GROUPS = {
     ),
   },
   'Parallel work': {
+    auto_sync_children: setting(
+      flag,
+      false,
+      'After a commit or amend, put the branches that are stacked on it back on top',
+    ),
     conflict_radar: setting(flag, true, 'Look for conflicts between worktrees in the background'),
     conflict_radar_ignore: setting(
       listOf(text),
@@ -187,43 +181,7 @@ export const SETTING_GROUPS = {
       'How a running lwt tells you that an agent is waiting or done',
     ),
   },
-  'GitHub and GitLab': {
-    auto_fetch_prs: setting(flag, false, 'Fetch pull requests at start'),
-    disable_pr: setting(flag, false, 'Never call GitHub or GitLab'),
-    forge: setting(
-      oneOf(['auto', 'github', 'gitlab']),
-      'auto',
-      'For a host that lwt cannot recognise by its name or your logins',
-    ),
-    ci_remote: setting(
-      text,
-      '',
-      'The remote that has the pull requests; empty or `auto` is `upstream`, else `origin`',
-    ),
-    ci_auto_refresh: setting(flag, false, "Keep refreshing the selected pull request's running checks"),
-    ci_script_pager: setting(text, '', "A shell command that gets a check's log on stdin, and the terminal"),
-    issue_branch_name_template: setting(
-      text,
-      'issue-{number}-{title}',
-      'Branch name for an issue; `{generated}` is what `branch_name_script` prints',
-    ),
-    pr_branch_name_template: setting(
-      text,
-      'pr-{number}-{title}',
-      "Folder name for a pull request, and branch name for a fork's; may also use `{pr_author}`",
-    ),
-    worktree_note_script: setting(
-      text,
-      '',
-      "Reads an issue or PR on stdin and prints the worktree's note; 30 s at most",
-    ),
-    pre_ship_commands: setting(listOf(text), [], 'Must all pass before `ship` pushes'),
-    protected_branches: setting(
-      listOf(text),
-      [],
-      'Globs of branches that `ship` refuses, besides the default branch',
-    ),
-  },
+  ...SERVICE_SETTINGS,
 };
 
 /** Older spellings. Within one layer the present one wins. */
@@ -255,6 +213,8 @@ export const REPOSITORY_KEYS = [
   'custom_commands',
   'branch_prefix',
   'base_branch',
+  'jira_project',
+  'jira_board',
 ] as const;
 
 /** Only the looks depend on these, so a wrong value is reported and passed over. */

@@ -1,9 +1,12 @@
 import type { Check, CheckState, PullRequest } from './forge.ts';
 
-export const PULL_FIELDS = `number title body url author { login } state isDraft reviewDecision headRefName headRefOid baseRefName
-  headRepository { nameWithOwner } commits(last: 1) { nodes { commit { statusCheckRollup { state } } } }`;
+export const LISTED_PULL_FIELDS = `number title body url author { login } state isDraft reviewDecision headRefName headRefOid baseRefName
+  headRepository { nameWithOwner } updatedAt mergeCommit { oid }`;
 
-export const CHECK_FIELDS = `... on CheckRun { name status conclusion detailsUrl databaseId startedAt checkSuite { workflowRun { databaseId workflow { name } } } }
+/** The checks' summary is what makes a query slow. */
+export const PULL_FIELDS = `${LISTED_PULL_FIELDS} commits(last: 1) { nodes { commit { statusCheckRollup { state } } } }`;
+
+export const CHECK_FIELDS = `... on CheckRun { name status conclusion detailsUrl databaseId startedAt checkSuite { workflowRun { databaseId event workflow { name } } } }
   ... on StatusContext { context state targetUrl }`;
 
 export interface Page<Node> {
@@ -20,7 +23,9 @@ export interface PullReply extends Pick<PullRequest, 'number' | 'title' | 'body'
   headRefOid: string;
   baseRefName: string;
   headRepository: { nameWithOwner: string } | null;
-  commits: Page<{ commit: { statusCheckRollup: { state: string } | null } }>;
+  updatedAt?: string;
+  mergeCommit?: { oid: string } | null;
+  commits?: Page<{ commit: { statusCheckRollup: { state: string } | null } }>;
 }
 
 export interface CheckReply {
@@ -30,7 +35,9 @@ export interface CheckReply {
   detailsUrl?: string | null;
   databaseId?: number | null;
   startedAt?: string | null;
-  checkSuite?: { workflowRun: { databaseId?: number; workflow: { name: string } } | null } | null;
+  checkSuite?: {
+    workflowRun: { databaseId?: number; event?: string; workflow: { name: string } } | null;
+  } | null;
   context?: string;
   state?: string;
   targetUrl?: string | null;
@@ -48,8 +55,9 @@ const REVIEWS: Record<string, PullRequest['review']> = {
 };
 const CHECK_STATES: [RegExp, CheckState][] = [
   [/^SUCCESS$/, 'passed'],
-  [/^(FAILURE|ERROR|TIMED_OUT|ACTION_REQUIRED|STARTUP_FAILURE)$/, 'failed'],
-  [/^(PENDING|EXPECTED|QUEUED|IN_PROGRESS|WAITING|REQUESTED)$/, 'pending'],
+  [/^(FAILURE|ERROR|TIMED_OUT|STARTUP_FAILURE)$/, 'failed'],
+  [/^(ACTION_REQUIRED|WAITING)$/, 'blocked'],
+  [/^(PENDING|EXPECTED|QUEUED|IN_PROGRESS|REQUESTED)$/, 'pending'],
   [/^(NEUTRAL|SKIPPED)$/, 'skipped'],
   [/^(CANCELLED|STALE)$/, 'cancelled'],
 ];
@@ -74,20 +82,24 @@ export function toPullRequest(reply: PullReply): PullRequest {
     headCommit: reply.headRefOid,
     headProject: reply.headRepository?.nameWithOwner ?? null,
     baseBranch: reply.baseRefName,
+    updatedAt: Date.parse(reply.updatedAt ?? '') || undefined,
+    mergeCommit: reply.mergeCommit?.oid,
   };
 }
 
-/** A check that was run again is listed again; only its latest run counts. */
+/** A check that was run again is listed again; only its latest run counts. A run for another event is another check. */
 export function toChecks(replies: CheckReply[]): Check[] {
-  const latest = new Map<string, Check>();
+  const latest = new Map<string, Check & { event?: string }>();
   for (const reply of replies.toSorted((a, b) => (a.databaseId ?? 0) - (b.databaseId ?? 0))) {
     const workflow = reply.checkSuite?.workflowRun?.workflow.name;
     const name = reply.context ?? [workflow, reply.name].filter(Boolean).join(' / ');
     const state = checkState(
       reply.state ?? (reply.status === 'COMPLETED' ? reply.conclusion : reply.status) ?? '',
     );
-    latest.set(name, {
+    const event = reply.checkSuite?.workflowRun?.event;
+    latest.set(JSON.stringify([reply.context, workflow, reply.name, event]), {
       name,
+      event,
       state,
       url: reply.detailsUrl ?? reply.targetUrl ?? null,
       jobId: workflow ? (reply.databaseId ?? null) : null,
@@ -95,7 +107,11 @@ export function toChecks(replies: CheckReply[]): Check[] {
       startedAt: reply.startedAt ?? undefined,
     });
   }
-  return [...latest.values()];
+  const all = [...latest.values()];
+  const hasNamesake = (name: string): boolean => all.filter((other) => other.name === name).length > 1;
+  return all.map(({ event, ...check }) =>
+    event && hasNamesake(check.name) ? { ...check, name: `${check.name} (${event})` } : check,
+  );
 }
 
 function checkState(word: string): CheckState {

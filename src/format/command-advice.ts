@@ -18,6 +18,7 @@ export const COMMAND_ADVICE: AdviceWording = {
   'force-delete': () => 'Pass --force to move it to the trash anyway.',
   'force-reset': () => 'Commit them, or pass --force to move them to the trash.',
   'end-running': () => 'Next time, --stop ends them too.',
+  'ship-onto': (name) => `Run lwt ship --base ${shellQuote(name)}, or give the base that you mean.`,
   'ignore-hook': () => 'Fix the terminate command, or pass --force.',
   'keep-worktree': () => 'Deal with that first, or pass --keep.',
   prune: () => 'lwt prune removes it once it is.',

@@ -1,6 +1,8 @@
 import { firstFew } from '../base/first-few.ts';
 import { abbreviateHome } from '../base/paths.ts';
 import type { Stash } from '../git/stashes.ts';
+import type { ReleasePlan } from '../operations/remote/release.ts';
+import type { Pushed } from '../operations/remote/remote.ts';
 import type { PruneVerdict } from '../operations/remove/prune.ts';
 import type { Removed } from '../operations/remove/remove.ts';
 import type { RemovalRisks } from '../operations/remove/risks.ts';
@@ -131,4 +133,26 @@ export function countOfPruned(verdicts: readonly PruneVerdict[]): string {
       return amount > 0 ? count(amount, kind, plural) : [];
     })
     .join(', ');
+}
+
+export function pushSummary({ worktree, target }: Pushed): string {
+  return `Pushed ${worktree.branch} to ${target.remote}/${target.branch}`;
+}
+
+export function pushedJson({ worktree, target }: Pushed): Record<string, unknown> {
+  return {
+    name: worktree.name,
+    branch: worktree.branch,
+    remote: target.remote,
+    remote_branch: target.branch,
+  };
+}
+
+export function releaseSteps({ tag, remote, into, from, isTagged }: ReleasePlan): string[] {
+  return [
+    ...(from ? [`Merge ${from.name} into ${into.name}`] : []),
+    ...(isTagged ? [] : [`Tag ${into.name} as ${tag}`]),
+    `Push ${into.name} and ${tag} to ${remote}`,
+    'Publish these notes, where the forge has releases:',
+  ];
 }

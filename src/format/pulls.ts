@@ -1,4 +1,7 @@
 import { type Check, type CheckState, type PullRequest, WORST_FIRST } from '../forge/forge.ts';
+import { branchOf } from '../git/worktrees.ts';
+import type { MergedPull } from '../operations/pull-requests/merge-pull.ts';
+import type { StackRow } from '../operations/pull-requests/stack-status.ts';
 import type { ShownPull } from '../operations/worktrees/survey.ts';
 import { type Color, gap, joinLines, type Line, MUTED, restyle, type Span, span } from '../terminal/line.ts';
 
@@ -6,6 +9,7 @@ const CHECK_MARKS: Record<CheckState, [string, Color]> = {
   passed: ['✓', 'success'],
   failed: ['✗', 'error'],
   pending: ['●', 'warning'],
+  blocked: ['‖', 'warning'],
   skipped: ['○', 'muted'],
   cancelled: ['⊘', 'muted'],
   unknown: ['?', 'muted'],
@@ -54,4 +58,45 @@ export function worstFirst(checks: readonly Check[]): Check[] {
 export function pullJson(pull: PullRequest & { isOld?: boolean }): Record<string, unknown> {
   const { number, title, url, state, review, ci, headCommit, baseBranch, isOld = false } = pull;
   return { number, title, url, state, review, ci, head: headCommit, base: baseBranch, stale: isOld };
+}
+
+export function mergeSummary({ worktree, pull, isRemoved }: MergedPull): string {
+  if (pull.state !== 'merged')
+    return `${pull.url} will be merged when it may; prune ${worktree.label} afterwards`;
+  return `Merged ${pull.url}${isRemoved ? `, and removed ${worktree.label}` : ''}`;
+}
+
+export const STACK_HEADINGS = ['Branch', 'PR', 'State', 'Review', 'Checks', 'Merge', 'Size', 'Local'];
+
+export function stackCells(
+  { worktree, treePrefix = '', pull, mergeability, needsSync }: StackRow,
+  sigil: string,
+): string[] {
+  const { state = '', added = null, deleted = null } = mergeability ?? {};
+  const isAtPull = !pull || pull.headCommit === worktree.head;
+  return [
+    `${treePrefix}${branchOf(worktree) ?? worktree.label}`,
+    pull ? `${sigil}${pull.number}` : '',
+    pull?.isStranded ? `merged into ${pull.baseBranch}` : (pull?.state ?? ''),
+    REVIEWS[pull?.review ?? '']?.[0] ?? '',
+    pull?.ci ?? '',
+    state,
+    added === null ? '' : `+${added} -${deleted}`,
+    needsSync ? 'needs sync' : isAtPull ? '' : 'differs',
+  ];
+}
+
+const VERDICTS: [RegExp, Color][] = [
+  [/^(passed|approved|mergeable)$/, 'success'],
+  [/^(failed|cancelled|changes|conflicting|merged into .*)$/, 'error'],
+  [/^(pending|blocked|behind|review|needs sync|differs)$/, 'warning'],
+];
+
+/** For a row of `stackCells`, once it has been laid out. */
+export function withVerdictColors(row: string): Line {
+  return row
+    .split(/( {2,})/)
+    .map((cell, index) =>
+      span(cell, { color: index > 0 ? VERDICTS.find(([pattern]) => pattern.test(cell))?.[1] : undefined }),
+    );
 }

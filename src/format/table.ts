@@ -1,3 +1,4 @@
+import { outputWidth, styledText } from '../cli/styled-text.ts';
 import { fit, gap, type Line, lineWidth, MUTED, span, truncate } from '../terminal/line.ts';
 
 export interface Column<Id extends string = string> {
@@ -69,4 +70,20 @@ export function tableHeading(columns: readonly PlacedColumn[], spacing: number):
     Object.fromEntries(columns.map(({ id, title }) => [id, [span(title, MUTED)]])),
     spacing,
   );
+}
+
+/** Empty when there are no rows. */
+export function plainTable(headings: readonly string[], rows: readonly (readonly string[])[]): string {
+  const cells = rows.map((row) =>
+    Object.fromEntries(headings.map((id, index) => [id, [span(row[index] ?? '')]])),
+  );
+  const columns = placeColumns(
+    headings.map((id, rank) => ({ id, title: id, rank, shrinksTo: 24 })),
+    cells,
+    outputWidth(),
+    2,
+  );
+  return rows.length > 0
+    ? styledText([tableHeading(columns, 2), ...cells.map((row) => tableRow(columns, row, 2))])
+    : '';
 }

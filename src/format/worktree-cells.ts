@@ -71,6 +71,8 @@ export function stateLabels({
   sessions = [],
   stashes = [],
   jobs = [],
+  needsSync,
+  hasChildToSync,
 }: WorktreeReport): Line {
   const label = (text: string | null | false | undefined, color: Color): Line =>
     text ? [span(text, { color })] : [];
@@ -80,6 +82,7 @@ export function stateLabels({
       label(worktree.operation && [worktree.operation, worktree.progress].join(' ').trim(), 'warning'),
       label(worktree.lockReason !== null && 'locked', 'warning'),
       ...[...new Set(sessions.map(({ multiplexer }) => multiplexer))].map((name) => label(name, 'info')),
+      label(needsSync ? 'needs sync' : hasChildToSync && 'sync children', 'warning'),
       ...jobLabels(jobs).map(([text, color]) => label(text, color)),
       label(stashes.length > 0 && `stash${stashes.length > 1 ? `×${stashes.length}` : ''}`, 'accent'),
       label(branchOf(worktree) === null && 'detached', 'accent'),

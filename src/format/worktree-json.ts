@@ -42,6 +42,7 @@ export function worktreeJson(report: WorktreeReport): Record<string, unknown> {
     jobs: report.jobs ?? [],
     pr: report.pull ? pullJson(report.pull) : null,
     parent: report.parent ?? null,
+    needs_sync: report.needsSync ?? null,
     agents: (report.agents ?? []).map(agentJson),
     error: report.problem?.message ?? null,
   };

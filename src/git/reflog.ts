@@ -45,6 +45,12 @@ function sinceStartingOver(messages: string[]): string[] {
   return at === -1 || isUndone ? messages : ['branch: Created from its base', ...later];
 }
 
+export async function formerNames(commonDir: string, worktree: Checkout): Promise<string[]> {
+  return (await reflogMessages(commonDir, worktree)).flatMap(
+    (message) => /^Branch: renamed refs\/heads\/(\S+) to /.exec(message)?.[1] ?? [],
+  );
+}
+
 /** Newest first. Empty for a ref that has no reflog. */
 export async function readReflog(place: GitPlace, ref: string, most = MOST_READ): Promise<ReflogEntry[]> {
   const lines = await walk(place, ref, most, '--format=%H %gs');

@@ -26,6 +26,20 @@ export async function fetchRemotes(
   await runInteractiveGit(cwd, ['fetch', '--progress', ...what], ui);
 }
 
+/** Only if it is still at that commit. */
+export async function deleteRemoteBranch(
+  cwd: string,
+  { remote, branch }: PushTarget,
+  commit: string,
+  ui: GitUi,
+): Promise<void> {
+  await runInteractiveGit(
+    cwd,
+    ['push', `--force-with-lease=${branchRef(branch)}:${commit}`, '--', remote, `:${branchRef(branch)}`],
+    ui,
+  );
+}
+
 /** Those of the branches that the remote has now. It never prompts. */
 export async function remoteTips(
   cwd: string,
@@ -109,6 +123,16 @@ export async function commitsOnceOurs(
   const foreign = new Set(
     await commitsMissingFrom(place, tip, [branchRef(branch), ...new Set(past)], MOST_COMPARED),
   );
+  // One that was picked onto the branch is as good as had.
+  const copied =
+    foreign.size > 0 && foreign.size < lacking.length
+      ? await gitRecords(
+          place,
+          ['rev-list', '--right-only', '--cherry-mark', `${branchRef(branch)}...${tip}`, '--'],
+          '\n',
+        )
+      : [];
+  for (const line of copied) if (line.startsWith('=')) foreign.delete(line.slice(1));
   return {
     ours: lacking.filter(({ id }) => !foreign.has(id)),
     theirs: lacking.filter(({ id }) => foreign.has(id)),

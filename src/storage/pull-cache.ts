@@ -26,7 +26,9 @@ const cacheSchema = v.object({
       ...v.entriesFromList(['url', 'headBranch', 'headCommit', 'headProject', 'baseBranch'], textOrNull),
       state: v.picklist(['draft', 'open', 'merged', 'closed', 'unknown']),
       review: v.nullable(v.picklist(['approved', 'changes_requested', 'review_required'])),
-      ci: v.nullable(v.picklist(['passed', 'failed', 'pending', 'skipped', 'cancelled', 'unknown'])),
+      ci: v.nullable(
+        v.picklist(['passed', 'failed', 'blocked', 'pending', 'skipped', 'cancelled', 'unknown']),
+      ),
       title: v.string(),
     }),
   ),

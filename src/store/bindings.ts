@@ -19,6 +19,7 @@ export function activeScopes(state: AppState): Scope[] {
   if (topDialogOf(state, 'checklist')?.onAdd) return ['taskboard', 'checklist', 'dialog', 'list', 'always'];
   switch (kind) {
     case 'viewer':
+    case 'board':
     case 'checklist':
       return [kind, 'dialog', 'list', 'always'];
     case 'diff':

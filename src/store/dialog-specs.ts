@@ -4,6 +4,7 @@ import type { Worktree } from '../git/worktrees.ts';
 import type { DiffSource } from '../operations/changes/diffs.ts';
 import type { Review } from '../operations/changes/review.ts';
 import type { FileConflict } from '../operations/conflicts/conflict.ts';
+import type { BoardCard } from '../operations/issues/issues.ts';
 import type { Line } from '../terminal/line.ts';
 import type { EditedText } from '../terminal/text-editing.ts';
 
@@ -140,7 +141,16 @@ export interface RadarSpec {
   turned?: { key: string; times: number };
 }
 
+export interface BoardSpec {
+  kind: 'board';
+  title: string;
+  columns: readonly { name: string; cards: readonly BoardCard[] }[];
+  /** The position of the selected one. */
+  column: number;
+}
+
 export type DialogSpec =
+  | BoardSpec
   | RadarSpec
   | DiffSpec
   | ConflictSpec

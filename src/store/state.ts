@@ -187,6 +187,7 @@ export type Scope =
   | 'conflict'
   | 'commit'
   | 'radar'
+  | 'board'
   | 'composer'
   | 'subject'
   | 'always';

@@ -18,6 +18,7 @@ export const KEY_ADVICE: AdviceWording = {
   'force-delete': () => `To move it to the trash anyway, ${howTo('worktree-delete')}.`,
   'force-reset': () => `To see them and go on, ${howTo('worktree-reset')} again.`,
   'end-running': () => '',
+  'ship-onto': (name) => `To aim it at ${name} or another base, ${howTo('git-ship')}.`,
   'ignore-hook': () => `Fix the terminate command, or ${howTo('worktree-delete')} and ignore its failure.`,
   'keep-worktree': () => 'Deal with that first.',
   prune: () => `Once it is, ${howTo('worktree-prune')} to remove it.`,

@@ -1,5 +1,6 @@
 import type { Tui } from '../actions/machinery/action.ts';
 import { buildKeymap, keybindingWarnings } from '../actions/machinery/keymap.ts';
+import { followParents } from '../actions/stack/follow-parents.ts';
 import { builtInActions } from '../actions/table.ts';
 import { wordAdviceWith } from '../base/advice.ts';
 import { showWarningsWith, warn } from '../base/warnings.ts';
@@ -118,6 +119,7 @@ export class RunningTui implements Tui {
   private follow(state: AppState, previous: AppState): void {
     this.terminal.setBaseColors(baseColors(store.getState()));
     alertAboutAgents(this.terminal, state, previous);
+    followParents(this, store.getState());
     // A task may have asked for trust, which gives the repository's commands their keys.
     const mayHaveNewTrust =
       state.tasks.length < previous.tasks.length && state.config?.repositoryFile !== undefined;

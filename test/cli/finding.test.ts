@@ -53,7 +53,7 @@ test('status shows one worktree, and --format answers from a cache that it renew
 test('env is text to every shell', async () => {
   const world = new InProcessWorld();
   const odd = world.worktree(world.repository(), `it's "\\${HOSTILE}`, 'odd');
-  for (const shell of ['bash', 'zsh', 'fish', 'nu']) {
+  for (const shell of ['bash', 'zsh', 'fish', ...(NUSHELL ? ['nu'] : [])]) {
     const script = `${(await world.lwt(odd, 'env', '--shell', shell)).stdout}\nprintenv WORKTREE_PATH`;
     expect(world.run(shell === 'nu' ? NUSHELL : shell, ['-c', script], { cwd: odd })).toBe(odd);
   }

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { GitHub } from '../support/github.ts';
+import { GitHub } from '../support/services/github.ts';
 import { repositoryState } from '../support/state.ts';
 import { World } from '../support/world.ts';
 

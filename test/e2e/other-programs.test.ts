@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
+import { optionalProgram } from '../support/optional-programs.ts';
 import { World } from '../support/world.ts';
 
-test('nushell changes directory, pipes, fails and completes', async () => {
+test.runIf(optionalProgram('nu'))('nushell changes directory, pipes, fails and completes', async () => {
   const world = new World();
   const main = world.repository();
   const odd = world.worktree(main, `it's $(touch p) "odd"`, 'odd');

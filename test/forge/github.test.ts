@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { GitHub } from '../support/github.ts';
 import { InProcessWorld } from '../support/in-process.ts';
 import { hosted, withPull } from '../support/scenes/github.ts';
+import { GitHub } from '../support/services/github.ts';
 import { repositoryState } from '../support/state.ts';
 
 test("pull requests are found among thousands in one call, and a fork's branch of the same name is no match", async () => {
@@ -155,12 +155,19 @@ describe('finishing', () => {
 });
 
 describe('when GitHub is not there', () => {
-  const reply = (status: number, body: string) => (response) =>
-    response.writeHead(status, { 'content-type': 'application/json' }).end(body);
+  const reply =
+    (status: number, body: string, headers = {}) =>
+    (response) =>
+      response.writeHead(status, { 'content-type': 'application/json', ...headers }).end(body);
 
   test.each([
     ['a bad token', reply(401, '{"message": "Bad credentials"}'), 6, 'gh auth login'],
-    ['a rate limit', reply(403, '{"message": "API rate limit exceeded"}'), 8, 'limiting'],
+    [
+      'a rate limit',
+      reply(403, '{"message": "API rate limit exceeded"}', { 'x-ratelimit-remaining': '0' }),
+      8,
+      'limiting',
+    ],
     ['a dropped connection', (response) => response.destroy(), 8, 'cannot be reached'],
     ['an empty reply', reply(200, ''), 1, 'empty reply'],
   ])('%s is one line, and the last known data is marked as old', async (_name, interfere, code, message) => {

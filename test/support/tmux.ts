@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { expect } from 'vitest';
 import type { Sandbox } from '../../scripts/support/sandbox.ts';
+import { optionalProgram } from './optional-programs.ts';
 import { Screen } from './screen.ts';
 
-export const NUSHELL = resolve('node_modules/.bin/nu');
+export const NUSHELL = optionalProgram('nu');
 
 const SHELL_COMMANDS = {
   nu: [

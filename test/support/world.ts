@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { Sandbox } from '../../scripts/support/sandbox.ts';
+import { optionalProgram } from './optional-programs.ts';
 import { borrowCodeCache, shareCodeCache } from './shared-code-cache.ts';
 import { Tmux } from './tmux.ts';
 
@@ -106,6 +107,11 @@ export class World extends Sandbox {
   /** Puts a stand-in from `test/stand-ins` on the PATH. */
   standIn(name: string) {
     this.script(name, `exec node ${resolve('test/stand-ins', `${name}.mjs`)} "$@"`);
+  }
+
+  /** Puts the real one of those that may be missing on the PATH. */
+  install(name: Parameters<typeof optionalProgram>[0]) {
+    symlinkSync(optionalProgram(name), join(this.bin, name));
   }
 
   asLazyWorktree() {

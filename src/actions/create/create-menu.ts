@@ -19,9 +19,8 @@ import { selectedWorktree, selectedWorktreeRow } from '../../store/selectors/wor
 import type { AppState } from '../../store/state.ts';
 import { runAttached } from '../../system/process.ts';
 import type { Action, ActionContext } from '../machinery/action.ts';
-import { chosenWorktree } from '../machinery/requirements.ts';
+import { chosenWorktree, needsForge, needsTracker } from '../machinery/requirements.ts';
 import { runTask } from '../machinery/task.ts';
-import { needsForge } from '../pull-requests/pull-requests.ts';
 import { askPath } from '../worktrees/relocate.ts';
 import { create, nameAndCreate } from './create.ts';
 import { createFromIssue, createFromPull } from './create-from-forge.ts';
@@ -61,7 +60,7 @@ export const createActions: Action[] = [
   },
   {
     ...entry('worktree-create-from-issue', 'Create from an issue', createFromIssue),
-    whyDisabled: needsForge,
+    whyDisabled: needsTracker,
   },
 ];
 
@@ -100,7 +99,7 @@ function menuItems(state: AppState): MenuItem<Flow>[] {
     { label: 'In a folder of your choice…', key: 'f', value: atPath },
     { label: 'Detached, with no branch…', key: 'd', value: detached },
     !needsForge(state) && { label: 'From a pull request…', key: 'p', value: createFromPull },
-    !needsForge(state) && { label: 'From an issue…', key: 'i', value: createFromIssue },
+    !needsTracker(state) && { label: 'From an issue…', key: 'i', value: createFromIssue },
     ...custom_create_menus.map((menu, index) => ({
       label: menu.label,
       detail: menu.description,

@@ -26,3 +26,12 @@ export function chosenWorktree(state: AppState): Worktree {
   if (!worktree) throw new LwtError('not_found', NO_WORKTREE);
   return worktree;
 }
+
+export function needsForge({ config }: AppState): string | undefined {
+  if (config?.isOffline) return 'lwt was started with --offline';
+  return config?.settings.disable_pr ? 'disable_pr is set' : undefined;
+}
+
+export function needsTracker(state: AppState): string | undefined {
+  return state.config?.settings.jira_url && !state.config.isOffline ? undefined : needsForge(state);
+}

@@ -96,3 +96,6 @@ export async function ask<Answer>({ title, lines = [], choices }: Question<Answe
   if (answer === undefined || isBackedOut) throw new LwtError('cancelled', 'Cancelled');
   return answer;
 }
+
+/** For a task that only asks a service. */
+export const ONLY_ASKS = { changesNothing: true, holdsKeys: false };

@@ -1,24 +1,24 @@
+import { STACK_HEADINGS, stackCells, withVerdictColors } from '../../format/pulls.ts';
+import { plainTable } from '../../format/table.ts';
 import { count } from '../../format/words.ts';
 import { openInBrowser } from '../../launchers/browser.ts';
-import { mergePull } from '../../operations/pull-requests/merge-pull.ts';
 import { forgeOf, pageOf } from '../../operations/pull-requests/pull-requests.ts';
-import { ship } from '../../operations/pull-requests/ship.ts';
-import { shipStack } from '../../operations/pull-requests/ship-stack.ts';
-import { approveRemovalHooks } from '../../operations/remove/remove.ts';
-import { stackOf } from '../../operations/stack/stack.ts';
-import type { Question } from '../../operations/ui.ts';
+import { readStackStatus } from '../../operations/pull-requests/stack-status.ts';
+import { stackMembers } from '../../operations/stack/members.ts';
+import { showText } from '../../store/dialogs.ts';
 import { loadKnownPulls, refreshPulls } from '../../store/live/pull-reader.ts';
 import { say } from '../../store/messages.ts';
-import { currentWorkspace } from '../../store/repository.ts';
 import { selectedWorktreeRow } from '../../store/selectors/worktree-rows.ts';
 import type { AppState } from '../../store/state.ts';
 import { getState } from '../../store/store.ts';
+import { MUTED, span } from '../../terminal/line.ts';
 import type { Action, ActionContext } from '../machinery/action.ts';
-import { chosenWorktree, needsBranch, needsWorktree } from '../machinery/requirements.ts';
-import { ask, runInBackground, runTask } from '../machinery/task.ts';
-import { askMergeMethod } from '../remove/remove.ts';
+import { chosenWorktree, needsBranch, needsForge, needsWorktree } from '../machinery/requirements.ts';
+import { ONLY_ASKS, runInBackground, runTask } from '../machinery/task.ts';
 import { copyAction } from '../screen/copy.ts';
 import { browseChecks } from './checks.ts';
+import { mergeFlow } from './merge.ts';
+import { shipFlow } from './ship.ts';
 
 export const forgeActions: Action[] = [
   {
@@ -79,6 +79,14 @@ export const forgeActions: Action[] = [
     whyDisabled: needsForgeAndBranch,
     run: mergeFlow,
   },
+  {
+    id: 'stack-status',
+    title: "The stack's pull requests: review, checks, mergeability and size",
+    scope: 'global',
+    keys: ['H'],
+    whyDisabled: needsForgeAndBranch,
+    run: showStackStatus,
+  },
   copyAction(
     'nav-copy-pr-url',
     "Copy the pull request's address",
@@ -87,65 +95,28 @@ export const forgeActions: Action[] = [
   ),
 ];
 
-export function needsForge({ config }: AppState): string | undefined {
-  if (config?.isOffline) return 'lwt was started with --offline';
-  return config?.settings.disable_pr ? 'disable_pr is set' : undefined;
-}
-
 function needsForgeAndBranch(state: AppState): string | undefined {
   return needsForge(state) ?? needsBranch(state);
 }
 
-async function shipFlow(context: ActionContext): Promise<void> {
+async function showStackStatus(context: ActionContext): Promise<void> {
   const worktree = chosenWorktree(context.state);
-  const isStacked = stackOf(currentWorkspace().repository.gitConfig, worktree.branch ?? '').length > 1;
-  const choices: Question<boolean | 'stack'>['choices'] = [
-    { label: 'Ready for review', key: 'y', value: false },
-    { label: 'As a draft', key: 'd', value: true },
-    ...(isStacked ? [{ label: 'Its whole stack', key: 's', value: 'stack' as const }] : []),
-  ];
-  const way = await ask({
-    title: `Ship ${worktree.branch}?`,
-    lines: ['This pushes it, and opens or updates its pull request.'],
-    choices,
-  });
-  runInBackground(context, `Shipping ${worktree.branch}`, async (workspace, ui) => {
-    const forge = await forgeOf(workspace, ui.signal);
-    const shipped =
-      way === 'stack'
-        ? await shipStack(workspace, forge, worktree, {}, ui)
-        : [await ship(workspace, forge, worktree, { isDraft: way }, ui)];
-    await refreshPulls(ui.signal).catch(loadKnownPulls);
-    say(
-      'success',
-      shipped.map(({ pull, isNew }) => `${isNew ? 'Opened' : 'Updated'} ${pull.url}`).join(', '),
-    );
-  });
-}
-
-async function mergeFlow(context: ActionContext): Promise<void> {
-  const worktree = chosenWorktree(context.state);
-  const method = await askMergeMethod(
-    `Merge the pull request of ${worktree.label}?`,
-    'lwt waits for its checks, merges, and removes the worktree. The merge cannot be undone.',
-  );
-  // Asked now: once the checks have passed, the user may be typing something else.
-  const approvedHooks = await runTask(
+  const table = await runTask(
     context,
-    'Checking',
-    (workspace, ui) => approveRemovalHooks(workspace, {}, ui),
-    {
-      changesNothing: true,
+    'Fetching the stack',
+    async (workspace, { signal }) => {
+      const forge = await forgeOf(workspace, signal);
+      const rows = await readStackStatus(workspace, forge, await stackMembers(workspace, worktree));
+      return plainTable(
+        STACK_HEADINGS,
+        rows.map((row) => stackCells(row, forge.sigil)),
+      );
     },
+    ONLY_ASKS,
   );
-  runInBackground(context, `Merging ${worktree.branch}`, async (workspace, ui) => {
-    const pull = await mergePull(
-      workspace,
-      await forgeOf(workspace, ui.signal),
-      worktree,
-      { method, approvedHooks },
-      ui,
-    );
-    say('success', `Merged ${pull.url}, and removed ${worktree.label}`);
-  });
+  loadKnownPulls();
+  await showText(
+    `The stack of ${worktree.label}`,
+    table.split('\n').map((line, index) => (index === 0 ? [span(line, MUTED)] : withVerdictColors(line))),
+  );
 }

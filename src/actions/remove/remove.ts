@@ -8,13 +8,14 @@ import { requireRemovable } from '../../operations/remove/obstacle.ts';
 import { planPrune, prune, SWEEPS } from '../../operations/remove/prune.ts';
 import { type RemoveOptions, removeWorktrees } from '../../operations/remove/remove.ts';
 import { assessRisks, readRemovalFacts } from '../../operations/remove/risks.ts';
+import { withDescendants } from '../../operations/stack/members.ts';
 import { sync } from '../../operations/stack/sync.ts';
+import type { Question } from '../../operations/ui.ts';
 import { undoHint } from '../../store/action-keys.ts';
 import { closeDialog, tickOff, topDialogOf } from '../../store/dialogs.ts';
 import { say } from '../../store/messages.ts';
 import { moveSelection } from '../../store/navigation.ts';
 import { currentWorkspace } from '../../store/repository.ts';
-import { selectedWorktree } from '../../store/selectors/worktree-rows.ts';
 import type { AppState } from '../../store/state.ts';
 import { getState, setState } from '../../store/store.ts';
 import { toggled } from '../../store/view.ts';
@@ -38,7 +39,11 @@ export const removeActions: Action[] = [
     keys: ['D'],
     hint: 'delete',
     whyDisabled: (state) => (marked(state).length > 0 ? undefined : needsLinkedWorktree(state)),
-    run: deleteWorktrees,
+    run: (context) =>
+      deleteWorktrees(
+        context,
+        marked(context.state).length > 0 ? marked(context.state) : [chosenWorktree(context.state)],
+      ),
   },
   {
     id: 'worktree-mark',
@@ -71,25 +76,21 @@ export const removeActions: Action[] = [
 ];
 
 /** The configured method comes first, where Enter lands. */
-export function askMergeMethod(title: string, explanation: string): Promise<MergeMethod> {
+export function methodChoices(): Question<MergeMethod>['choices'] {
   const methods = new Set([
     currentWorkspace().config.settings.merge_method,
     ...(Object.keys(METHODS) as MergeMethod[]),
   ]);
-  return ask({
-    title,
-    lines: [explanation],
-    choices: [...methods].map((value) => ({ ...METHODS[value], value })),
-  });
+  return [...methods].map((value) => ({ ...METHODS[value], value }));
 }
 
 function marked(state: AppState): Worktree[] {
   return state.worktrees.filter(({ id }) => state.markedIds.has(id));
 }
 
-async function deleteWorktrees(context: ActionContext): Promise<void> {
-  const targets =
-    marked(context.state).length > 0 ? marked(context.state) : [selectedWorktree(context.state) as Worktree];
+async function deleteWorktrees(context: ActionContext, targets: Worktree[]): Promise<void> {
+  const withStacked = withDescendants(currentWorkspace(), targets);
+  const stacked = withStacked.length - targets.length;
   const facts = await readRemovalFacts(currentWorkspace());
   for (const worktree of targets) requireRemovable(facts.workspace, worktree);
   const risks = await Promise.all(targets.map((worktree) => assessRisks(facts, worktree)));
@@ -98,7 +99,7 @@ async function deleteWorktrees(context: ActionContext): Promise<void> {
     ({ worktree, isBranchDisposable }) => worktree.branch && !isBranchDisposable,
   );
   const days = count(facts.workspace.config.settings.trash_days, 'day');
-  const branch = await ask<RemoveOptions['branch'] | 'usual' | 'no'>({
+  const branch = await ask<RemoveOptions['branch'] | 'usual' | 'stacked' | 'no'>({
     title: `Delete ${what}?`,
     lines: [
       ...risks.flatMap(riskLines),
@@ -110,10 +111,20 @@ async function deleteWorktrees(context: ActionContext): Promise<void> {
       keepsBranch
         ? { label: '…and delete the branch too', key: 'b', value: 'delete' }
         : { label: '…but keep the branch', key: 'b', value: 'keep' },
+      ...(stacked > 0
+        ? [
+            {
+              label: `With the ${count(stacked, 'worktree')} stacked on it…`,
+              key: 's',
+              value: 'stacked' as const,
+            },
+          ]
+        : []),
       { label: 'No', key: 'n', value: 'no' },
     ],
   });
   if (branch === 'no') return;
+  if (branch === 'stacked') return deleteWorktrees(context, withStacked);
   const options = { shown: risks, branch: branch === 'usual' ? undefined : branch, mayIgnoreFailure, mayEnd };
   const removed = await runTask(context, `Deleting ${what}`, (workspace, ui) =>
     removeWorktrees(workspace, targets, options, ui),
@@ -125,10 +136,13 @@ async function deleteWorktrees(context: ActionContext): Promise<void> {
 async function absorbWorktree(context: ActionContext): Promise<void> {
   const worktree = chosenWorktree(context.state);
   const into = await absorbTarget(currentWorkspace(), worktree);
-  const method = await askMergeMethod(
-    `Absorb ${worktree.label} into ${into}?`,
-    'The worktree and its branch are then removed. A conflict changes nothing, and undo reverses it all.',
-  );
+  const method = await ask({
+    title: `Absorb ${worktree.label} into ${into}?`,
+    lines: [
+      'The worktree and its branch are then removed. A conflict changes nothing, and undo reverses it all.',
+    ],
+    choices: methodChoices(),
+  });
   const absorbed = await runTask(context, `Absorbing ${worktree.label}`, (workspace, ui) =>
     absorb(workspace, worktree, { method, mayIgnoreFailure, mayEnd }, ui),
   ).catch((error: unknown) => offerSync(context, worktree, error));

@@ -1,7 +1,8 @@
 import type { Dialog, MenuSpec } from '../../store/dialog-specs.ts';
-import { closeDialog, topDialog, topDialogOf } from '../../store/dialogs.ts';
+import { closeDialog, topDialog, topDialogOf, updateDialog } from '../../store/dialogs.ts';
 import { listState, updateList } from '../../store/lists.ts';
 import { focusPane, moveSelection, selectRow } from '../../store/navigation.ts';
+import { boardLayout } from '../../store/selectors/board.ts';
 import { menuLayout } from '../../store/selectors/dialog-layout.ts';
 import { dialogRect } from '../../store/selectors/dialog-rect.ts';
 import { diffRects, fileAt, fileListOffset, fileListRows } from '../../store/selectors/diff-view.ts';
@@ -12,6 +13,7 @@ import type { PaneDivider } from '../../store/selectors/pane-layout.ts';
 import { dividerAt, paneRects } from '../../store/selectors/pane-layout.ts';
 import { radarLayout } from '../../store/selectors/radar-rows.ts';
 import { type AppState, PANES, type PaneId } from '../../store/state.ts';
+import { getState } from '../../store/store.ts';
 import { setShare } from '../../store/view.ts';
 import type { MouseEvent } from '../../terminal/input-events.ts';
 import { goToFile, shownDiff } from '../changes/open-diff.ts';
@@ -61,6 +63,12 @@ function click(context: ActionContext): unknown {
   if (!dialog) return held || clickInPane(context, event);
   if (!contains(dialogRect(state, dialog), column, row)) return row > 0 && press('esc');
   if (dialog.kind === 'menu') return clickInMenu(state, dialog, row);
+  if (dialog.kind === 'board') {
+    const [clicked = dialog.column] =
+      [...boardLayout(state.size, dialog).rects].find(([, rect]) => contains(rect, column, row)) ?? [];
+    updateDialog(dialog, { column: clicked });
+    return clickOnRow({ ...context, state: getState() }, dialog.id, event);
+  }
   const files = dialog.kind === 'diff' ? diffRects(state.size, dialog).files : undefined;
   if (dialog.kind !== 'diff' || !files || !contains(inside(files), column, row))
     return clickOnRow(context, dialog.id, event);

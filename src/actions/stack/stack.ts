@@ -1,10 +1,14 @@
 import { explainError } from '../../base/errors.ts';
 import { readBranches } from '../../git/branches.ts';
+import type { Worktree } from '../../git/worktrees.ts';
+import { pushEach } from '../../operations/remote/remote.ts';
+import { stackMembers } from '../../operations/stack/members.ts';
 import { type Relative, stackNeighbours } from '../../operations/stack/neighbours.ts';
 import { pausedSync } from '../../operations/stack/paused-sync.ts';
-import { reparent } from '../../operations/stack/reparent.ts';
+import { reparent, unstack } from '../../operations/stack/reparent.ts';
+import { stackOf } from '../../operations/stack/stack.ts';
 import { sync } from '../../operations/stack/sync.ts';
-import { keyOf } from '../../store/action-keys.ts';
+import { keyOf, undoHint } from '../../store/action-keys.ts';
 import { pick } from '../../store/dialogs.ts';
 import { say } from '../../store/messages.ts';
 import { selectWorktree } from '../../store/navigation.ts';
@@ -12,7 +16,7 @@ import { currentWorkspace } from '../../store/repository.ts';
 import { continueOrAbortSync, runSync } from '../changes/continue-or-abort.ts';
 import type { Action, ActionContext } from '../machinery/action.ts';
 import { chosenWorktree, needsBranch, needsWorktree } from '../machinery/requirements.ts';
-import { ask, runTask } from '../machinery/task.ts';
+import { ask, runInBackground, runTask } from '../machinery/task.ts';
 
 export const stackActions: Action[] = [
   {
@@ -30,6 +34,34 @@ export const stackActions: Action[] = [
     keys: [],
     whyDisabled: needsBranch,
     run: reparentFlow,
+  },
+  {
+    id: 'stack-unstack',
+    title: 'Take the branch out of its stack',
+    scope: 'worktrees',
+    keys: [],
+    whyDisabled: needsBranch,
+    async run(context) {
+      const worktree = chosenWorktree(context.state);
+      await runTask(context, 'Unstacking', (workspace) => unstack(workspace, worktree));
+      say('success', `${worktree.branch} is in no stack now. ${undoHint()}`);
+    },
+  },
+  {
+    id: 'stack-push',
+    title: 'Push every branch of the stack, with a lease',
+    scope: 'worktrees',
+    keys: [],
+    whyDisabled: needsBranch,
+    run: (context) =>
+      runInBackground(context, 'Pushing the stack', async (workspace, ui) => {
+        const pushed = await pushEach(
+          workspace,
+          await stackMembers(workspace, chosenWorktree(context.state)),
+          ui,
+        );
+        say('success', `Pushed ${pushed.map(({ worktree }) => worktree.branch).join(', ')}`);
+      }),
   },
   {
     id: 'stack-down',
@@ -86,4 +118,8 @@ function step(relative: Relative): Action['run'] {
       ([first]) => selectWorktree(first.id),
       (error: unknown) => say('info', explainError(error).message),
     );
+}
+
+export function isStacked({ branch }: Worktree): boolean {
+  return stackOf(currentWorkspace().repository.gitConfig, branch ?? '').length > 1;
 }

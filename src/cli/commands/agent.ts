@@ -1,6 +1,7 @@
 import { agentHomes, setUpHooks } from '../../agents/setup.ts';
 import { exitCodes, explainError } from '../../base/errors.ts';
 import { abbreviateHome } from '../../base/paths.ts';
+import { plainTable } from '../../format/table.ts';
 import { age } from '../../format/words.ts';
 import { agentJson } from '../../format/worktree-json.ts';
 import { currentWorktree } from '../../git/worktrees.ts';
@@ -18,7 +19,6 @@ import { commandLineUi } from '../command-line-ui.ts';
 import { creationResult } from '../creation.ts';
 import { openEverything, openWorkspace } from '../open.ts';
 import { printMessage } from '../output.ts';
-import { plainTable } from '../styled-text.ts';
 
 export const command: CommandSpec = {
   name: 'agent',

@@ -5,8 +5,9 @@ import { readBranches } from '../../git/branches.ts';
 import { currentWorktree } from '../../git/worktrees.ts';
 import { type CreateRequest, createWorktree } from '../../operations/create/create.ts';
 import { inventName, suggestNameForChanges } from '../../operations/create/name-suggestions.ts';
-import { requestForIssue, requestForPull, ticketNumber } from '../../operations/create/start-from-forge.ts';
-import { forgeOf } from '../../operations/pull-requests/pull-requests.ts';
+import { requestForIssue, requestForPull } from '../../operations/create/start-from-forge.ts';
+import { issueId } from '../../operations/issues/issues.ts';
+import { forgeOf, ticketNumber } from '../../operations/pull-requests/pull-requests.ts';
 import type { Workspace } from '../../operations/repository/workspace.ts';
 import type { Ui } from '../../operations/ui.ts';
 import { type CommandSpec, HOOK_OPTIONS, hookOptions, type Invocation, refuseTogether } from '../command.ts';
@@ -32,7 +33,7 @@ export const command: CommandSpec = {
       complete: 'branch',
     },
     { flags: '--from-pr <number|url>', description: 'Check out this pull request' },
-    { flags: '--from-issue <number|url>', description: 'Make a branch named after this issue' },
+    { flags: '--from-issue <number|key|url>', description: 'Make a branch named after this issue' },
     {
       flags: '--track <remote/branch>',
       description: 'Start from this remote branch and track it, whatever the name',
@@ -107,10 +108,8 @@ async function forgeRequest(
       hint: 'Leave out --from-issue, --from-branch and --detach.',
     });
   }
-  if (pull === undefined && issue === undefined) return undefined;
+  if (issue !== undefined) return requestForIssue(workspace, await issueId(workspace, issue), ui);
+  if (pull === undefined) return undefined;
   const forge = await forgeOf(workspace, ui.signal);
-  const number = ticketNumber(pull ?? issue ?? '', forge);
-  return pull === undefined
-    ? requestForIssue(workspace, await forge.issue(number), ui)
-    : requestForPull(workspace, forge, await forge.pullRequest(number), ui);
+  return requestForPull(workspace, forge, await forge.pullRequest(ticketNumber(pull, forge.project)), ui);
 }

@@ -2,6 +2,7 @@ import { removalSummary, trashNote } from '../../format/outcomes.ts';
 import { worktreeIdentityJson } from '../../format/worktree-json.ts';
 import { shellQuote } from '../../launchers/shell.ts';
 import { removeWorktrees } from '../../operations/remove/remove.ts';
+import { withDescendants } from '../../operations/stack/members.ts';
 import { findWorktree } from '../../operations/worktrees/find-worktree.ts';
 import { type CommandSpec, HOOK_OPTIONS, hookOptions, refuseTogether } from '../command.ts';
 import { commandLineUi } from '../command-line-ui.ts';
@@ -27,6 +28,7 @@ export const command: CommandSpec = {
     },
     { flags: '--no-branch', description: 'Keep the branch, even if it is merged' },
     { flags: '--delete-branch', description: 'Delete the branch, even if it is not merged' },
+    { flags: '--descendants', description: 'Also every worktree that is stacked on them' },
     { flags: '--purge', description: 'Delete for good, and free the disk space at once' },
     STOP_OPTION,
     ...HOOK_OPTIONS,
@@ -37,11 +39,12 @@ export const command: CommandSpec = {
     refuseTogether(invocation, 'no-branch', 'delete-branch');
     const ui = commandLineUi();
     const workspace = await openWorkspace(invocation, 'change');
-    const targets = [
+    const named = [
       ...new Set(
         (args.length > 0 ? args : [undefined]).map((name) => findWorktree(workspace.worktrees, name)),
       ),
     ];
+    const targets = has('descendants') ? withDescendants(workspace, named) : named;
     const branch = has('no-branch') ? 'keep' : has('delete-branch') ? 'delete' : undefined;
     const options = {
       ...hookOptions(invocation),
@@ -55,7 +58,7 @@ export const command: CommandSpec = {
     for (const each of removed) printMessage(removalSummary(each));
     if (!has('purge'))
       printMessage(
-        `lwt undo brings it back, and so does lwt trash restore ${shellQuote(targets[0]?.name ?? '')} later. ${trashNote(workspace.config.settings.trash_days)} --purge skips the trash.`,
+        `lwt undo brings it back, and so does lwt trash restore ${shellQuote(named[0]?.name ?? '')} later. ${trashNote(workspace.config.settings.trash_days)} --purge skips the trash.`,
       );
     return {
       json: removed.map(({ worktree, isBranchDeleted }) => ({

@@ -1,4 +1,5 @@
 import { findTheme } from '../../config/themes.ts';
+import { plainTable } from '../../format/table.ts';
 import { count } from '../../format/words.ts';
 import type { FileChange } from '../../git/diff.ts';
 import { pageDiff } from '../../launchers/diff-pager.ts';
@@ -8,7 +9,6 @@ import { type CommandSpec, WORKTREE_ARGUMENT } from '../command.ts';
 import { commandLineUi } from '../command-line-ui.ts';
 import { openWorktree } from '../open.ts';
 import { printablePath, write } from '../output.ts';
-import { plainTable } from '../styled-text.ts';
 
 export const command: CommandSpec = {
   name: 'diff',

@@ -1,8 +1,8 @@
 import { entryAge, entryJson, entryState } from '../../format/outcomes.ts';
+import { plainTable } from '../../format/table.ts';
 import { listOperations } from '../../operations/undo/undo.ts';
 import type { CommandSpec } from '../command.ts';
 import { openWorkspace } from '../open.ts';
-import { plainTable } from '../styled-text.ts';
 
 export const command: CommandSpec = {
   name: 'log',

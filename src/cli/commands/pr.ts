@@ -1,9 +1,12 @@
 import { exitCodes, explainError } from '../../base/errors.ts';
 import type { PullRequest } from '../../forge/forge.ts';
-import { pullJson } from '../../format/pulls.ts';
+import { mergeSummary, pullJson } from '../../format/pulls.ts';
+import { plainTable } from '../../format/table.ts';
 import { branchOf } from '../../git/worktrees.ts';
 import { openInBrowser } from '../../launchers/browser.ts';
+import type { MergedPull, MergePullOptions } from '../../operations/pull-requests/merge-pull.ts';
 import { mergePull } from '../../operations/pull-requests/merge-pull.ts';
+import { mergeStack } from '../../operations/pull-requests/merge-stack.ts';
 import { fetchPulls, forgeOf, pageOf } from '../../operations/pull-requests/pull-requests.ts';
 import type { MergeMethod } from '../../operations/remove/absorb.ts';
 import { findWorktree } from '../../operations/worktrees/find-worktree.ts';
@@ -15,13 +18,13 @@ import {
   HOOK_OPTIONS,
   hookOptions,
   type Invocation,
+  refuseTogether,
   WORKTREE_ARGUMENT,
 } from '../command.ts';
 import { commandLineUi } from '../command-line-ui.ts';
 import { mayEndRunning, STOP_OPTION } from '../confirm.ts';
 import { openWorkspace, openWorktree } from '../open.ts';
 import { printFailure, printMessage } from '../output.ts';
-import { plainTable } from '../styled-text.ts';
 
 export const command: CommandSpec = {
   name: 'pr',
@@ -58,26 +61,22 @@ export const command: CommandSpec = {
           complete: ['rebase', 'merge', 'squash'],
         },
         { flags: '--keep', description: 'Keep the worktree' },
+        { flags: '--stack', description: 'Every pull request of its stack, parents first' },
+        {
+          flags: '--no-wait',
+          description: 'Have the forge merge it when it may: auto-merge, or the merge queue',
+        },
+        {
+          flags: '--base <branch>',
+          description: "Merge into this base, although it is not the branch's parent",
+          complete: 'branch',
+        },
+        { flags: '--delete-remote-branch', description: 'Afterwards, delete the branch on the remote' },
         STOP_OPTION,
         ...HOOK_OPTIONS,
       ],
-      examples: ['lwt pr merge login --method squash'],
-      async run(invocation) {
-        const { workspace, worktree } = await openWorktree(invocation, 'change');
-        const ui = commandLineUi();
-        const keepsWorktree = invocation.has('keep');
-        const options = {
-          ...hookOptions(invocation),
-          mayEnd: (running: string[]) => mayEndRunning(invocation, ui, running),
-          keepsWorktree,
-          method: invocation.value('method') as MergeMethod | undefined,
-        };
-        const pull = await mergePull(workspace, await forgeOf(workspace, ui.signal), worktree, options, ui);
-        printMessage(
-          `Merged ${pull.url}${keepsWorktree ? '' : `, and removed ${worktree.label}; lwt undo brings the worktree back`}.`,
-        );
-        return { json: { name: worktree.name, removed: !keepsWorktree, ...pullJson(pull) } };
-      },
+      examples: ['lwt pr merge login --method squash', 'lwt pr merge --stack', 'lwt pr merge --no-wait'],
+      run: merge,
     },
   ],
 };
@@ -116,4 +115,33 @@ async function status(invocation: Invocation): Promise<CommandResult> {
     text: plainTable(['Name', 'PR', 'State', 'Review', 'Checks', 'Title'], rows) || 'No pull requests.',
     exitCode: failure && exitCodes[failure.code],
   };
+}
+
+async function merge(invocation: Invocation): Promise<CommandResult> {
+  const { has, value } = invocation;
+  refuseTogether(invocation, 'stack', 'no-wait');
+  const { workspace, worktree } = await openWorktree(invocation, 'change');
+  const ui = commandLineUi();
+  const options: MergePullOptions = {
+    ...hookOptions(invocation),
+    mayEnd: (running) => mayEndRunning(invocation, ui, running),
+    keepsWorktree: has('keep'),
+    isDeferred: has('no-wait'),
+    deletesRemoteBranch: has('delete-remote-branch') || undefined,
+    base: value('base'),
+    method: value('method') as MergeMethod | undefined,
+  };
+  const forge = await forgeOf(workspace, ui.signal);
+  const report = (merged: MergedPull): void =>
+    printMessage(`${mergeSummary(merged)}${merged.isRemoved ? '; lwt undo brings the worktree back' : ''}.`);
+  const json = (merged: MergedPull): object => ({
+    name: merged.worktree.name,
+    removed: merged.isRemoved,
+    ...pullJson(merged.pull),
+  });
+  if (has('stack'))
+    return { json: (await mergeStack(workspace, forge, worktree, options, ui, report)).map(json) };
+  const merged = await mergePull(workspace, forge, worktree, options, ui);
+  report(merged);
+  return { json: json(merged) };
 }

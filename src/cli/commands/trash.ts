@@ -1,5 +1,6 @@
 import { exitCodes, LwtError } from '../../base/errors.ts';
 import { trashAge, trashItemJson } from '../../format/outcomes.ts';
+import { plainTable } from '../../format/table.ts';
 import { count } from '../../format/words.ts';
 import { expiredEntries } from '../../operations/journal/housekeeping.ts';
 import { entriesWithFiles, purge } from '../../operations/undo/purge.ts';
@@ -9,7 +10,6 @@ import { commandLineUi } from '../command-line-ui.ts';
 import { confirm, YES_OPTION } from '../confirm.ts';
 import { openWorkspace } from '../open.ts';
 import { printablePath, printMessage } from '../output.ts';
-import { plainTable } from '../styled-text.ts';
 
 export const command: CommandSpec = {
   name: 'trash',

@@ -1,5 +1,6 @@
 import { LwtError } from '../../base/errors.ts';
-import type { Ticket } from '../../forge/forge.ts';
+import type { Ticket } from '../../forge/tracker.ts';
+import { shownId } from '../../forge/tracker.ts';
 import type { Ui } from '../../operations/ui.ts';
 import { findProgram } from '../../system/find-program.ts';
 import { runAttached } from '../../system/process.ts';
@@ -45,7 +46,7 @@ export async function chooseTicket(
   query: string,
   { terminal }: Ui,
 ): Promise<Ticket> {
-  const label = ({ number, title }: Ticket): string => sanitize(`#${number} ${title}`);
+  const label = (ticket: Ticket): string => sanitize(`${shownId(ticket)} ${ticket.title}`);
   const usesFzf = terminal && findProgram('fzf');
   const offered = usesFzf
     ? tickets

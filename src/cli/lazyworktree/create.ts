@@ -3,6 +3,7 @@ import { LwtError } from '../../base/errors.ts';
 import { absolutePath, realPath } from '../../base/paths.ts';
 import { isStartedAsLazyWorktree } from '../../base/program-name.ts';
 import type { PullRequest } from '../../forge/forge.ts';
+import { idOf } from '../../forge/tracker.ts';
 import { count } from '../../format/words.ts';
 import { readBranches } from '../../git/branches.ts';
 import { readRef } from '../../git/refs.ts';
@@ -18,6 +19,7 @@ import { checkOutInPlace } from '../../operations/create/in-place.ts';
 import { inventName } from '../../operations/create/name-suggestions.ts';
 import { AlreadyCheckedOut } from '../../operations/create/plan-creation.ts';
 import { resetWorktree } from '../../operations/history/reset.ts';
+import { trackerOf } from '../../operations/issues/issues.ts';
 import { forgeOf } from '../../operations/pull-requests/pull-requests.ts';
 import type { Workspace } from '../../operations/repository/workspace.ts';
 import type { Ui } from '../../operations/ui.ts';
@@ -128,9 +130,10 @@ async function inOwnTerms(invocation: Invocation, workspace: Workspace, ui: Ui):
   const from = value('branch') ?? value('from-branch');
   const options: Record<string, string[] | undefined> = { 'from-branch': from ? [from] : undefined };
   for (const kind of ['from-pr', 'from-issue'].filter((each) => has(`${each}-interactive`))) {
-    const forge = await forgeOf(workspace, ui.signal);
-    const open = await (kind === 'from-pr' ? forge.openPullRequests() : forge.openIssues());
-    options[kind] = [String((await chooseTicket(open, value('query') ?? '', ui)).number)];
+    const open = await (kind === 'from-pr'
+      ? (await forgeOf(workspace, ui.signal)).openPullRequests()
+      : (await trackerOf(workspace, ui.signal)).openIssues());
+    options[kind] = [idOf(await chooseTicket(open, value('query') ?? '', ui))];
   }
   const isNameless =
     args.length === 0 &&

@@ -1,5 +1,6 @@
 import { LwtError } from '../../base/errors.ts';
 import { absolutePath, realPath } from '../../base/paths.ts';
+import { plainTable } from '../../format/table.ts';
 import { worktreeJson } from '../../format/worktree-json.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import { innermostWorktree } from '../../git/worktrees.ts';
@@ -12,7 +13,6 @@ import type { ArgumentSpec, CommandResult, CommandSpec, Invocation } from '../co
 import { showNote } from '../commands/note.ts';
 import { openWorkspace, openWorktree } from '../open.ts';
 import { printablePath } from '../output.ts';
-import { plainTable } from '../styled-text.ts';
 import type { Json } from './json.ts';
 import { listedWorktree } from './json.ts';
 import { withWorktreeName } from './small-forms.ts';

@@ -1,5 +1,6 @@
 import { isStartedAsLazyWorktree } from '../../base/program-name.ts';
-import type { PullRequest, Ticket } from '../../forge/forge.ts';
+import type { PullRequest } from '../../forge/forge.ts';
+import type { Ticket } from '../../forge/tracker.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import { branchOf } from '../../git/worktrees.ts';
 import { readPullCache } from '../../storage/pull-cache.ts';
@@ -60,10 +61,10 @@ export function namingVariables(
 
 /** All are always set, so that none is inherited from an outer lwt. */
 export function sourceVariables(source: Source | undefined): Variables {
-  const { type, ticket: { number, title, url, body } = {}, template, suggestedName } = source ?? {};
+  const { type, ticket: { number, key, title, url, body } = {}, template, suggestedName } = source ?? {};
   const values = {
     TYPE: type,
-    NUMBER: number,
+    NUMBER: key ?? number,
     TITLE: title,
     URL: url,
     DESCRIPTION: body,

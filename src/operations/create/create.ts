@@ -7,6 +7,7 @@ import { claimFolder } from '../../storage/folder-claims.ts';
 import { type Metadata, requireWritableMetadata, updateMetadata } from '../../storage/metadata.ts';
 import { approveHooks, runHooks } from '../commands/hooks.ts';
 import { namingVariables, sourceVariables } from '../commands/variables.ts';
+import { ISSUE_KEY, moveIssueOn } from '../issues/issues.ts';
 import { sameWorktree, transact } from '../journal/transaction.ts';
 import { trashWorktree } from '../journal/trash-step.ts';
 import type { Workspace } from '../repository/workspace.ts';
@@ -72,11 +73,9 @@ export async function createWorktree(stale: Workspace, given: CreateRequest, ui:
   );
   const labels = Object.entries(request.metadata ?? {}).filter(([, value]) => value !== undefined);
   if (labels.length > 0) await annotate(stale, worktree, Object.fromEntries(labels));
-  return {
-    worktree,
-    operationId: entryId,
-    setUpFailure: await setUpNewWorktree(stale, worktree, setUp, entryId, ui),
-  };
+  const setUpFailure = await setUpNewWorktree(stale, worktree, setUp, entryId, ui);
+  await moveIssueOn(stale, 'create', request.branchConfig?.[ISSUE_KEY], ui);
+  return { worktree, operationId: entryId, setUpFailure };
 }
 
 /** Without this, the name of a branch that was never fetched would make an unrelated new one. */

@@ -1,4 +1,4 @@
-import type { Ticket } from '../../forge/forge.ts';
+import type { Ticket } from '../../forge/tracker.ts';
 import type { Branches } from '../../git/branches.ts';
 import { isBranchName } from '../../git/branches.ts';
 import { uncommittedPatch } from '../../git/diff.ts';
@@ -49,11 +49,11 @@ export function generatedName(text: string): string {
 /** The template's own slashes and dots stay where git accepts them. `{generated}` falls back on the title. */
 export function nameFromTemplate(
   template: string,
-  { number, title, author }: Ticket,
+  { number, key, title, author }: Ticket,
   generated = '',
 ): string {
   const fields: Record<string, string> = {
-    number: String(number),
+    number: key ?? String(number),
     title: generatedName(title.toLowerCase()),
     generated: generatedName((generated || title).toLowerCase()),
     pr_author: slug(author?.toLowerCase() ?? ''),

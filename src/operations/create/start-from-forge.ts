@@ -1,41 +1,37 @@
-import { LwtError } from '../../base/errors.ts';
+import { explainError, LwtError } from '../../base/errors.ts';
 import { isStartedAsLazyWorktree } from '../../base/program-name.ts';
-import type { Forge, PullRequest, Ticket } from '../../forge/forge.ts';
-import { branchRef } from '../../git/branches.ts';
+import type { Forge, PullRequest } from '../../forge/forge.ts';
+import { nameOf } from '../../forge/forge.ts';
+import type { Ticket } from '../../forge/tracker.ts';
+import { idOf } from '../../forge/tracker.ts';
+import { branchRef, readBranches } from '../../git/branches.ts';
 import { configValue, remoteNames } from '../../git/config.ts';
-import { deleteRefsUnder, isValidBranchName, readRef } from '../../git/refs.ts';
-import { fetchRemotes } from '../../git/remotes.ts';
+import { isValidBranchName, readRef } from '../../git/refs.ts';
 import { askScript, firstLine } from '../commands/ask-script.ts';
 import { sourceVariables } from '../commands/variables.ts';
+import { ISSUE_KEY, withTracker } from '../issues/issues.ts';
 import { moveRef, setConfig } from '../journal/ref-steps.ts';
 import type { Recorder } from '../journal/step-context.ts';
-import { PULL_NUMBER_KEY, projectOf } from '../pull-requests/pull-requests.ts';
-import { progressOf } from '../remote/remote.ts';
+import { fromProject, PULL_NUMBER_KEY, projectOf } from '../pull-requests/pull-requests.ts';
+import { fetchTip } from '../remote/remote.ts';
+import { findDefaultBranch } from '../repository/default-branch.ts';
 import { mainPath } from '../repository/main-worktree.ts';
 import type { Workspace } from '../repository/workspace.ts';
+import { TARGET_KEY } from '../stack/stack.ts';
 import type { Ui } from '../ui.ts';
 import type { CreateRequest } from './create.ts';
 import { generatedName, nameFromTemplate } from './name-suggestions.ts';
 
-/** Reads `12`, `#12`, `!12` or a page's address. An address must be this project's. */
-export function ticketNumber(typed: string, { project }: Forge): number {
-  const [, path, inUrl] =
-    /^https?:\/\/[^/]+\/(.+?)\/(?:-\/)?(?:pull|issues|merge_requests|work_items)\/(\d+)/.exec(typed.trim()) ??
-    [];
-  if (path && path.toLowerCase() !== project.path.toLowerCase()) {
-    throw new LwtError('usage', `That address is in ${path}, and this repository is ${project.path}`, {
-      hint: 'Run lwt in a clone of it, or set ci_remote.',
-    });
-  }
-  const number = Number(inUrl ?? /^[#!]?(\d{1,9})$/.exec(typed.trim())?.[1]);
-  if (number > 0) return number;
-  throw new LwtError('usage', `"${typed}" is neither a number nor a pull request's or issue's address`, {
-    hint: 'Give one such as 123.',
-  });
-}
-
-export function requestForIssue(workspace: Workspace, issue: Ticket, ui: Ui): Promise<CreateRequest> {
-  return describe(workspace, 'issue', issue, ui);
+/** When the tracker is down, the worktree is named after the id alone. */
+export async function requestForIssue(workspace: Workspace, id: string, ui: Ui): Promise<CreateRequest> {
+  const issue = await withTracker(workspace, id, ui, (tracker) => tracker.issue(id)).catch(
+    (error: unknown): Ticket => {
+      if (explainError(error).code !== 'network') throw error;
+      ui.notice(`${explainError(error).message}, so the worktree goes without the issue's title.`);
+      return { number: Number(/\d+$/.exec(id)?.[0]), key: id, title: '', body: '', url: '' };
+    },
+  );
+  return { ...(await describe(workspace, 'issue', issue, ui)), branchConfig: { [ISSUE_KEY]: idOf(issue) } };
 }
 
 /**
@@ -54,11 +50,11 @@ export async function requestForPull(
   const described = await describe(workspace, 'pr', pull, ui);
   const isUsable = isValidBranchName(pull.headBranch) && pull.headProject !== null;
   const forkRemote = `pr-${pull.number}`;
-  const own = remoteNames(gitConfig).find(
-    (remote) =>
-      !/^pr-\d+$/.test(remote) &&
-      projectOf(gitConfig, remote)?.toLowerCase() === pull.headProject?.toLowerCase(),
-  );
+  let own: string | undefined;
+  for (const remote of remoteNames(gitConfig).filter((each) => !/^pr-\d+$/.test(each)))
+    if (!own && (await fromProject(forge, [pull], projectOf(gitConfig, remote))).length > 0) own = remote;
+  const isAimedElsewhere =
+    pull.baseBranch !== findDefaultBranch(repository, await readBranches(repository))?.name;
   const remote = own ?? forkRemote;
   const trackingRef = `refs/remotes/${remote}/${pull.headBranch}`;
   const isTaken =
@@ -74,9 +70,8 @@ export async function requestForPull(
   async function prepare(journal: Recorder, branch: string): Promise<void> {
     if (!isUsable) return;
     if (own === undefined) {
-      const url = configValue(gitConfig, `remote.${forge.project.remote}.url`) ?? '';
       const settings = {
-        url: url.replace(forge.project.path, () => pull.headProject ?? ''),
+        url: forkAddress(workspace, forge, pull),
         fetch: `+${branchRef(pull.headBranch)}:${trackingRef}`,
         push: `${branchRef(branch)}:${branchRef(pull.headBranch)}`,
         tagopt: '--no-tags',
@@ -96,29 +91,32 @@ export async function requestForPull(
     isForeign: own === undefined,
     branch: keepsName ? pull.headBranch : undefined,
     from: hasBranch ? undefined : commit,
-    branchConfig: { ...upstream, [PULL_NUMBER_KEY]: String(pull.number) },
+    branchConfig: {
+      ...upstream,
+      [PULL_NUMBER_KEY]: String(pull.number),
+      ...(isAimedElsewhere && { [TARGET_KEY]: pull.baseBranch }),
+    },
     prepareBranch: prepare,
   };
 }
 
-async function fetchHead(
-  workspace: Workspace,
-  forge: Forge,
-  { number }: PullRequest,
-  ui: Ui,
-): Promise<string> {
-  const landing = `refs/lwt/fetched/${process.pid}-${number}`;
-  ui.progress(`Fetching ${forge.sigil}${number}`);
-  await fetchRemotes(mainPath(workspace), progressOf(ui), [
-    '--no-tags',
-    '--',
-    forge.project.remote,
-    `+${forge.headRef(number)}:${landing}`,
-  ]);
-  const commit = await readRef(workspace.repository, landing);
-  await deleteRefsUnder(workspace.repository, [landing]);
-  if (commit) return commit;
-  throw new LwtError('not_found', `${forge.project.remote} has no ${forge.headRef(number)}`);
+function fetchHead(workspace: Workspace, forge: Forge, pull: PullRequest, ui: Ui): Promise<string> {
+  const { remote, path } = forge.project;
+  ui.progress(`Fetching ${nameOf(forge, pull)}`);
+  if (forge.headRef) return fetchTip(workspace, remote, forge.headRef(pull.number), ui);
+  if (!pull.headProject || !isValidBranchName(pull.headBranch))
+    throw new LwtError('not_found', `The branch of ${nameOf(forge, pull)} is gone`);
+  return fetchTip(
+    workspace,
+    pull.headProject.toLowerCase() === path.toLowerCase() ? remote : forkAddress(workspace, forge, pull),
+    branchRef(pull.headBranch),
+    ui,
+  );
+}
+
+function forkAddress({ repository }: Workspace, { project }: Forge, { headProject }: PullRequest): string {
+  const address = configValue(repository.gitConfig, `remote.${project.remote}.url`) ?? project.remote;
+  return address.replace(project.path, () => headProject ?? '');
 }
 
 /** The title and body reach the scripts on stdin and as variables, never as code. */
@@ -145,5 +143,5 @@ async function describe(
   ]);
   const name =
     (!onlyFills && generatedName(firstLine(answer))) || nameFromTemplate(template, ticket, firstLine(answer));
-  return { name, source, metadata: { description: ticket.title, note: note || undefined } };
+  return { name, source, metadata: { description: ticket.title || undefined, note: note || undefined } };
 }

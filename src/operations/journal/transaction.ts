@@ -8,6 +8,7 @@ import { withLock } from '../../storage/lock.ts';
 import { repositoryDataPath } from '../../storage/repository-folder.ts';
 import type { Repository } from '../repository/open-repository.ts';
 import type { Workspace } from '../repository/workspace.ts';
+import { followRenamedParents } from '../stack/renamed-parents.ts';
 import { OpenEntry } from './open-entry.ts';
 import { recover, rollBackAfter } from './recovery.ts';
 
@@ -68,10 +69,11 @@ export function withOperationLock<Result>(
 }
 
 export async function reread(workspace: Workspace): Promise<Workspace> {
-  const [worktrees, gitConfig] = await Promise.all([
+  const [worktrees, written] = await Promise.all([
     listWorktrees(workspace.repository),
     readGitConfig(workspace.repository),
   ]);
+  const gitConfig = await followRenamedParents(workspace.repository.commonDir, written, worktrees);
   return { ...workspace, worktrees, repository: { ...workspace.repository, gitConfig } };
 }
 

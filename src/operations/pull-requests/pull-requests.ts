@@ -1,6 +1,7 @@
 import { advice } from '../../base/advice.ts';
-import { LwtError } from '../../base/errors.ts';
-import { type Forge, isOpen, type PullRequest } from '../../forge/forge.ts';
+import { explainError, LwtError } from '../../base/errors.ts';
+import type { ForgeProject } from '../../forge/forge.ts';
+import { type Forge, isOpen, isSameCommit, type PullRequest } from '../../forge/forge.ts';
 import { readBranches } from '../../git/branches.ts';
 import { configValue, type GitConfig } from '../../git/config.ts';
 import { hasHadOwnCommit } from '../../git/reflog.ts';
@@ -10,7 +11,9 @@ import { branchOf, type Worktree } from '../../git/worktrees.ts';
 import { type PullCache, readPullCache, writePullCache } from '../../storage/pull-cache.ts';
 import { reread } from '../journal/transaction.ts';
 import { findDefaultBranch } from '../repository/default-branch.ts';
+import { lastingBranches } from '../repository/lasting-branches.ts';
 import type { Workspace } from '../repository/workspace.ts';
+import { childrenOf } from '../stack/stack.ts';
 
 export type KnownPulls = PullCache<PullRequest>;
 
@@ -55,19 +58,68 @@ export async function fetchPulls(
     ? { ...before, sigil: forge.sigil }
     : { fetchedAt: Date.now(), sigil: forge.sigil, pulls: Object.create(null) };
   for (const { worktree, local, branch, number, project } of heads) {
-    const own = found.filter((pull) =>
-      number
-        ? pull.number === number
-        : pull.headBranch === branch && pull.headProject?.toLowerCase() === project?.toLowerCase(),
-    );
+    const namesakes = found.filter((pull) => (number ? pull.number === number : pull.headBranch === branch));
+    const own = number ? namesakes : await fromProject(forge, namesakes, project);
     // A closed or merged pull request belongs to an earlier branch of this name, if this one has only just been made.
     const isNew = number === undefined && (await hasHadOwnCommit(repository.commonDir, worktree)) === false;
     const pull = own.find(isOpen) ?? (isNew ? undefined : own[0]);
-    if (pull) known.pulls[local] = pull;
+    if (pull)
+      known.pulls[local] = isSameCommit(pull.headCommit, worktree.head)
+        ? { ...pull, headCommit: worktree.head ?? '' }
+        : pull;
     else delete known.pulls[local];
   }
+  await markStranded(
+    { ...stale, repository },
+    forge,
+    heads.flatMap(({ local }) => known.pulls[local] ?? []),
+    base,
+  );
   writePullCache(repository.commonDir, known);
   return known;
+}
+
+/** A renamed repository answers under its new name, so that is asked for before a pull request is passed over. */
+export async function fromProject(
+  forge: Forge,
+  pulls: readonly PullRequest[],
+  project: string | undefined,
+): Promise<PullRequest[]> {
+  const from = (path: string | undefined): PullRequest[] =>
+    pulls.filter(({ headProject }) => headProject?.toLowerCase() === path?.toLowerCase());
+  if (!project || from(project).length === pulls.length) return from(project);
+  const present = await forge
+    .presentName?.(project)
+    .catch((error: unknown) =>
+      explainError(error).code === 'not_found' ? undefined : Promise.reject(error),
+    );
+  return from(present ?? project);
+}
+
+/** The pull requests that these branches of the project itself have, newest first. */
+export async function pullsOfBranches(forge: Forge, branches: readonly string[]): Promise<PullRequest[]> {
+  return branches.length === 0
+    ? []
+    : fromProject(forge, await forge.pullRequestsFor([...new Set(branches)], []), forge.project.path);
+}
+
+async function markStranded(
+  workspace: Workspace,
+  forge: Forge,
+  pulls: PullRequest[],
+  defaultName: string | undefined,
+): Promise<void> {
+  const merged = pulls.filter(({ state, baseBranch }) => state === 'merged' && baseBranch !== defaultName);
+  if (merged.length === 0) return;
+  const isLasting = await lastingBranches(workspace);
+  const bases = await pullsOfBranches(
+    forge,
+    merged.map(({ baseBranch }) => baseBranch).filter((name) => !isLasting(name)),
+  );
+  for (const pull of merged)
+    pull.isStranded =
+      bases.some(({ headBranch }) => headBranch === pull.baseBranch) ||
+      (!isLasting(pull.baseBranch) && childrenOf(workspace.repository.gitConfig, pull.baseBranch).length > 0);
 }
 
 export async function pullOf(
@@ -114,4 +166,22 @@ export function projectOf(config: GitConfig, remote: string): string | undefined
   const url = configValue(config, `remote.${remote}.url`) ?? remote;
   const parsed = [url, expandRemoteUrl(config, url)].map(parseRemoteUrl).find((project) => project?.owner);
   return parsed && `${parsed.owner}/${parsed.name}`;
+}
+
+/** Reads `12`, `#12`, `!12` or a page's address. An address must be this project's. */
+export function ticketNumber(typed: string, project: ForgeProject | undefined): number {
+  const [, path, inUrl] =
+    /^https?:\/\/[^/]+\/(.+?)\/(?:-\/)?(?:pull|pull-requests|issues|merge_requests|work_items)\/(\d+)/.exec(
+      typed.trim(),
+    ) ?? [];
+  if (path && project && path.toLowerCase() !== project.path.toLowerCase()) {
+    throw new LwtError('usage', `That address is in ${path}, and this repository is ${project.path}`, {
+      hint: 'Run lwt in a clone of it, or set ci_remote.',
+    });
+  }
+  const number = Number(inUrl ?? /^[#!]?(\d{1,9})$/.exec(typed.trim())?.[1]);
+  if (number > 0) return number;
+  throw new LwtError('usage', `"${typed}" is neither a number nor a pull request's or issue's address`, {
+    hint: 'Give one such as 123.',
+  });
 }

@@ -1,12 +1,10 @@
 import type { Forge } from '../../forge/forge.ts';
 import type { Worktree } from '../../git/worktrees.ts';
-import { holderOf } from '../../git/worktrees.ts';
-import { requireBranch } from '../remote/remote.ts';
 import type { Workspace } from '../repository/workspace.ts';
-import { baseOf } from '../stack/base-of.ts';
-import { stackOf } from '../stack/stack.ts';
+import { stackMembers } from '../stack/members.ts';
 import type { Ui } from '../ui.ts';
-import { type ShipOptions, type Shipped, ship, withSection } from './ship.ts';
+import { withSection } from './pull-text.ts';
+import { type ShipOptions, type Shipped, ship } from './ship.ts';
 
 /** Ships every branch of a stack, parents first, each against its parent and with links to the others. */
 export async function shipStack(
@@ -16,11 +14,10 @@ export async function shipStack(
   options: ShipOptions,
   ui: Ui,
 ): Promise<Shipped[]> {
-  const members = stackOf(workspace.repository.gitConfig, requireBranch(worktree)).flatMap(
-    (branch) => holderOf(workspace.worktrees, branch) ?? [],
-  );
+  const members = await stackMembers(workspace, worktree);
   const shipped: Shipped[] = [];
-  for (const member of members) shipped.push(await ship(workspace, forge, member, options, ui));
+  for (const member of members)
+    shipped.push(await ship(workspace, forge, member, { ...options, isOfStack: true }, ui));
   for (const each of shipped) {
     const links = shipped.map(
       ({ pull }, index) =>
@@ -30,12 +27,7 @@ export async function shipStack(
       shipped.length > 1
         ? withSection(each.pull.body, 'stack', ['Part of a stack:', '', ...links].join('\n'), true)
         : undefined;
-    const baseBranch = (await baseOf(workspace, each.worktree))?.name ?? each.pull.baseBranch;
-    await forge.changePullRequest(each.pull, {
-      body,
-      baseBranch: baseBranch === each.pull.baseBranch ? undefined : baseBranch,
-    });
-    each.pull = { ...each.pull, baseBranch };
+    if (body !== undefined && body !== each.pull.body) await forge.changePullRequest(each.pull, { body });
   }
   return shipped;
 }

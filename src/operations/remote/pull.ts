@@ -46,7 +46,7 @@ export async function pull(stale: Workspace, seen: Worktree, ui: Ui): Promise<nu
   );
 }
 
-async function pullFetched(
+export async function pullFetched(
   journal: OpenEntry,
   workspace: Workspace,
   worktree: Worktree,

@@ -5,7 +5,7 @@ import { branchRef, readBranches } from '../../git/branches.ts';
 import { remoteNames } from '../../git/config.ts';
 import type { GitUi } from '../../git/interactive.ts';
 import type { Commit } from '../../git/log.ts';
-import { readRef } from '../../git/refs.ts';
+import { deleteRefsUnder, readRef } from '../../git/refs.ts';
 import {
   commitsOnceOurs,
   commitsWithdrawn,
@@ -19,9 +19,11 @@ import {
 import type { Worktree } from '../../git/worktrees.ts';
 import { noteNotReversible, reread } from '../journal/transaction.ts';
 import { findDefaultBranch } from '../repository/default-branch.ts';
+import { lastingBranches } from '../repository/lasting-branches.ts';
 import { mainPath } from '../repository/main-worktree.ts';
 import type { Workspace } from '../repository/workspace.ts';
 import type { Ui } from '../ui.ts';
+import { requireAtRest } from '../worktrees/way-is-clear.ts';
 
 export function requireOnline({ config }: Workspace): void {
   if (config.isOffline)
@@ -51,6 +53,16 @@ export async function fetchAll(workspace: Workspace, ui: Ui): Promise<void> {
   await fetchRemotes(mainPath(workspace), progressOf(ui));
   for (const remote of remotesWithoutRefspec(workspace.repository.gitConfig))
     await fetchRemotes(mainPath(workspace), progressOf(ui), ['--prune', '--', remote, usualRefspec(remote)]);
+}
+
+/** Fetches one ref of a remote or an address, and resolves with its commit. */
+export async function fetchTip(workspace: Workspace, remote: string, ref: string, ui: Ui): Promise<string> {
+  const landing = `refs/lwt/fetched/${process.pid}`;
+  await fetchRemotes(mainPath(workspace), progressOf(ui), ['--no-tags', '--', remote, `+${ref}:${landing}`]);
+  const commit = await readRef(workspace.repository, landing);
+  await deleteRefsUnder(workspace.repository, [landing]);
+  if (commit) return commit;
+  throw new LwtError('not_found', `${remote} has no ${ref}`);
 }
 
 export function requireBranch({ branch, label }: Worktree): string {
@@ -131,6 +143,42 @@ export async function push(
     `push ${branch}`,
     `${target.remote} has the commits now, and others may have fetched them`,
   );
+}
+
+/** Replaces commits on the remote if the branch once had them all, as after a sync or an amend; never on a lasting branch. */
+export async function pushWithLease(
+  workspace: Workspace,
+  worktree: Worktree,
+  target: PushTarget,
+  ui: Ui,
+): Promise<void> {
+  const copy = await compareWithRemote(worktree, target);
+  const replaces =
+    copy?.replaced.length &&
+    copy.withdrawn.length === 0 &&
+    !(await lastingBranches(workspace))(requireBranch(worktree));
+  await push(workspace, worktree, target, ui, replaces ? copy : undefined);
+}
+
+export interface Pushed {
+  worktree: Worktree;
+  target: PushTarget;
+}
+
+/** Parents first. Resolves with where each went. */
+export async function pushEach(
+  workspace: Workspace,
+  worktrees: readonly Worktree[],
+  ui: Ui,
+): Promise<Pushed[]> {
+  const pushed: Pushed[] = [];
+  for (const worktree of worktrees) requireAtRest(worktree);
+  for (const worktree of worktrees) {
+    const target = await whereToPush(workspace, worktree);
+    await pushWithLease(workspace, worktree, target, ui);
+    pushed.push({ worktree, target });
+  }
+  return pushed;
 }
 
 function subjectsOf(commits: readonly Commit[]): string {

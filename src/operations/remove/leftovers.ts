@@ -11,16 +11,14 @@ import { allProcesses } from '../../system/process-table.ts';
 import { worktreeHome } from '../create/worktree-home.ts';
 import { isCheckout } from '../journal/folder-step.ts';
 import { isMerged } from '../repository/history-facts.ts';
+import { lastingBranches } from '../repository/lasting-branches.ts';
 import type { Workspace } from '../repository/workspace.ts';
 import type { RemovalFacts } from './risks.ts';
 
 /** The local branches that are merged and have no worktree. */
 export async function staleBranches({ workspace, history, base }: RemovalFacts): Promise<Branch[]> {
-  const { repository, worktrees, config } = workspace;
-  const isProtected = (await import('picomatch')).default([
-    ...config.settings.protected_branches,
-    ...[config.settings.base_branch].filter(Boolean),
-  ]);
+  const { repository, worktrees } = workspace;
+  const isProtected = await lastingBranches(workspace);
   const idle = [...(await readBranches(repository)).values()].filter(
     ({ isRemote, name, symbolicTarget }) =>
       !isRemote && !symbolicTarget && !holderOf(worktrees, name) && !isProtected(name),

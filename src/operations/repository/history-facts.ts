@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import pMap from 'p-map';
 import { debug } from '../../base/debug-log.ts';
 import { shortHash } from '../../base/short-hash.ts';
 import type { PullRequest } from '../../forge/forge.ts';
@@ -69,6 +70,30 @@ export class HistoryFacts {
         return [id, Math.max(times.get(head ?? '') ?? 0, Math.floor(createdAt / 1000)) || undefined];
       }),
     );
+  }
+
+  /** The ids of the worktrees that lack commits of their stack parent's worktree. */
+  async behindParents(): Promise<Set<string>> {
+    const { repository, worktrees } = this.current();
+    const pairs = worktrees.flatMap(({ id, branch, head }) => {
+      const parent = parentOf(repository.gitConfig, branch);
+      const tip = parent && worktrees.find((each) => each.branch === parent)?.head;
+      return tip && head && tip !== head ? { id, key: `${tip} ${head}` } : [];
+    });
+    const holds = await this.cache.recallEach(
+      'holds',
+      pairs.map(({ key }) => key),
+      async (unknown) =>
+        new Map(
+          await pMap(
+            unknown,
+            async (key) =>
+              [key, await isAncestor(this.place, ...(key.split(' ') as [string, string]))] as const,
+            { concurrency: 2 },
+          ),
+        ),
+    );
+    return new Set(pairs.filter(({ key }) => holds.get(key) === false).map(({ id }) => id));
   }
 
   /** By head. Empty when there is no remote branch to compare with. */
@@ -212,7 +237,7 @@ export class HistoryFacts {
   /** Only when the pull request's head is this very tip: a later commit would not be in the merge. */
   isMergedOnForge(worktree: Checkout): boolean {
     const pull = this.pulls.pulls[branchOf(worktree) ?? ''];
-    return pull?.state === 'merged' && pull.headCommit === worktree.head;
+    return pull?.state === 'merged' && !pull.isStranded && pull.headCommit === worktree.head;
   }
 
   private tips(worktrees: readonly Checkout[]): Promise<(string | null)[]> {

@@ -17,6 +17,7 @@ import { needsGitDir, setGitDirOf } from '../../git/run.ts';
 import { listWorktreeEntries, type WorktreeEntry } from '../../git/worktree-list.ts';
 import { describeWorktrees, type RepositoryFolders, type Worktree } from '../../git/worktrees.ts';
 import { knownRepositories, rememberRepository, repositoryNamed } from '../../storage/known-repositories.ts';
+import { followRenamedParents } from '../stack/renamed-parents.ts';
 
 export interface Repository extends RepositoryFolders {
   /** The project's name on its remote, or else its folder's. */
@@ -66,7 +67,11 @@ export async function openRepository(folder?: string): Promise<OpenedRepository>
   const name = project?.name ?? basename(root).replace(/(?<=.)\.git$/, '');
   const headAtOpening = usesReftable(commonDir) ? await readHead(folders) : undefined;
   const repository = { ...folders, root, name, project, gitConfig, isBare, headAtOpening };
-  return { repository, worktrees: await describeWorktrees(repository, entries) };
+  const worktrees = await describeWorktrees(repository, entries);
+  return {
+    repository: { ...repository, gitConfig: await followRenamedParents(commonDir, gitConfig, worktrees) },
+    worktrees,
+  };
 }
 
 /** For a repository that the shell may not be in: "current" goes by the working directory, not by `folder`. */

@@ -1,3 +1,4 @@
+import { advice } from '../../base/advice.ts';
 import { LwtError } from '../../base/errors.ts';
 import { mergeBase } from '../../git/ancestry.ts';
 import { branchRef, readBranches } from '../../git/branches.ts';
@@ -10,7 +11,16 @@ import { requireBranch } from '../remote/remote.ts';
 import { findDefaultBranch } from '../repository/default-branch.ts';
 import type { Workspace } from '../repository/workspace.ts';
 import { baseOf } from './base-of.ts';
-import { ancestorsOf, BASE_KEY, childrenOf, PARENT_KEY, parentOf, recordedBase } from './stack.ts';
+import {
+  ancestorsOf,
+  BASE_KEY,
+  childrenOf,
+  PARENT_KEY,
+  parentOf,
+  recordedBase,
+  stackOf,
+  TARGET_KEY,
+} from './stack.ts';
 
 /** Undefined puts the branch straight on the default branch. */
 export function setParent(journal: Recorder, branch: string, parent: string | undefined): Promise<void> {
@@ -45,6 +55,19 @@ export function reparent(stale: Workspace, worktree: Worktree, parent: string): 
         (await mergeBase(repository, old.commit, branchRef(branch))) ?? undefined,
       );
     await setParent(journal, branch, parent === defaultName ? undefined : parent);
+    await setConfig(journal, `branch.${branch}.${TARGET_KEY}`, []);
+  });
+}
+
+/** Takes a branch out of its stack. No commit moves: it keeps what it inherited, and its children keep what they have from it. */
+export function unstack(stale: Workspace, worktree: Worktree): Promise<void> {
+  const branch = requireBranch(worktree);
+  return transact(stale, 'unstack', `unstack ${branch}`, async (journal, { repository }) => {
+    if (stackOf(repository.gitConfig, branch).length === 1)
+      throw new LwtError('refused', `${branch} is in no stack`, { hint: advice('show-stack') });
+    await handOverChildren(journal, branch, false);
+    await setParent(journal, branch, undefined);
+    await setBase(journal, branch, undefined);
   });
 }
 
@@ -52,7 +75,12 @@ export function reparent(stale: Workspace, worktree: Worktree, parent: string): 
 export async function handOverChildren(journal: Recorder, branch: string, isMerged: boolean): Promise<void> {
   // Read again, as this same operation may already have removed a branch further up.
   const config = await readGitConfig(journal.repository);
-  for (const child of childrenOf(config, branch)) {
+  // One whose parent was renamed with plain git is a child only in the config that the operation began with.
+  const renamed = childrenOf(journal.repository.gitConfig, branch);
+  for (const child of new Set([
+    ...childrenOf(config, branch),
+    ...renamed.filter((each) => parentOf(config, each)),
+  ])) {
     await setParent(journal, child, parentOf(config, branch));
     if (!isMerged) await setBase(journal, child, recordedBase(config, branch));
   }

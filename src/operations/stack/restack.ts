@@ -38,7 +38,7 @@ export async function restackAll(
   branches: string[],
   merges: boolean,
   ui: Ui,
-  { takesDirty = false } = {},
+  { takesDirty = false, neverPauses = false } = {},
 ): Promise<SyncResult[]> {
   const history = new HistoryFacts(() => stale);
   const first = await readOverview(stale, history);
@@ -56,7 +56,10 @@ export async function restackAll(
       const overview = await readOverview(stale, history);
       const plan = await planRestack(overview, branch, merges, takesDirty);
       last = 'outcome' in plan ? overview : undefined;
-      return 'outcome' in plan ? plan : restack(journal, overview.workspace, plan, merges, ui);
+      if ('outcome' in plan) return plan;
+      if (neverPauses && !plan.isInPlace && (await wouldConflict(plan, merges)))
+        return { branch, outcome: 'skipped', detail: 'it would conflict' } as const;
+      return restack(journal, overview.workspace, plan, merges, ui, !neverPauses);
     });
     if ('outcome' in result) results.push(result);
     else {
@@ -68,8 +71,18 @@ export async function restackAll(
   return results;
 }
 
+async function wouldConflict(
+  { worktree, move: { from, onto, since } }: Restack,
+  merges: boolean,
+): Promise<boolean> {
+  return Boolean(
+    (await (merges ? predictMerge(worktree, from, onto) : predictRebase(worktree, from, onto, since)))
+      .conflicts,
+  );
+}
+
 /** One branch with work in the way does not hold up the others. */
-async function skippingIfRefused<Result>(
+export async function skippingIfRefused<Result>(
   journal: OpenEntry,
   branch: string,
   work: () => Promise<Result>,
@@ -95,6 +108,7 @@ async function restack(
   { worktree, move: plan, ref, inherited, isInPlace, hasChanges }: Restack,
   merges: boolean,
   ui: Ui,
+  mayPause: boolean,
 ): Promise<SyncResult | Conflict> {
   const { branch, from, onto, baseName } = plan;
   if (inherited?.leftBehind.length) ui.notice(leftBehindNote(branch, baseName, inherited));
@@ -121,7 +135,7 @@ async function restack(
           named,
           inherited?.since,
         );
-    const { head, paused } = await letGitWrite(journal, worktree, { ...gitPlan, mayPause: true }, ui);
+    const { head, paused } = await letGitWrite(journal, worktree, { ...gitPlan, mayPause }, ui);
     if (paused) return { ...plan, branches: paused.branches };
     to = head;
   }

@@ -6,6 +6,10 @@ export const PARENT_KEY = 'lwt-parent';
 /** The parent's commit that the branch was last based on. It tells the branch's own commits from inherited ones. */
 export const BASE_KEY = 'lwt-base';
 
+/** The base that the user chose for the branch's pull request, and the one that lwt last gave it. */
+export const TARGET_KEY = 'lwt-target';
+export const SHIPPED_ONTO_KEY = 'lwt-shipped-onto';
+
 export function parentOf(config: GitConfig, branch: string | null | undefined): string | undefined {
   return branch ? configValue(config, `branch.${branch}.${PARENT_KEY}`) : undefined;
 }

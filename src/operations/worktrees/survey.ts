@@ -32,6 +32,10 @@ export interface WorktreeFacts {
   integration?: Integration;
   /** The time of its last commit, or of its creation if that is later, in seconds since 1970. */
   lastActive?: number;
+  /** Its stack parent has commits that it lacks. */
+  needsSync?: boolean;
+  /** That holds for one that is stacked on it. */
+  hasChildToSync?: boolean;
 }
 
 export interface WorktreeReport extends WorktreeFacts {
@@ -85,8 +89,8 @@ export async function surveyWorktrees(
   const { repository } = opened;
   const branches = readBranches(repository);
   const history = new HistoryFacts(() => opened);
-  const [statuses, numbers, times, { base, divergences, integrations }, unpushed, agents] = await Promise.all(
-    [
+  const [statuses, numbers, times, { base, divergences, integrations }, unpushed, agents, behind] =
+    await Promise.all([
       readStatusFacts(worktrees),
       numberWorktrees(repository.commonDir, worktrees),
       history.lastActive(worktrees),
@@ -100,8 +104,8 @@ export async function surveyWorktrees(
         )
         .catch(debug),
       agentsOnShow(opened.worktrees, opened.config?.settings.agent_sessions),
-    ],
-  );
+      history.behindParents().catch(() => new Set<string>()),
+    ]);
   const pulls = readPullCache<PullRequest>(repository.commonDir);
 
   const metadata = readMetadata(repository.commonDir);
@@ -115,6 +119,7 @@ export async function surveyWorktrees(
       agents: agents.filter(({ worktreeId }) => worktreeId === worktree.id),
       pull: shownPull(pulls, worktree, Date.now() - pulls.fetchedAt > PULLS_CURRENT_MS),
       lastActive: times.get(worktree.id),
+      ...syncFacts(opened, worktree, behind),
       jobs: readJobs(worktree.adminDir),
       unpushed: unpushed?.get(worktree.head ?? ''),
       divergence: divergences[at] ?? null,
@@ -123,6 +128,16 @@ export async function surveyWorktrees(
   );
   history.save();
   return { base, reports };
+}
+
+export function syncFacts(
+  { repository, worktrees }: OpenedRepository,
+  { id, branch }: Worktree,
+  behind: ReadonlySet<string>,
+): WorktreeFacts {
+  const isLateChild = (each: Worktree): boolean =>
+    behind.has(each.id) && parentOf(repository.gitConfig, each.branch) === branch;
+  return { needsSync: behind.has(id), hasChildToSync: behind.size > 0 && worktrees.some(isLateChild) };
 }
 
 /** The lists are in the worktrees' order. */

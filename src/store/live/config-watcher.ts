@@ -5,7 +5,7 @@ import { debug } from '../../base/debug-log.ts';
 import { explainError } from '../../base/errors.ts';
 import type { Config } from '../../config/config.ts';
 import { type ConfigRequest, candidateFiles } from '../../config/sources.ts';
-import { readGitConfig } from '../../git/config.ts';
+import { reread } from '../../operations/journal/transaction.ts';
 import { configure, configuredRepository } from '../../operations/repository/workspace.ts';
 import { say } from '../messages.ts';
 import { applyConfig, currentWorkspace } from '../repository.ts';
@@ -61,7 +61,7 @@ export async function watchConfig(request: ConfigRequest, signal: AbortSignal): 
 /** Rejects, and leaves the last good config in force, when a layer is broken. */
 export async function reloadConfig(request: ConfigRequest): Promise<Config> {
   const before = currentWorkspace();
-  const repository = { ...before.repository, gitConfig: await readGitConfig(before.repository) };
+  const { repository } = await reread(before);
   const { config } = await configure({ ...before, repository }, request);
   if (getState().repository?.commonDir !== repository.commonDir) return config;
   if (!isDeepStrictEqual(repository.gitConfig, before.repository.gitConfig)) setState({ repository });

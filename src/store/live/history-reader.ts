@@ -3,6 +3,8 @@ import { branchOf, type Worktree } from '../../git/worktrees.ts';
 import { eachThatWorks, type HistoryFacts } from '../../operations/repository/history-facts.ts';
 import { parentOf } from '../../operations/stack/stack.ts';
 import type { WorktreeFacts } from '../../operations/worktrees/survey.ts';
+import { syncFacts } from '../../operations/worktrees/survey.ts';
+import { currentWorkspace } from '../repository.ts';
 import { getState } from '../store.ts';
 import type { FactBatch } from './fact-batch.ts';
 
@@ -57,9 +59,25 @@ export class HistoryReader {
       (await eachThatWorks(due, (some) => this.history.integrations(some, base))).map((integration) => ({
         integration,
       }));
-    this.counting = this.counting.then(() => publish(count)).catch(debug);
+    this.counting = this.counting
+      .then(() => publish(count))
+      .then(() => this.markLateChildren())
+      .catch(debug);
     this.judging = Promise.all([this.counting, this.judging])
       .then(() => publish(judge))
       .catch(debug);
+  }
+
+  /** For every worktree, as a parent's commit changes nothing in its child. */
+  private async markLateChildren(): Promise<void> {
+    const behind = await this.history.behindParents();
+    const workspace = currentWorkspace();
+    for (const worktree of workspace.worktrees) {
+      const { needsSync = false, hasChildToSync = false } = getState().facts.get(worktree.id) ?? {};
+      const now = syncFacts(workspace, worktree, behind);
+      if (now.needsSync !== needsSync || now.hasChildToSync !== hasChildToSync)
+        this.batch.add(worktree.id, now);
+    }
+    this.batch.flush();
   }
 }

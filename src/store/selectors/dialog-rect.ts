@@ -26,6 +26,7 @@ export function dialogRect(state: AppState, dialog: Dialog): Rect {
     case 'diff':
     case 'conflict':
     case 'radar':
+    case 'board':
       return bodyRect(state.size);
   }
 }

@@ -1,5 +1,6 @@
 import { listState, selectedIndex } from '../lists.ts';
 import type { AppState, ListRow } from '../state.ts';
+import { boardLayout, cardRows } from './board.ts';
 import { choiceLayout } from './choice-layout.ts';
 import { choiceRows } from './choice-rows.ts';
 import { commitFileRows, commitFilesLayout } from './commit-files.ts';
@@ -66,6 +67,12 @@ function listContent(state: AppState, id: string): Pick<ListView, 'rows' | 'area
     return { rows: conflictScreenRows(state.size, dialog), area: inside(hidden), hasCursor: true };
   if (dialog?.kind === 'radar')
     return { rows: radarRows(state, dialog), area: inside(radarLayout(state.size).list, 1), hasCursor: true };
+  if (dialog?.kind === 'board')
+    return {
+      rows: cardRows(dialog, dialog.column, listState(state, id).filter),
+      area: inside(boardLayout(state.size, dialog).rects.get(dialog.column) ?? hidden),
+      hasCursor: true,
+    };
   if (dialog?.kind === 'commit')
     return {
       rows: commitFileRows(state, dialog),

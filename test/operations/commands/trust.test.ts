@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { GitHub } from '../../support/github.ts';
 import { InProcessWorld } from '../../support/in-process.ts';
+import { GitHub } from '../../support/services/github.ts';
 import { repositoryState } from '../../support/state.ts';
 
 /** Keeps a process running in `cwd` until the test ends. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { GitHub } from '../../support/github.ts';
 import { stacked } from '../../support/scenes/stack.ts';
+import { GitHub } from '../../support/services/github.ts';
 import { collectGarbage, repositoryState } from '../../support/state.ts';
 import { longTest, someOf } from '../../support/tiers.ts';
 

@@ -1,5 +1,5 @@
-import { GitHub } from '../github.ts';
 import { InProcessWorld } from '../in-process.ts';
+import { GitHub } from '../services/github.ts';
 
 export function hosted() {
   const world = new InProcessWorld();
