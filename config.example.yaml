@@ -217,6 +217,9 @@
 
 ## ---- Parallel work ----
 
+## After a commit or amend, put the branches that are stacked on it back on top
+# auto_sync_children: false
+
 ## Look for conflicts between worktrees in the background
 # conflict_radar: true
 
@@ -232,12 +235,12 @@
 ## How a running lwt tells you that an agent is waiting or done
 # agent_notify: none
 
-## ---- GitHub and GitLab ----
+## ---- Pull requests ----
 
 ## Fetch pull requests at start
 # auto_fetch_prs: false
 
-## Never call GitHub or GitLab
+## Never call a forge
 # disable_pr: false
 
 ## For a host that lwt cannot recognise by its name or your logins
@@ -268,3 +271,73 @@
 ## Globs of branches that ship refuses, besides the default branch
 # protected_branches:
 #   - release/*
+
+## Open new pull requests as drafts
+# ship_draft: false
+
+## Asked to review each new pull request
+# ship_reviewers:
+#   - acme/core
+
+## Added to each new pull request
+# ship_labels:
+#   - needs-review
+
+## Reads the commits and their diff on stdin, and prints a new pull request's title, then its body; 30 s at most
+# pr_text_command: ""
+
+## Globs of the only branches that lwt ships and merges into, besides a branch's stack parent
+# pr_targets:
+#   - main
+#   - release/*
+
+## Globs of checks that must each be there and have passed before lwt merges
+# required_checks:
+#   - CI / test*
+
+## Seconds after a push in which checks may still appear
+# checks_grace: 60
+
+## Delete the branch on the remote after merging it
+# delete_remote_branch: false
+
+## For an API token; leave it empty for an access token
+# bitbucket_email: ""
+
+## Prints the token, unless BITBUCKET_TOKEN is set
+# bitbucket_token_command: ""
+
+## Where the token is sent
+# bitbucket_api_url: https://api.bitbucket.org/2.0
+
+## ---- Issues and releases ----
+
+## The status to move a worktree's issue to when it is created; on a forge closed or a label
+# issue_on_create: ""
+
+## The same, when its pull request is ready for review
+# issue_on_ship: ""
+
+## The same, when that is merged
+# issue_on_merge: ""
+
+## Your Jira's address. With it, issues come from there
+# jira_url: ""
+
+## Your login on Jira Cloud; leave it empty for Data Center
+# jira_email: ""
+
+## Prints the token, unless JIRA_API_TOKEN or JIRA_PAT is set
+# jira_token_command: ""
+
+## For a scoped token: https://api.atlassian.com/ex/jira/CLOUD_ID
+# jira_api_url: ""
+
+## The project's key
+# jira_project: ""
+
+## The board's number; 0 is the project's first
+# jira_board: 0
+
+## The branch that release merges; else develop, if there is one
+# release_from: ""

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { abbreviateHome } from '../base/paths.ts';
 import { markdownLines } from '../format/markdown.ts';
 import { pullCell } from '../format/pulls.ts';
+import { styledText } from '../format/styled-text.ts';
 import { shortId } from '../format/words.ts';
 import { worktreeCells } from '../format/worktree-cells.ts';
 import type { Entry } from '../format/worktree-entries.ts';
@@ -16,7 +17,6 @@ import { writeCachedStatus } from '../storage/status-cache.ts';
 import { BOLD, fit, lineText, MUTED, span } from '../terminal/line.ts';
 import type { CommandResult, Invocation } from './command.ts';
 import { openWorktree } from './open.ts';
-import { styledText } from './styled-text.ts';
 
 const LABEL_WIDTH = 10;
 

@@ -1,5 +1,5 @@
-import { outputWidth, styledText } from '../cli/styled-text.ts';
 import { fit, gap, type Line, lineWidth, MUTED, span, truncate } from '../terminal/line.ts';
+import { outputWidth, styledText } from './styled-text.ts';
 
 export interface Column<Id extends string = string> {
   id: Id;
@@ -72,18 +72,23 @@ export function tableHeading(columns: readonly PlacedColumn[], spacing: number):
   );
 }
 
-/** Empty when there are no rows. */
-export function plainTable(headings: readonly string[], rows: readonly (readonly string[])[]): string {
+type TextRows = readonly (readonly string[])[];
+
+/** The heading, then a line for each row. */
+export function tableLines(headings: readonly string[], rows: TextRows, room: number): Line[] {
   const cells = rows.map((row) =>
     Object.fromEntries(headings.map((id, index) => [id, [span(row[index] ?? '')]])),
   );
   const columns = placeColumns(
     headings.map((id, rank) => ({ id, title: id, rank, shrinksTo: 24 })),
     cells,
-    outputWidth(),
+    room,
     2,
   );
-  return rows.length > 0
-    ? styledText([tableHeading(columns, 2), ...cells.map((row) => tableRow(columns, row, 2))])
-    : '';
+  return [tableHeading(columns, 2), ...cells.map((row) => tableRow(columns, row, 2))];
+}
+
+/** For stdout. Empty when there are no rows. */
+export function plainTable(headings: readonly string[], rows: TextRows): string {
+  return rows.length > 0 ? styledText(tableLines(headings, rows, outputWidth())) : '';
 }

@@ -1,3 +1,4 @@
+import type { Dialog } from '../store/dialog-specs.ts';
 import type { AppState } from '../store/state.ts';
 import { getState, store } from '../store/store.ts';
 
@@ -6,8 +7,8 @@ const PATIENCE_MS = 1500;
 
 /** The actions under way, so that keys typed ahead wait for the dialog or the result they were meant for. */
 export class Foreground {
-  /** Each with the number of dialogs that were open when it began. */
-  private readonly actions = new Map<Promise<unknown>, number>();
+  /** Each with the dialogs that were open when it began. */
+  private readonly actions = new Map<Promise<unknown>, readonly Dialog[]>();
 
   /** Those that later keys have stopped waiting for. */
   private readonly overdue = new WeakSet<Promise<unknown>>();
@@ -23,7 +24,7 @@ export class Foreground {
     return Date.now() - this.lastKeyAt < PATIENCE_MS && this.working(state).length > 0;
   }
 
-  track(action: Promise<unknown>, dialogsAtStart: number): void {
+  track(action: Promise<unknown>, dialogsAtStart: readonly Dialog[]): void {
     this.actions.set(action, dialogsAtStart);
     void action.then(() => this.actions.delete(action));
   }
@@ -59,6 +60,9 @@ export class Foreground {
 
   private unfinished({ tasks, dialogs: open }: AppState): Promise<unknown>[] {
     if (tasks.some(({ holdsKeys }) => !holdsKeys)) return [];
-    return [...this.actions].filter(([, dialogs]) => open.length <= dialogs).map(([action]) => action);
+    // An action may close one dialog and open another, so their number does not tell.
+    return [...this.actions]
+      .filter(([, before]) => open.every(({ id }) => before.some((dialog) => dialog.id === id)))
+      .map(([action]) => action);
   }
 }

@@ -94,7 +94,7 @@ export class InputPump {
       return void updateDialog(dialog, { body: editText(dialog.body, event) });
     if (!action) return this.sendToWidget(widgetSequences(event, state));
     const running = runAction(action, this.tui, event);
-    if (running) this.foreground.track(running, state.dialogs.length);
+    if (running) this.foreground.track(running, state.dialogs);
     // A field or menu that has just appeared must be drawn before it can take a key.
     const after = getState();
     const hasNewWidget = activeScopes(after)[0] !== scopes[0] || after.dialogs !== state.dialogs;

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
+import { builtInThemes } from '../../themes/built-in.ts';
 import { optionalProgram } from '../support/optional-programs.ts';
 import { World } from '../support/world.ts';
 
@@ -56,4 +57,9 @@ test('delta gets a theme it knows, the width and the repository; other pagers ge
   await screen.press('x');
   await screen.run('lwt -C lw.git_pager=tig -C lw.git_pager_interactive=true diff');
   expect(world.read('home/seen')).toBe('tig  diff --git a/README.md b/README.md\n');
+});
+
+test.runIf(optionalProgram('delta'))("the real delta has every theme's syntax colours", () => {
+  const known = new World().run(optionalProgram('delta'), ['--list-syntax-themes']).split(/[\t\n]/);
+  expect(known).toEqual(expect.arrayContaining(builtInThemes.map(({ syntaxTheme }) => syntaxTheme)));
 });

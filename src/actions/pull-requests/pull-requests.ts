@@ -1,5 +1,5 @@
 import { STACK_HEADINGS, stackCells, withVerdictColors } from '../../format/pulls.ts';
-import { plainTable } from '../../format/table.ts';
+import { tableLines } from '../../format/table.ts';
 import { count } from '../../format/words.ts';
 import { openInBrowser } from '../../launchers/browser.ts';
 import { forgeOf, pageOf } from '../../operations/pull-requests/pull-requests.ts';
@@ -11,7 +11,7 @@ import { say } from '../../store/messages.ts';
 import { selectedWorktreeRow } from '../../store/selectors/worktree-rows.ts';
 import type { AppState } from '../../store/state.ts';
 import { getState } from '../../store/store.ts';
-import { MUTED, span } from '../../terminal/line.ts';
+import { lineText } from '../../terminal/line.ts';
 import type { Action, ActionContext } from '../machinery/action.ts';
 import { chosenWorktree, needsBranch, needsForge, needsWorktree } from '../machinery/requirements.ts';
 import { ONLY_ASKS, runInBackground, runTask } from '../machinery/task.ts';
@@ -107,9 +107,10 @@ async function showStackStatus(context: ActionContext): Promise<void> {
     async (workspace, { signal }) => {
       const forge = await forgeOf(workspace, signal);
       const rows = await readStackStatus(workspace, forge, await stackMembers(workspace, worktree));
-      return plainTable(
+      return tableLines(
         STACK_HEADINGS,
         rows.map((row) => stackCells(row, forge.sigil)),
+        Number.POSITIVE_INFINITY,
       );
     },
     ONLY_ASKS,
@@ -117,6 +118,6 @@ async function showStackStatus(context: ActionContext): Promise<void> {
   loadKnownPulls();
   await showText(
     `The stack of ${worktree.label}`,
-    table.split('\n').map((line, index) => (index === 0 ? [span(line, MUTED)] : withVerdictColors(line))),
+    table.map((line, index) => (index === 0 ? line : withVerdictColors(lineText(line)))),
   );
 }

@@ -1,10 +1,10 @@
 import { exitCodes } from '../../base/errors.ts';
 import { collisionsJson, radarLines } from '../../format/radar.ts';
+import { styledText } from '../../format/styled-text.ts';
 import { scanWorkspace } from '../../operations/radar/scan-workspace.ts';
 import type { CommandSpec } from '../command.ts';
 import { openWorkspace } from '../open.ts';
 import { printWarning, showProgress } from '../output.ts';
-import { styledText } from '../styled-text.ts';
 
 export const command: CommandSpec = {
   name: 'conflicts',

@@ -1,4 +1,5 @@
 import { abbreviateHome } from '../../base/paths.ts';
+import { styledText } from '../../format/styled-text.ts';
 import {
   checkGit,
   checkOptionalTools,
@@ -12,7 +13,6 @@ import { fit, gap, type Line, MUTED, span } from '../../terminal/line.ts';
 import type { CommandSpec, Invocation } from '../command.ts';
 import { openIfInRepository } from '../open.ts';
 import { hasShellIntegration, integrationHint } from '../shell/handoff.ts';
-import { styledText } from '../styled-text.ts';
 import { load } from './config.ts';
 
 const MARKS = {

@@ -1,6 +1,7 @@
 import { abbreviateHome } from '../../base/paths.ts';
 import { warn } from '../../base/warnings.ts';
 import type { Settings } from '../../config/schema.ts';
+import { outputWidth, styledText } from '../../format/styled-text.ts';
 import { type Column, placeColumns, tableHeading, tableRow } from '../../format/table.ts';
 import { type WorktreeColumn, worktreeCells, worktreeColumns } from '../../format/worktree-cells.ts';
 import { worktreeJson } from '../../format/worktree-json.ts';
@@ -24,7 +25,6 @@ import type { CommandSpec, Invocation } from '../command.ts';
 import { refuseTogether } from '../command.ts';
 import { openEverything, openWorkspace } from '../open.ts';
 import { printablePath } from '../output.ts';
-import { outputWidth, styledText } from '../styled-text.ts';
 
 const SPACING = 2;
 

@@ -143,6 +143,11 @@ async function sendMerge(
       .map((check) => `${check.name} is ${check.state}`),
     ...report.unmet.map((pattern) => `the required check ${pattern} has not passed`),
   ];
+  // The forge does not know `required_checks`, so it could merge before they pass.
+  if (isEarly && report.unmet.length > 0 && problems.length === report.unmet.length)
+    throw new LwtError('refused', `${name} cannot be left to the forge: ${firstFew(problems, 6)}`, {
+      hint: 'Let lwt wait for the checks instead.',
+    });
   if (problems.length > 0)
     throw new LwtError('failed', `${name} was not merged: ${firstFew(problems, 6)}`, {
       hint: advice('show-checks'),

@@ -47,7 +47,9 @@ test('squash credits every author, and the children follow if the user wants tha
   world.git(feat, 'commit', '--allow-empty', '--author', 'Other <other@example.com>', '-m', 'Theirs');
   world.config('auto_sync_children: true');
   await world.json(feat, 'squash', '-m', 'All');
-  expect(world.git(feat, 'log', '-1', '--format=%b')).toBe('Co-authored-by: Other <other@example.com>');
+  expect(world.git(feat, 'log', '-1', '--format=%b').trim()).toBe(
+    'Co-authored-by: Other <other@example.com>',
+  );
   expect(subjects(child)).toEqual(['Child', 'All']);
 });
 

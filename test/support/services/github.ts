@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { buildClientSchema, type GraphQLSchema, graphql } from 'graphql';
 import type { World } from '../world.ts';
 import { Hosting } from './hosting.ts';
 import { page } from './service.ts';
 
+const SCHEMA_FILE = resolve('node_modules/@octokit/graphql-schema/schema.json');
 let schema: GraphQLSchema | undefined;
 
 /** A GitHub for the real `gh` to talk to on a Unix socket. */
@@ -119,9 +121,7 @@ export class GitHub extends Hosting {
 
   /** Against GitHub's published schema, so that a query that GitHub would reject is rejected here. */
   private async query(source: string) {
-    schema ??= buildClientSchema(
-      JSON.parse(readFileSync('node_modules/@octokit/graphql-schema/schema.json', 'utf8')),
-    );
+    schema ??= buildClientSchema(JSON.parse(readFileSync(SCHEMA_FILE, 'utf8')));
     const { data, errors } = await graphql({ schema, source, rootValue: this.root() });
     return {
       data,
@@ -210,7 +210,9 @@ export class GitHub extends Hosting {
       repository: ({ owner, name }) =>
         [this.project, this.renamedTo].includes(`${owner}/${name}`)
           ? repository
-          : new Error(`Could not resolve to a Repository with the name '${owner}/${name}'.`),
+          : this.hosted.includes(`${owner}/${name}`)
+            ? { nameWithOwner: `${owner}/${name}` }
+            : new Error(`Could not resolve to a Repository with the name '${owner}/${name}'.`),
       convertPullRequestToDraft: changing({ isDraft: true }),
       markPullRequestReadyForReview: changing({ isDraft: false }),
       enablePullRequestAutoMerge: changing({ isScheduled: true }),

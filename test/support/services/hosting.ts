@@ -9,6 +9,7 @@ export abstract class Hosting extends Service {
   releases = [];
   methods = ['merge', 'squash', 'rebase'];
   project = 'acme/shop';
+  hosted: string[] = [];
   protected readonly world: World;
   private readonly domain: string;
 
@@ -22,6 +23,7 @@ export abstract class Hosting extends Service {
   /** Makes `project` a hosted copy of the repository, and its remote if one is named. */
   host(main: string, project: string, remote?: string) {
     const bare = this.bare(project);
+    this.hosted.push(project);
     this.world.git(this.world.root, 'clone', '--bare', '--single-branch', main, bare);
     if (remote) this.world.git(main, 'remote', 'add', '-f', remote, `git@${this.domain}:${project}.git`);
     return bare;

@@ -3,7 +3,7 @@ import { Service } from './service.ts';
 const STATUSES = ['To Do', 'In Progress', 'In Review', 'Done'];
 const failure = (status: number, message: string) => [status, { errorMessages: [message], errors: {} }];
 
-export const JIRA_TOKEN = 'jira-secret-token';
+const JIRA_TOKEN = 'jira-secret-token';
 
 /** Jira after Atlassian's REST reference. Cloud has version 3, documents and page tokens; Data Center has none of them. */
 export class Jira extends Service {
