@@ -36,7 +36,7 @@ export async function runTui(
         const choosing = chooseRepository(tui, 'Not in a repository. Open a recent one?');
         tui.pump.foreground.track(
           choosing.then((hasChosen) => hasChosen || resolve(undefined), reject),
-          0,
+          [],
         );
       } else tui.show(opened);
       mount(terminal, tui.widgets, reject);

@@ -17,7 +17,7 @@ test('Enter on the board starts a worktree, and the next time goes to it', async
   await screen.see('New branch for SHOP-2');
   await screen.press('Enter');
   await screen.see('Created');
-  await screen.select('shop');
+  await screen.press('k');
   await screen.press('E');
   await screen.see('In Progress 1');
   await screen.type('lm');
