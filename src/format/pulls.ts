@@ -63,7 +63,7 @@ export function pullJson(pull: PullRequest & { isOld?: boolean }): Record<string
 export function mergeSummary({ worktree, pull, isRemoved }: MergedPull): string {
   if (pull.state !== 'merged')
     return `${pull.url} will be merged when it may; prune ${worktree.label} afterwards`;
-  return `Merged ${pull.url}${isRemoved ? `, and removed ${worktree.label}` : ''}`;
+  return `Merged ${pull.url} into ${pull.baseBranch}${isRemoved ? `, and removed ${worktree.label}` : ''}`;
 }
 
 export const STACK_HEADINGS = ['Branch', 'PR', 'State', 'Review', 'Checks', 'Merge', 'Size', 'Local'];

@@ -121,3 +121,25 @@ async function reflogMessages(commonDir: string, worktree: Checkout): Promise<st
   const log = readTextIfPresent(join(branch ? commonDir : worktree.adminDir, 'logs', ref));
   return log ? log.split('\n').map((line) => line.split('\t')[1] ?? '') : [];
 }
+
+/** The commits that a branch has been at, but for what an undone pull brought and whatever was undone with it. */
+export function commitsKnowinglyHad(newestFirst: readonly ReflogEntry[]): string[] {
+  const made = newestFirst.filter(({ message }) => message !== UNDO_MESSAGE);
+  const had = new Set<ReflogEntry>();
+  const inForce: ReflogEntry[] = [];
+  let undone: ReflogEntry[] = [];
+  for (const entry of newestFirst.toReversed()) {
+    const isThere = ({ commit }: ReflogEntry): boolean => commit === entry.commit;
+    const backAt = inForce.findLastIndex(isThere);
+    // A redo has the same message as an undo, and leads to a commit that is no longer in force.
+    const forward = entry.message !== UNDO_MESSAGE ? entry : backAt === -1 ? made.find(isThere) : undefined;
+    undone = forward ? [] : [...inForce.splice(backAt + 1), ...undone];
+    if (forward) {
+      inForce.push(forward);
+      had.add(forward);
+    }
+    const pull = undone.findIndex(({ message }) => message.startsWith('pull'));
+    if (pull !== -1) for (const each of undone.slice(pull)) had.delete(each);
+  }
+  return [...had].map(({ commit }) => commit);
+}

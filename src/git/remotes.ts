@@ -4,7 +4,7 @@ import { branchRef } from './branches.ts';
 import { configValue, type GitConfig, remoteNames } from './config.ts';
 import { type GitUi, runInteractiveGit } from './interactive.ts';
 import { type Commit, commitsMissingFrom, readCommits } from './log.ts';
-import { type ReflogEntry, readReflog, UNDO_MESSAGE } from './reflog.ts';
+import { commitsKnowinglyHad, readReflog } from './reflog.ts';
 import { type GitPlace, gitRecords } from './run.ts';
 
 export interface PushTarget {
@@ -110,12 +110,7 @@ export async function commitsOnceOurs(
   tip: string,
 ): Promise<{ ours: Commit[]; theirs: Commit[] }> {
   const log = await readReflog(place, branchRef(branch), MOST_REMEMBERED);
-  const isUndonePull = ({ message }: ReflogEntry, position: number): boolean =>
-    message.startsWith('pull') && log[position - 1]?.message === UNDO_MESSAGE;
-  // Undo and redo only return to commits that other entries have.
-  const past = log
-    .filter((entry, position) => entry.message !== UNDO_MESSAGE && !isUndonePull(entry, position))
-    .map(({ commit }) => commit);
+  const past = commitsKnowinglyHad(log);
   const lacking = await readCommits(
     place,
     await commitsMissingFrom(place, tip, [branchRef(branch)], MOST_COMPARED),

@@ -15,8 +15,7 @@ import type { Ui } from '../ui.ts';
 import { finishMerge, requireArrived } from './after-merge.ts';
 import { isUnderWay, readChecks, waitForChecks, watchForge } from './checks.ts';
 import { requirePull } from './pull-requests.ts';
-import type { Target } from './target.ts';
-import { targetOf } from './target.ts';
+import { requireOnlyOwnCommits, requireRightBase } from './target.ts';
 
 export interface MergePullOptions extends TerminateOptions {
   method?: MergeWay;
@@ -46,7 +45,22 @@ export async function mergePull(
   ui: Ui,
 ): Promise<MergedPull> {
   const pull = await requireMergeable(workspace, forge, worktree, options);
-  const { branch: target } = await requireRightBase(workspace, forge, worktree, pull, options.base);
+  const { branch: target, abandoned } = await requireRightBase(
+    workspace,
+    forge,
+    worktree,
+    pull,
+    options.base,
+  );
+  if (pull.state === 'open' && !options.base) {
+    if (abandoned.has(target))
+      throw new LwtError(
+        'refused',
+        `${nameOf(forge, pull)} aims at ${target}, whose own pull request was closed`,
+        { hint: `Put ${worktree.label} on another parent, or name ${target} with --base.` },
+      );
+    await requireOnlyOwnCommits(workspace, forge, worktree, target, ui);
+  }
   // Trust is asked for before the wait for checks, when the user is still at the keyboard.
   const approvedHooks = options.keepsWorktree
     ? undefined
@@ -90,32 +104,6 @@ export async function requireMergeable(
   const reason = reasonToKeep(await assessRisks(facts, worktree));
   if (reason) throw new LwtError('refused', `${worktree.label} ${reason}`, { hint: advice('keep-worktree') });
   return pull;
-}
-
-async function requireRightBase(
-  workspace: Workspace,
-  forge: Forge,
-  worktree: Worktree,
-  pull: PullRequest,
-  chosen: string | undefined,
-): Promise<Target> {
-  const target = await targetOf(workspace, forge, worktree, chosen, pull);
-  if (pull.baseBranch === target.branch) return target;
-  const [name, base] = [
-    nameOf(forge, pull),
-    `${pull.baseBranch}${target.spent.has(pull.baseBranch) ? ', which has been merged already' : ''}`,
-  ];
-  if (pull.state === 'merged')
-    throw new LwtError(
-      'refused',
-      `${name} went into ${base}, and not into ${target.branch}, so ${worktree.label} is kept`,
-      { hint: `If ${target.branch} lacks its work, sync and ship it again.` },
-    );
-  throw new LwtError(
-    'refused',
-    `${name} aims at ${base}, but ${worktree.branch} belongs on ${target.branch}`,
-    { hint: advice('ship-onto', target.branch) },
-  );
 }
 
 async function sendMerge(

@@ -2,15 +2,18 @@ import { LwtError } from '../../base/errors.ts';
 import { pollFor } from '../../base/pause.ts';
 import type { Forge } from '../../forge/forge.ts';
 import { isSameCommit } from '../../forge/forge.ts';
+import { isAncestor } from '../../git/ancestry.ts';
 import { branchRef } from '../../git/branches.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import { NewerWork } from '../../system/guarded-move.ts';
 import { reread, sameWorktree } from '../journal/transaction.ts';
 import { fetchTip, pushEach, requireBranch } from '../remote/remote.ts';
 import { approveRemovalHooks } from '../remove/remove.ts';
+import { lastingBranches } from '../repository/lasting-branches.ts';
 import type { Workspace } from '../repository/workspace.ts';
 import { staleInheritance } from '../stack/inheritance.ts';
 import { stackMembers } from '../stack/members.ts';
+import { ancestorsOf } from '../stack/stack.ts';
 import { syncBranches } from '../stack/sync.ts';
 import type { Ui } from '../ui.ts';
 import type { MergedPull, MergePullOptions } from './merge-pull.ts';
@@ -32,7 +35,15 @@ export async function mergeStack(
   onMerged: (merged: MergedPull) => void,
 ): Promise<MergedPull[]> {
   const members = await stackMembers(stale, worktree);
-  for (const member of members) await requireMergeable(stale, forge, member, options);
+  const isLasting = await lastingBranches(stale);
+  for (const member of members) {
+    const { baseBranch } = await requireMergeable(stale, forge, member, options);
+    const isParent = ancestorsOf(stale.repository.gitConfig, requireBranch(member)).includes(baseBranch);
+    if (isParent && !isLasting(baseBranch) && !members.some(({ branch }) => branch === baseBranch))
+      throw new LwtError('refused', `${member.label} is stacked on ${baseBranch}, which has no worktree`, {
+        hint: `Create one for it. If it is merged already, sync and ship ${member.label} instead.`,
+      });
+  }
   const approvedHooks =
     options.approvedHooks ??
     (options.keepsWorktree ? undefined : await approveRemovalHooks(stale, options, ui));
@@ -71,12 +82,14 @@ async function catchUp(before: Workspace, forge: Forge, child: Worktree, ui: Ui)
       title: child.label,
     })
   ).filter(({ branch }) => branch === child.branch);
-  if (result?.outcome === 'skipped')
-    throw new LwtError('refused', `${child.label} could not be synced: ${result.detail}`, {
-      hint: 'Deal with that, then merge the rest of the stack.',
-    });
   const workspace = await reread(before);
   const synced = sameWorktree(workspace, child);
+  if (!(await isAncestor(synced, tip, synced.head ?? '')))
+    throw new LwtError(
+      'refused',
+      `${child.label} could not be put on ${pull.baseBranch}${result?.outcome === 'skipped' ? `: ${result.detail}` : ''}`,
+      { hint: 'Sync and push it, then merge the rest of the stack.' },
+    );
   await pushEach(workspace, [synced], ui);
   await pollFor(
     async () => isSameCommit((await forge.pullRequest(pull.number)).headCommit, synced.head) || undefined,

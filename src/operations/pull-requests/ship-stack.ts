@@ -1,10 +1,12 @@
 import type { Forge } from '../../forge/forge.ts';
 import type { Worktree } from '../../git/worktrees.ts';
+import { failAfter } from '../remote/remote.ts';
 import type { Workspace } from '../repository/workspace.ts';
 import { stackMembers } from '../stack/members.ts';
 import type { Ui } from '../ui.ts';
+import { fetchPulls } from './pull-requests.ts';
 import { withSection } from './pull-text.ts';
-import { type ShipOptions, type Shipped, ship } from './ship.ts';
+import { hasLanded, type ShipOptions, type Shipped, ship } from './ship.ts';
 
 /** Ships every branch of a stack, parents first, each against its parent and with links to the others. */
 export async function shipStack(
@@ -16,8 +18,16 @@ export async function shipStack(
 ): Promise<Shipped[]> {
   const members = await stackMembers(workspace, worktree);
   const shipped: Shipped[] = [];
-  for (const member of members)
-    shipped.push(await ship(workspace, forge, member, { ...options, isOfStack: true }, ui));
+  const { pulls } = await fetchPulls(workspace, forge, members);
+  for (const member of members) {
+    if (hasLanded(pulls[member.branch ?? ''], member)) ui.notice(`${member.label} has been merged already.`);
+    else
+      shipped.push(
+        await ship(workspace, forge, member, { ...options, isOfStack: true }, ui).catch(
+          failAfter('Shipped', shipped, ui),
+        ),
+      );
+  }
   for (const each of shipped) {
     const links = shipped.map(
       ({ pull }, index) =>

@@ -3,9 +3,10 @@ import { LwtError } from '../../base/errors.ts';
 import { fromUser } from '../../config/approved.ts';
 import { mayHaveArrived } from '../../forge/api.ts';
 import type { NewPullRequest } from '../../forge/forge.ts';
-import { type Forge, isOpen, type PullRequest } from '../../forge/forge.ts';
-import { readBranches } from '../../git/branches.ts';
+import { type Forge, isOpen, nameOf, type PullRequest } from '../../forge/forge.ts';
+import { branchRef, readBranches } from '../../git/branches.ts';
 import { configValue } from '../../git/config.ts';
+import { formerNames } from '../../git/reflog.ts';
 import type { PushTarget } from '../../git/remotes.ts';
 import { isDirty, readStatus } from '../../git/status.ts';
 import type { Worktree } from '../../git/worktrees.ts';
@@ -18,7 +19,7 @@ import { baseOf } from '../stack/base-of.ts';
 import { parentOf, SHIPPED_ONTO_KEY, TARGET_KEY } from '../stack/stack.ts';
 import type { Ui } from '../ui.ts';
 import { requireAtRest } from '../worktrees/way-is-clear.ts';
-import { projectOf, pullOf } from './pull-requests.ts';
+import { projectOf, pullOf, pullsOfBranches } from './pull-requests.ts';
 import type { PullText } from './pull-text.ts';
 import { commitSummary, draftText, ownMessages, withSection } from './pull-text.ts';
 import type { Target } from './target.ts';
@@ -58,6 +59,7 @@ export async function ship(
   // Asked before anything is pushed, so that a missing login stops it while nothing has happened.
   const found = await pullOf(workspace, forge, worktree);
   const existing = found && isOpen(found) ? found : undefined;
+  if (!existing && !options.base) await refuseDuplicate(workspace, forge, worktree, found);
   const headProject = projectOf(repository.gitConfig, destination.remote) ?? forge.project.path;
   // A contributor's fork may call its branch `main`; ours of that name is the protected one.
   if (headProject === forge.project.path) await refuseProtected(workspace, destination.branch);
@@ -106,6 +108,36 @@ export async function shipWithoutPull(workspace: Workspace, worktree: Worktree, 
   const destination = await requireShippable(workspace, worktree, ui);
   await checkAndPush(workspace, worktree, destination, ui);
   return destination;
+}
+
+export function hasLanded(pull: PullRequest | undefined, { head }: Worktree): pull is PullRequest {
+  return pull?.state === 'merged' && pull.headCommit === head && !pull.isStranded;
+}
+
+async function refuseDuplicate(
+  { repository }: Workspace,
+  forge: Forge,
+  worktree: Worktree,
+  last: PullRequest | undefined,
+): Promise<void> {
+  if (hasLanded(last, worktree))
+    throw new LwtError('refused', `${worktree.label} has been merged already, as ${nameOf(forge, last)}`, {
+      hint: advice('prune'),
+    });
+  const former = await formerNames(repository.commonDir, worktree);
+  const tracked = configValue(repository.gitConfig, `branch.${worktree.branch}.merge`);
+  const open = (
+    await pullsOfBranches(
+      forge,
+      former.filter((name) => branchRef(name) === tracked),
+    )
+  ).find(isOpen);
+  if (open)
+    throw new LwtError(
+      'refused',
+      `${nameOf(forge, open)} is open for ${open.headBranch}, the former name of ${worktree.branch}`,
+      { hint: 'Give the branch that name again, or close the pull request.' },
+    );
 }
 
 async function requireShippable(workspace: Workspace, worktree: Worktree, ui: Ui): Promise<PushTarget> {

@@ -14,7 +14,7 @@ import type { GitPlan } from '../journal/git-step.ts';
 import { letGitWrite } from '../journal/git-step.ts';
 import type { OpenEntry } from '../journal/open-entry.ts';
 import { transact } from '../journal/transaction.ts';
-import { forgeOf } from '../pull-requests/pull-requests.ts';
+import { forgeOf, projectOf } from '../pull-requests/pull-requests.ts';
 import { findDefaultBranch } from '../repository/default-branch.ts';
 import { mainPath } from '../repository/main-worktree.ts';
 import type { Workspace } from '../repository/workspace.ts';
@@ -64,11 +64,6 @@ export async function planRelease(
     name: base.name,
     commit: (await newerTip(workspace, branches, remote, base.name)) ?? base.commit,
   };
-  const tagged = await resolveCommit(repository, `refs/tags/${tag}`);
-  if (tagged === into.commit)
-    return { tag, remote, into, notes: notes ?? (await tagMessage(repository, tag)).trim(), isTagged: true };
-  if (tagged)
-    throw new LwtError('refused', `The tag ${tag} exists already`, { hint: 'Choose another version.' });
 
   const wanted = chosen ?? config.settings.release_from;
   const name = wanted || 'develop';
@@ -76,6 +71,11 @@ export async function planRelease(
   if (wanted && !commit)
     throw new LwtError('not_found', `There is no branch ${name}`, { hint: 'Name the branch to release.' });
   const from = commit && !(await isAncestor(repository, commit, into.commit)) ? { name, commit } : undefined;
+  const tagged = await resolveCommit(repository, `refs/tags/${tag}`);
+  if (tagged === into.commit && !from)
+    return { tag, remote, into, notes: notes ?? (await tagMessage(repository, tag)).trim(), isTagged: true };
+  if (tagged)
+    throw new LwtError('refused', `The tag ${tag} exists already`, { hint: 'Choose another version.' });
   if (from)
     requireClean(
       await predictMerge({ path: mainPath(workspace) }, into.commit, from.commit),
@@ -122,6 +122,16 @@ export async function release(
     return tip;
   });
   const forge = await forgeOf(stale, ui.signal).catch(() => undefined);
+  if (
+    forge &&
+    projectOf(stale.repository.gitConfig, remote)?.toLowerCase() !== forge.project.path.toLowerCase() &&
+    forge.project.remote !== remote
+  ) {
+    ui.notice(
+      `The notes are not published: the tag went to ${remote}, and the forge is that of ${forge.project.remote}. See ci_remote.`,
+    );
+    return { commit, url: undefined };
+  }
   const url = await forge?.publishRelease?.(tag, notes).catch((error: unknown) => {
     const { code, message } = explainError(error);
     throw new LwtError(code, `${tag} is pushed, but its notes are not published: ${message}`, {

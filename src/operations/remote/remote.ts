@@ -175,10 +175,23 @@ export async function pushEach(
   for (const worktree of worktrees) requireAtRest(worktree);
   for (const worktree of worktrees) {
     const target = await whereToPush(workspace, worktree);
-    await pushWithLease(workspace, worktree, target, ui);
+    await pushWithLease(workspace, worktree, target, ui).catch(failAfter('Pushed', pushed, ui));
     pushed.push({ worktree, target });
   }
   return pushed;
+}
+
+/** What has reached the remote stays there, so a failure halfway through a stack names it. */
+export function failAfter(
+  verb: string,
+  done: readonly { worktree: Worktree }[],
+  ui: Ui,
+): (error: unknown) => never {
+  return (error) => {
+    if (done.length > 0)
+      ui.notice(`${verb} so far: ${done.map(({ worktree }) => worktree.label).join(', ')}.`);
+    throw error;
+  };
 }
 
 function subjectsOf(commits: readonly Commit[]): string {

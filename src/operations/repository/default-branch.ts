@@ -25,13 +25,24 @@ export function findDefaultBranch(repository: Repository, branches: Branches): D
   // A bare clone's HEAD is the remote's default; a main worktree's is only what is checked out today.
   const guesses = repository.isBare ? [own, ...USUAL_NAMES] : [...USUAL_NAMES, own];
   for (const name of [...announced, ...guesses]) {
-    if (name === undefined) continue;
-    const local = branches.get(branchRef(name));
-    const remote = branches.get(local?.upstreamRef ?? '') ?? firstRemoteCopy(branches, remotes, name);
-    const tip = local ?? remote;
-    if (tip) return { name, ref: tip.ref, commit: tip.commit, upstreamCommit: remote?.commit ?? null };
+    const found = name !== undefined && baseNamed(repository, branches, name);
+    if (found) return found;
   }
   return null;
+}
+
+/** A branch that work is meant for, whether it is local or only on a remote. */
+export function baseNamed(
+  repository: Repository,
+  branches: Branches,
+  name: string,
+): DefaultBranch | undefined {
+  const local = branches.get(branchRef(name));
+  const remote =
+    branches.get(local?.upstreamRef ?? '') ??
+    firstRemoteCopy(branches, remoteNames(repository.gitConfig), name);
+  const tip = local ?? remote;
+  return tip && { name, ref: tip.ref, commit: tip.commit, upstreamCommit: remote?.commit ?? null };
 }
 
 function firstRemoteCopy(branches: Branches, remotes: string[], name: string): Branch | undefined {

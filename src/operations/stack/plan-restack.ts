@@ -6,11 +6,11 @@ import { isDirty, readStatus } from '../../git/status.ts';
 import { holderOf, type Worktree } from '../../git/worktrees.ts';
 import type { PendingSync } from '../../storage/journal-format.ts';
 import { reread } from '../journal/transaction.ts';
-import { type DefaultBranch, findDefaultBranch } from '../repository/default-branch.ts';
+import { baseNamed, type DefaultBranch, findDefaultBranch } from '../repository/default-branch.ts';
 import { type HistoryFacts, isMerged } from '../repository/history-facts.ts';
 import type { Workspace } from '../repository/workspace.ts';
 import { type Inheritance, staleInheritance } from './inheritance.ts';
-import { ancestorsOf, parentOf, recordedBase } from './stack.ts';
+import { ancestorsOf, chosenTarget, parentOf, recordedBase } from './stack.ts';
 
 export interface SyncResult {
   branch: string;
@@ -66,9 +66,11 @@ export async function planRestack(
   if (hasChanges && !takesDirty) return skip(`${worktree.label} has uncommitted changes`);
   const from = worktree.head;
   const parent = ancestors.find((name) => unmerged.includes(name));
-  const tip = (parent && branches.get(branchRef(parent))) || (await newestTip(worktree, branches, base));
+  const aim = [branch, ...ancestors].map((name) => chosenTarget(repository.gitConfig, name)).find(Boolean);
+  const bottom = (aim && baseNamed(repository, branches, aim)) || base;
+  const tip = (parent && branches.get(branchRef(parent))) || (await newestTip(worktree, branches, bottom));
   const onto = tip.commit;
-  const baseName = parent ?? base.name;
+  const baseName = parent ?? bottom.name;
   await requireCommonHistory(repository, from, onto, `${branch} and ${baseName}`);
   const inherited = await staleInheritance(workspace, branch, from, onto);
   const move = { branch, from, onto, since: inherited?.since ?? onto, parent, baseName };
@@ -117,7 +119,7 @@ async function methodObstacle(
   return former && `a merge cannot take it off ${former}; ${advice('sync-method', 'rebase')}`;
 }
 
-/** The default branch, or its upstream where that is simply ahead. */
+/** The branch, or its upstream where that is simply ahead. */
 async function newestTip(
   worktree: Worktree,
   branches: Branches,

@@ -15,6 +15,7 @@ import {
   ancestorsOf,
   BASE_KEY,
   childrenOf,
+  chosenTarget,
   PARENT_KEY,
   parentOf,
   recordedBase,
@@ -82,6 +83,9 @@ export async function handOverChildren(journal: Recorder, branch: string, isMerg
     ...renamed.filter((each) => parentOf(config, each)),
   ])) {
     await setParent(journal, child, parentOf(config, branch));
+    const target = chosenTarget(config, branch);
+    if (target && !chosenTarget(config, child))
+      await setConfig(journal, `branch.${child}.${TARGET_KEY}`, [target]);
     if (!isMerged) await setBase(journal, child, recordedBase(config, branch));
   }
 }

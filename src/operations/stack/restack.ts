@@ -13,8 +13,10 @@ import { type GitPlan, letGitWrite } from '../journal/git-step.ts';
 import { type OpenEntry, pinPrefix } from '../journal/open-entry.ts';
 import { moveRef } from '../journal/ref-steps.ts';
 import type { Recorder } from '../journal/step-context.ts';
-import { findDefaultBranch } from '../repository/default-branch.ts';
+import type { DefaultBranch } from '../repository/default-branch.ts';
+import { baseNamed, findDefaultBranch } from '../repository/default-branch.ts';
 import { HistoryFacts } from '../repository/history-facts.ts';
+import { lastingBranches } from '../repository/lasting-branches.ts';
 import type { Workspace } from '../repository/workspace.ts';
 import type { Ui } from '../ui.ts';
 import { checkWayIsClear } from '../worktrees/way-is-clear.ts';
@@ -29,7 +31,7 @@ import {
   unmergedAmong,
 } from './plan-restack.ts';
 import { setBase, setParent } from './reparent.ts';
-import { parentOf, recordedBase } from './stack.ts';
+import { ancestorsOf, parentOf, recordedBase } from './stack.ts';
 
 /** Goes through the branches in order, and pauses the journal entry at the first that conflicts. With `takesDirty`, one with uncommitted changes is rebased too, unless that meets them or a conflict. */
 export async function restackAll(
@@ -173,15 +175,33 @@ export async function recordParent(
   await setBase(journal, branch, parent && onto);
 }
 
-/** Catches the local default branch up with its upstream, where that needs no merge. */
-export async function fastForwardDefault(
+/** Catches up the default branch, and the lasting ones that `queue` stands on, with their upstreams, where that needs no merge. */
+export async function fastForwardBases(
   journal: OpenEntry,
   workspace: Workspace,
+  queue: readonly string[],
   ui: Ui,
 ): Promise<SyncResult[]> {
-  const base = findDefaultBranch(workspace.repository, await readBranches(workspace.repository));
+  const { repository } = workspace;
+  const branches = await readBranches(repository);
+  const below = queue.flatMap((branch) => ancestorsOf(repository.gitConfig, branch));
+  const lasting = below.length > 0 ? below.filter(await lastingBranches(workspace)) : [];
+  const results: SyncResult[] = [];
+  for (const name of new Set([findDefaultBranch(repository, branches)?.name, ...lasting])) {
+    const base = name && baseNamed(repository, branches, name);
+    if (base) results.push(...(await fastForward(journal, workspace, base, ui)));
+  }
+  return results;
+}
+
+async function fastForward(
+  journal: OpenEntry,
+  workspace: Workspace,
+  base: DefaultBranch,
+  ui: Ui,
+): Promise<SyncResult[]> {
   if (
-    !base?.upstreamCommit ||
+    !base.upstreamCommit ||
     base.upstreamCommit === base.commit ||
     !(await isAncestor(workspace.repository, base.commit, base.upstreamCommit))
   )

@@ -18,6 +18,10 @@ export function recordedBase(config: GitConfig, branch: string): string | undefi
   return configValue(config, `branch.${branch}.${BASE_KEY}`);
 }
 
+export function chosenTarget(config: GitConfig, branch: string): string | undefined {
+  return configValue(config, `branch.${branch}.${TARGET_KEY}`);
+}
+
 export function childrenOf(config: GitConfig, branch: string): string[] {
   const suffix = `.${PARENT_KEY}`;
   return [...config]

@@ -5,14 +5,14 @@ import { branchOf } from '../../git/worktrees.ts';
 import { agentsIn, isWorking } from '../agents/agent-status.ts';
 import type { OpenEntry } from '../journal/open-entry.ts';
 import { setConfig } from '../journal/ref-steps.ts';
-import { transact } from '../journal/transaction.ts';
+import { reread, transact } from '../journal/transaction.ts';
 import { fetchAll, requireBranch } from '../remote/remote.ts';
 import { findDefaultBranch } from '../repository/default-branch.ts';
 import type { Workspace } from '../repository/workspace.ts';
 import type { Ui } from '../ui.ts';
 import { pausedSync, refuseIfPaused, requireNotPaused } from './paused-sync.ts';
 import type { SyncResult } from './plan-restack.ts';
-import { fastForwardDefault, restackAll } from './restack.ts';
+import { fastForwardBases, restackAll } from './restack.ts';
 import { childrenOf, descendantsOf, PARENT_KEY, stackOf } from './stack.ts';
 import { takeInPushed } from './take-in-pushed.ts';
 
@@ -57,8 +57,16 @@ export async function syncBranches(
     const defaultName = findDefaultBranch(repository, await readBranches(repository))?.name;
     const queue = [...new Set(branchesIn(workspace))].filter((branch) => branch !== defaultName);
     await recordRenamedParents(journal, workspace);
-    const caughtUp = await fastForwardDefault(journal, workspace, ui);
-    const skipped = takesPushed ? await takeInPushed(journal, workspace, queue, defaultName, ui) : [];
+    const caughtUp = await fastForwardBases(journal, workspace, queue, ui);
+    const skipped = takesPushed
+      ? await takeInPushed(
+          journal,
+          caughtUp.length > 0 ? await reread(workspace) : workspace,
+          queue,
+          defaultName,
+          ui,
+        )
+      : [];
     const rest = queue.filter((branch) => !skipped.some((each) => each.branch === branch));
     return [...caughtUp, ...skipped, ...(await restackAll(journal, workspace, rest, method === 'merge', ui))];
   });

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { cloneForColleague } from '../../support/scenes/colleague.ts';
 import { hosted, withPull } from '../../support/scenes/github.ts';
-import { longTest } from '../../support/tiers.ts';
+import { longTest, someOf } from '../../support/tiers.ts';
 
 async function withChild() {
   const scene = withPull();
@@ -116,3 +117,67 @@ test("a renamed repository, gh's default remote and a stale number hide no pull 
     title: 'Again',
   });
 });
+
+test('a child is not merged into an abandoned parent, past one without a worktree, or with what it inherited', async () => {
+  const { world, main, feat, pull, child, childPull } = await withChild();
+  const refusal = async (...flags) => (await world.lwt(child, 'pr', 'merge', ...flags)).stderr;
+  world.git(main, 'worktree', 'remove', feat);
+  expect(await refusal('--stack')).toContain('feat, which has no worktree');
+  pull.state = 'CLOSED';
+  expect(await refusal()).toContain('whose own pull request was closed');
+  await world.json(child, 'stack', 'reparent', 'main');
+  childPull.baseRefName = 'main';
+  expect([await refusal(), childPull.state]).toEqual([
+    expect.stringContaining('inherited commits that main lacks'),
+    'OPEN',
+  ]);
+});
+
+test('neither a merged parent nor a renamed branch gets a second pull request', async () => {
+  const { world, hub, pull, child, childPull } = await withChild();
+  hub.merge(pull, 'squash');
+  await world.json(child, 'ship', '--stack');
+  world.git(child, 'branch', '-m', 'renamed');
+  expect((await world.lwt(child, 'ship')).stderr).toContain('#2 is open for child');
+  expect([hub.pulls.length, childPull.baseRefName]).toEqual([2, 'main']);
+});
+
+for (const [how, only] of [
+  ['chosen', test],
+  ['configured', longTest],
+] as const)
+  only(`a stack on a ${how} base is synced and merged there, without the work of main`, async () => {
+    const { world, main, origin } = hosted();
+    world.git(main, 'branch', 'stable');
+    world.git(main, 'push', '-u', 'origin', 'stable');
+    world.config(
+      `checks_grace: 0\n${how === 'chosen' ? 'protected_branches: [stable]' : 'base_branch: stable'}`,
+    );
+    const { path: first } = await world.json(main, 'create', 'first');
+    world.commit(first, { work: '1\n' });
+    const { path: second } = await world.json(main, 'create', 'second', '--from-branch', 'first');
+    world.commit(second, { work: '1\n2\n' });
+    world.commit(main, { unreleased: '' });
+    world.git(main, 'push', '-u', 'origin', 'main');
+    await world.json(first, 'ship', ...(how === 'chosen' ? ['--base', 'stable'] : []));
+    if (how === 'chosen') await world.json(first, 'sync');
+    await world.json(first, 'ship', '--stack');
+    await world.json(main, 'pr', 'merge', 'first', '--stack', '--method', 'squash');
+    expect([
+      world.git(origin, 'ls-tree', '--name-only', 'stable'),
+      world.git(origin, 'show', 'stable:work'),
+    ]).toEqual(['README.md\nwork', '1\n2']);
+  });
+
+test.each(someOf(['merge', 'rebase']))(
+  "a colleague's commit survives a push after an undone sync by %s",
+  async (method) => {
+    const { world, main, feat, origin } = withPull();
+    const theirs = world.commit(cloneForColleague(world, origin, 'feat'));
+    world.git(world.path('colleague'), 'push');
+    world.commit(main);
+    await world.json(feat, 'sync', '--method', method);
+    for (const step of ['undo', 'redo', 'undo']) await world.json(feat, step);
+    expect([(await world.lwt(feat, 'push')).code, world.head(origin, 'feat')]).toEqual([5, theirs]);
+  },
+);

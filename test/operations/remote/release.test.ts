@@ -18,6 +18,7 @@ test('a release merges, tags, pushes and publishes; its dry run does none of tha
     /Merge develop into main[\s\S]*- # Add \$\(search\)/,
   );
   expect((await world.lwt(main, 'release', '1.1.0')).stderr).toContain('--yes');
+  expect((await world.lwt(main, 'release', '1.0.0', '--yes')).stderr).toContain('exists already');
   expect(repositoryState(world, main)).toEqual(before);
   hub.failNext(({ method }) => method === 'POST', 502);
   expect((await world.lwt(main, 'release', '1.1.0', '--yes')).stderr).toContain(
@@ -44,4 +45,14 @@ test('a release whose push is refused leaves no merge and no tag', async () => {
   const before = repositoryState(world, main);
   expect((await world.lwt(main, 'release', '1.1.0', '--yes')).code).not.toBe(0);
   expect(repositoryState(world, main)).toEqual(before);
+});
+
+test("a fork's release is not published on the upstream project", async () => {
+  const { world, main, hub } = withDevelop();
+  const fork = hub.host(main, 'me/shop');
+  world.git(main, 'remote', 'rename', 'origin', 'upstream');
+  world.git(main, 'remote', 'add', '-f', 'origin', 'git@github.com:me/shop.git');
+  world.git(main, 'branch', '-u', 'origin/main');
+  expect((await world.lwt(main, 'release', '1.1.0', '--yes')).stderr).toContain('not published');
+  expect([hub.releases, world.git(fork, 'tag')]).toEqual([[], expect.stringContaining('v1.1.0')]);
 });
