@@ -177,6 +177,9 @@
 ## Commands in .wt: ask when new or changed, never run, or always run
 # trust_mode: tofu
 
+## Tests to run on the combined result, in a temporary worktree; a failure refuses the absorb
+# pre_absorb_commands: []
+
 ## How absorb brings a branch in
 # merge_method: rebase
 
@@ -226,13 +229,30 @@
 ## Globs of paths that the radar passes over, such as package-lock.json
 # conflict_radar_ignore: []
 
+## ---- Agents ----
+
 ## Started by agent run, with the prompt as its last argument, or wherever it says "$LWT_PROMPT"
 # agent_command: claude
+
+## Your own agents, by name
+# agent_presets: {}
+
+## Prompt templates by name; the prompt stands at {prompt}
+# agent_prompts: {}
+
+## By name, the agents that all get one prompt
+# agent_teams: {}
+
+## Keep a snapshot of the worktree at the end of each turn
+# agent_checkpoints: false
+
+## Prices, by the start of a model's name
+# agent_rates: {}
 
 ## How agents are found and shown
 # agent_sessions: {}
 
-## How a running lwt tells you that an agent is waiting or done
+## How lwt tells you that an agent is waiting or done
 # agent_notify: none
 
 ## ---- Pull requests ----

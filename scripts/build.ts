@@ -41,6 +41,7 @@ const programPlugins = (): BuildOptions['plugins'] => [separateLibraries(), star
 const bundles = await Promise.all([
   bundle('main', 'src/main.ts', { plugins: programPlugins(), external: ['*/mcp-server.ts'] }),
   bundle('mcp', 'src/main.ts', { plugins: programPlugins() }),
+  bundle('hook', 'src/agents/hook.ts', { plugins: [separateLibraries()] }),
   ...SEPARATE_LIBRARIES.map((name) => bundle(name, name, { plugins: [separateLibraries()] })),
 ]);
 const dist = join(projectRoot, 'dist');

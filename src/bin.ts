@@ -1,5 +1,4 @@
 import { version } from '../package.json';
-import { recordHookEvent } from './agents/hook.ts';
 import { loadWithCodeCache } from './code-cache.ts';
 
 // The installed `lwt`. It stays tiny: everything else is in the bundle that it loads.
@@ -8,10 +7,15 @@ const argv = process.argv.slice(2);
 if (argv.length === 1 && argv[0] === '--version') {
   process.stdout.on('error', () => undefined).write(`lwt ${version}\n`);
 } else if (argv[0] === 'agent' && argv[1] === 'hook') {
-  recordHookEvent(argv[2]);
+  runHook(argv.slice(2));
 } else if (argv[0] === 'agent-event') {
   // What LazyWorktree has put in the agents' settings: `agent-event --agent NAME`.
-  recordHookEvent(argv.at(-1)?.replace(/^--agent=/, ''));
+  runHook(
+    argv
+      .slice(1)
+      .slice(-1)
+      .map((name) => name.replace(/^--agent=/, '')),
+  );
 } else {
   // The MCP SDK is as large as all the rest, so it is in a bundle of its own.
   const bundle = loadWithCodeCache<typeof import('./main.ts')>(
@@ -20,4 +24,9 @@ if (argv.length === 1 && argv[0] === '--version') {
     argv,
   );
   void bundle.main(argv);
+}
+
+/** Agents run it at every tool call, so it has a small bundle. */
+function runHook(args: string[]): void {
+  void loadWithCodeCache<typeof import('./agents/hook.ts')>(__dirname, 'hook', argv).runHook(args);
 }

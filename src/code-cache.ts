@@ -17,7 +17,11 @@ const UNUSED_FOR_MS = 7 * 24 * 3600 * 1000;
  * Runs a bundle, and the libraries that it asks for, with V8's compiled code from an earlier run. That spares most of
  * the start-up. The cache is optional: when it is missing, refused or cannot be written, lwt only starts slower.
  */
-export function loadWithCodeCache<Exports>(folder: string, program: 'main' | 'mcp', argv: string[]): Exports {
+export function loadWithCodeCache<Exports>(
+  folder: string,
+  program: 'main' | 'mcp' | 'hook',
+  argv: string[],
+): Exports {
   // A cache holds what one run compiled, so the interface and the commands in a hurry each have their own.
   const [command = ''] = argv;
   const kind = IN_A_HURRY.includes(command) ? command : /^[a-z]/.test(command) ? 'cli' : 'tui';

@@ -5,6 +5,7 @@ import { Choices } from './Choices.tsx';
 import { CommitFiles } from './CommitFiles.tsx';
 import { Composer } from './Composer.tsx';
 import { ConflictView } from './ConflictView.tsx';
+import { DashboardView } from './DashboardView.tsx';
 import { DiffViewer } from './DiffViewer.tsx';
 import type { DialogProps } from './dialog-props.ts';
 import { Menu } from './Menu.tsx';
@@ -32,6 +33,8 @@ export const DialogView = memo(function DialogView({ dialog }: DialogProps): Rea
       return <Composer dialog={dialog} />;
     case 'radar':
       return <RadarView dialog={dialog} />;
+    case 'dashboard':
+      return <DashboardView dialog={dialog} />;
     case 'board':
       return <BoardView dialog={dialog} />;
     case 'menu':

@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { useDiff } from '../../hooks/use-dialogs.ts';
+import { count } from '../../src/format/words.ts';
 import type { ReviewedFile } from '../../src/operations/changes/review.ts';
 import { USUAL_CONTEXT, WHOLE_FILE } from '../../src/operations/changes/review.ts';
 import type { DiffSpec } from '../../src/store/dialog-specs.ts';
@@ -16,6 +17,7 @@ export function DiffViewer({ dialog }: DialogProps<DiffSpec>): ReactElement {
   const query = queryNote(list);
   const modes = [
     dialog.rangeStart !== undefined && 'range',
+    dialog.comments.length > 0 && count(dialog.comments.length, 'comment'),
     dialog.ignoresWhitespace && 'whitespace ignored',
     dialog.context !== USUAL_CONTEXT &&
       (dialog.context >= WHOLE_FILE ? 'whole files' : `context ${dialog.context}`),

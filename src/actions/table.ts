@@ -1,4 +1,8 @@
 import { agentActions } from './agents/agents.ts';
+import { checkpointAction } from './agents/checkpoints.ts';
+import { commentActions } from './agents/comments.ts';
+import { dashboardActions } from './agents/dashboard.ts';
+import { steerActions } from './agents/steer.ts';
 import { commitActions } from './changes/commit.ts';
 import { diffActions } from './changes/diff.ts';
 import { lineActions } from './changes/lines.ts';
@@ -59,11 +63,15 @@ export const builtInActions: readonly Action[] = [
   ...diffActions,
   ...lineActions,
   ...reviewActions,
+  ...commentActions,
   ...conflictActions,
   ...historyActions,
   stashAction,
   ...undoActions,
   ...agentActions,
+  ...steerActions,
+  checkpointAction,
+  ...dashboardActions,
   ...radarActions,
   ...stackActions,
   switchRepositoryAction,

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isInside } from '../base/paths.ts';
 import { entryJson } from '../format/outcomes.ts';
 import { collisionsJson } from '../format/radar.ts';
 import { worktreeIdentityJson, worktreeJson } from '../format/worktree-json.ts';
@@ -6,37 +7,24 @@ import { currentWorktree } from '../git/worktrees.ts';
 import { comparisonChanges, comparisonSource, wholePatch } from '../operations/changes/diffs.ts';
 import { createWorktree } from '../operations/create/create.ts';
 import { scanWorkspace } from '../operations/radar/scan-workspace.ts';
+import { whoChanged } from '../operations/radar/who-changed.ts';
 import { removeWorktrees } from '../operations/remove/remove.ts';
-import type { Workspace } from '../operations/repository/workspace.ts';
 import { abortSync, continueSync } from '../operations/stack/paused-sync.ts';
 import { sync } from '../operations/stack/sync.ts';
-import type { Ui } from '../operations/ui.ts';
 import { undo, undoneNote } from '../operations/undo/undo.ts';
 import { findWorktree } from '../operations/worktrees/find-worktree.ts';
 import { saveNote } from '../operations/worktrees/notes.ts';
 import { surveyWorktrees } from '../operations/worktrees/survey.ts';
 import { readMetadata } from '../storage/metadata.ts';
+import type { Tool } from './mcp-tool.ts';
+import { tool, worktreeName } from './mcp-tool.ts';
 
-export interface Tool<Shape extends z.ZodRawShape = z.ZodRawShape> {
-  name: string;
-  description: string;
-  effect: 'reads' | 'adds' | 'destroys';
-  input: Shape;
-  run(input: z.infer<z.ZodObject<Shape>>, workspace: Workspace, ui: Ui): Promise<unknown>;
-}
-
-const LONGEST_PATCH = 200_000;
-const name = z
-  .string()
-  .optional()
-  .describe("A worktree's name, branch or path; the current one when left out");
-
-function tool<Shape extends z.ZodRawShape>(definition: Tool<Shape>): Tool {
-  return definition as unknown as Tool;
-}
+/** Claude Code refuses a result of over 25,000 tokens. */
+const LONGEST_PATCH = 40_000;
+const MOST_FILES = 150;
 
 // No tool takes an option that grants trust or deletes for good.
-export const TOOLS: Tool[] = [
+export const WORKTREE_TOOLS: Tool[] = [
   tool({
     name: 'list',
     description: 'List the git worktrees with their branch, changes, divergence, pull request and agents.',
@@ -50,9 +38,10 @@ export const TOOLS: Tool[] = [
       'Everything a worktree changed since it left its base, uncommitted work included, or how it differs from another.',
     effect: 'reads',
     input: {
-      name,
+      name: worktreeName,
       against: z.string().optional().describe('Another worktree'),
       stat: z.boolean().optional().describe('Files and counts only'),
+      paths: z.array(z.string()).optional().describe('Only these files, for a diff that was truncated'),
     },
     async run(input, workspace) {
       const worktree = findWorktree(workspace.worktrees, input.name);
@@ -60,11 +49,20 @@ export const TOOLS: Tool[] = [
         input.against === undefined ? undefined : findWorktree(workspace.worktrees, input.against);
       const patch = input.stat
         ? undefined
-        : wholePatch(await comparisonSource(workspace, worktree, against).read({ maxBytes: LONGEST_PATCH }));
+        : wholePatch(
+            await comparisonSource(workspace, worktree, against).read({
+              maxBytes: LONGEST_PATCH,
+              paths: input.paths,
+            }),
+          );
+      const files = await comparisonChanges(workspace, worktree, against);
+      const shown = files.filter(
+        ({ path }) => !input.paths || input.paths.some((each) => isInside(each, path)),
+      );
       return {
-        files: await comparisonChanges(workspace, worktree, against),
-        patch: patch?.toString(),
-        truncated: (patch?.length ?? 0) >= LONGEST_PATCH,
+        files: shown.slice(0, MOST_FILES),
+        patch: patch?.subarray(0, LONGEST_PATCH).toString(),
+        truncated: (patch?.length ?? 0) >= LONGEST_PATCH || shown.length > MOST_FILES,
       };
     },
   }),
@@ -112,8 +110,14 @@ export const TOOLS: Tool[] = [
     description:
       'Which worktrees would conflict with each other or the default branch, uncommitted work included.',
     effect: 'reads',
-    input: {},
-    async run(_input, workspace, ui) {
+    input: {
+      file: z
+        .string()
+        .optional()
+        .describe('Instead: which other worktrees have changed this file, and which lines'),
+    },
+    async run({ file }, workspace, ui) {
+      if (file !== undefined) return (await whoChanged(workspace, file)).changes;
       const scan = await scanWorkspace(workspace);
       for (const gap of scan.gaps) ui.notice(gap);
       return collisionsJson(scan);
@@ -123,8 +127,13 @@ export const TOOLS: Tool[] = [
     name: 'sync',
     description:
       "Fetch, then rebase each branch of a worktree's stack onto its parent. After a conflict, settle it and call again with resume.",
+    isOnline: true,
     effect: 'destroys',
-    input: { name, all: z.boolean().optional(), resume: z.enum(['continue', 'abort']).optional() },
+    input: {
+      name: worktreeName,
+      all: z.boolean().optional(),
+      resume: z.enum(['continue', 'abort']).optional(),
+    },
     async run(input, workspace, ui) {
       if (input.resume === 'continue') return continueSync(workspace, ui);
       if (input.resume === 'abort') {
@@ -138,7 +147,7 @@ export const TOOLS: Tool[] = [
     name: 'note',
     description: "Read a worktree's Markdown note, or replace it with text.",
     effect: 'destroys',
-    input: { name, text: z.string().optional() },
+    input: { name: worktreeName, text: z.string().optional() },
     async run(input, workspace) {
       const worktree = findWorktree(workspace.worktrees, input.name);
       if (input.text !== undefined) await saveNote(workspace, worktree, input.text);

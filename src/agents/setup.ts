@@ -1,104 +1,126 @@
-import { statSync } from 'node:fs';
-import { homedir } from 'node:os';
+import { existsSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
+import { debug } from '../base/debug-log.ts';
 import { LwtError } from '../base/errors.ts';
 import { realPath } from '../base/paths.ts';
 import { readConfigText } from '../config/text-file.ts';
-import { shellQuote } from '../launchers/shell.ts';
+import type { AgentKind } from '../operations/agents/kinds.ts';
+import { AGENT_KINDS } from '../operations/agents/kinds.ts';
 import { writeAtomically } from '../storage/atomic-write.ts';
-import { isRecord } from '../storage/stored-file.ts';
 import { findProgram } from '../system/find-program.ts';
+import { capture } from '../system/process.ts';
+import { WARN_FLAG } from './hook.ts';
+import { lwtArgv, lwtCommand } from './hook-command.ts';
+import { opencodePlugin, PLUGIN_MARK } from './opencode-plugin.ts';
+import type { Group } from './settings-hooks.ts';
+import { settingsWithHooks } from './settings-hooks.ts';
 
-export interface AgentHome {
-  agent: string;
-  /** The file that holds its hooks. */
-  file: string;
-  events: string[];
-  skillsFolder: string;
+export interface SetUpRequest {
+  warnsOfConflicts: boolean;
+  providesWorktrees: boolean;
+  /** Only the two above where one is named, and otherwise all of lwt's hooks. */
+  removes: boolean;
+  isDryRun: boolean;
 }
 
-type Group = { hooks?: { command?: unknown }[] };
+/** Codex cuts some events off at this, and warns of a longer limit. */
+const TIMEOUT_S = 3;
+const SET_UP_TIMEOUT_S = 1800;
+/** Before 2.1.101, Claude Code drops all its settings over one event that it does not know. */
+const CLAUDE_KNOWS_SINCE: Record<string, string> = {
+  PermissionRequest: '2.0.45',
+  PostToolUseFailure: '2.1.0',
+  WorktreeCreate: '2.1.50',
+  WorktreeRemove: '2.1.50',
+  StopFailure: '2.1.78',
+};
 
-const COMMON_EVENTS = [
-  'SessionStart',
-  'UserPromptSubmit',
-  'PreToolUse',
-  'PostToolUse',
-  'PermissionRequest',
-  'Stop',
-  'SessionEnd',
-];
-const OUR_COMMAND = /lwt(\.cjs)?'? agent hook \w+$/;
+/** Claude Code and Codex, and those of the others that are installed. */
+export function usualKinds(): AgentKind[] {
+  return AGENT_KINDS.filter(
+    ({ name, home }) => ['claude', 'codex'].includes(name) || findProgram(name) || existsSync(home()),
+  );
+}
 
-export function agentHomes(): AgentHome[] {
-  const claude = process.env.CLAUDE_CONFIG_DIR || join(homedir(), '.claude');
-  const codex = process.env.CODEX_HOME || join(homedir(), '.codex');
-  return [
-    {
-      agent: 'claude',
-      file: join(claude, 'settings.json'),
-      events: [...COMMON_EVENTS, 'PostToolUseFailure', 'Notification', 'StopFailure'],
-      skillsFolder: join(claude, 'skills'),
-    },
-    {
-      agent: 'codex',
-      file: join(codex, 'hooks.json'),
-      events: [...COMMON_EVENTS, 'Interrupt'],
-      skillsFolder: join(homedir(), '.agents', 'skills'),
-    },
+export function hookFileOf(kind: AgentKind): string {
+  return join(kind.home(), kind.hookFile);
+}
+
+/** Adds or removes lwt's hooks. What an earlier run turned on stays on. Resolves with whether the file changes. */
+export async function setUpHooks(kind: AgentKind, request: SetUpRequest): Promise<boolean> {
+  const file = hookFileOf(kind);
+  const before = readConfigText(file);
+  const isOn = (isNamed: boolean, trace: string): boolean =>
+    isNamed ? !request.removes : before?.includes(trace) === true;
+  const hasHooks =
+    !request.removes ||
+    ((request.warnsOfConflicts || request.providesWorktrees) &&
+      before?.includes(kind.hookFormat === 'plugin' ? PLUGIN_MARK : ' agent hook ') === true);
+  const hookArgs = (...event: string[]): string[] => [
+    'agent',
+    'hook',
+    kind.name,
+    ...event,
+    ...(isOn(request.warnsOfConflicts, WARN_FLAG) ? [WARN_FLAG] : []),
   ];
-}
-
-/** Adds or removes lwt's hooks and leaves all else as it is. Returns whether the file changes. */
-export function setUpHooks({ agent, file, events }: AgentHome, removes: boolean, isDryRun: boolean): boolean {
-  const text = readConfigText(file) ?? '';
-  const before = parseSettings(file, text);
-  const hooks: Record<string, Group[]> = {};
-  for (const [event, groups] of Object.entries(before.hooks ?? {})) {
-    const others = groups.flatMap(withoutOurs);
-    if (others.length > 0 || groups.length === 0) hooks[event] = others;
+  let after: string | undefined;
+  if (kind.hookFormat === 'plugin' || kind.hookFormat === 'own-file') {
+    if (before !== undefined && !before.includes(PLUGIN_MARK) && !before.includes(' agent hook '))
+      throw new LwtError('config', `${file} was not written by lwt, and was left alone`);
+    if (hasHooks)
+      after =
+        kind.hookFormat === 'plugin'
+          ? opencodePlugin([...lwtArgv(), ...hookArgs()])
+          : ownHookFile(kind, hookArgs);
+  } else {
+    const provides = kind.name === 'claude' && isOn(request.providesWorktrees, ' agent provide-worktree');
+    after =
+      settingsWithHooks(file, before ?? '', hasHooks ? await hookGroups(kind, hookArgs(), provides) : {}) ??
+      before;
   }
-  const ours = { hooks: [{ type: 'command', command: hookCommand(agent), timeout: 5 }] };
-  if (!removes) for (const event of events) hooks[event] = [...(hooks[event] ?? []), ours];
-  const after = {
-    ...before,
-    hooks: Object.keys(hooks).length > 0 || isDeepStrictEqual(before.hooks, {}) ? hooks : undefined,
-  };
-  if (JSON.stringify(after) === JSON.stringify(before)) return false;
-  const indent = /^[ \t]+/m.exec(text)?.[0] ?? '  ';
-  if (!isDryRun)
-    writeAtomically(
-      realPath(file),
-      `${JSON.stringify(after, null, indent)}\n`,
-      statSync(file, { throwIfNoEntry: false })?.mode,
-    );
+  if (after === before || request.isDryRun) return after !== before;
+  if (after === undefined) rmSync(file);
+  else writeAtomically(realPath(file), after, statSync(file, { throwIfNoEntry: false })?.mode);
   return true;
 }
 
-function parseSettings(file: string, text: string): { hooks?: Record<string, Group[]> } {
-  try {
-    const settings: unknown = JSON.parse(text.trim() || '{}');
-    const hooks = isRecord(settings) ? (settings.hooks ?? {}) : undefined;
-    if (isRecord(hooks) && Object.values(hooks).every(Array.isArray))
-      return settings as { hooks?: Record<string, Group[]> };
-  } catch {
-    // Reported below, together with valid JSON of the wrong shape.
-  }
-  throw new LwtError('config', `${file} is not settings that lwt can read, and was left alone`, {
-    hint: 'Correct its JSON, then run this again.',
+async function hookGroups(
+  kind: AgentKind,
+  args: string[],
+  provides: boolean,
+): Promise<Record<string, Group>> {
+  const group = (command: string[], timeout: number): Group => ({
+    hooks: [{ type: 'command', command: lwtCommand(command), timeout }],
   });
+  const status = group(args, kind.hookFormat === 'settings-ms' ? TIMEOUT_S * 1000 : TIMEOUT_S);
+  const provider = group(['agent', 'provide-worktree'], SET_UP_TIMEOUT_S);
+  const version = kind.name === 'claude' ? await installedVersion(kind.name) : undefined;
+  const isKnown = (event: string): boolean =>
+    !version || version.localeCompare(CLAUDE_KNOWS_SINCE[event] ?? '0', 'en', { numeric: true }) >= 0;
+  if (provides && !isKnown('WorktreeCreate'))
+    throw new LwtError(
+      'config',
+      `Claude Code ${version} is too old to ask lwt for worktrees, which needs ${CLAUDE_KNOWS_SINCE.WorktreeCreate}`,
+    );
+  return {
+    ...Object.fromEntries(
+      Object.keys(kind.events)
+        .filter(isKnown)
+        .map((event) => [event, status]),
+    ),
+    ...(provides && { WorktreeCreate: provider, WorktreeRemove: provider }),
+  };
 }
 
-function withoutOurs(group: Group): Group[] {
-  if (!Array.isArray(group?.hooks)) return [group];
-  const hooks = group.hooks.filter((hook) => !OUR_COMMAND.test(String(hook?.command)));
-  return hooks.length === 0 && group.hooks.length > 0 ? [] : [{ ...group, hooks }];
+function ownHookFile({ events }: AgentKind, hookArgs: (event: string) => string[]): string {
+  const hooks = Object.keys(events).map((event) => [
+    event,
+    [{ type: 'command', bash: lwtCommand(hookArgs(event)), timeoutSec: TIMEOUT_S }],
+  ]);
+  return `${JSON.stringify({ version: 1, hooks: Object.fromEntries(hooks) }, null, 2)}\n`;
 }
 
-/** By name where that means this very program, as the name outlives upgrades of Node. */
-function hookCommand(agent: string): string {
-  const program = realPath(process.argv[1] ?? '');
-  const isOnPath = realPath(findProgram('lwt') ?? '/') === program;
-  return `exec ${isOnPath ? 'lwt' : [process.execPath, program].map(shellQuote).join(' ')} agent hook ${agent}`;
+async function installedVersion(program: string): Promise<string | undefined> {
+  const { stdout = '' } = (await capture([program, '--version'], { timeoutMs: 10_000 }).catch(debug)) ?? {};
+  return /\d+\.\d+\.\d+/.exec(stdout)?.[0];
 }

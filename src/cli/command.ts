@@ -109,3 +109,10 @@ export function refuseTogether({ has }: Invocation, ...options: string[]): void 
   if (given.length > 1)
     throw new LwtError('usage', `${given.join(' and ')} exclude each other`, { hint: 'Give one of them.' });
 }
+
+export function numberOption({ value }: Invocation, option: string): number | undefined {
+  const typed = value(option);
+  if (typed === undefined || /^\d{1,9}(\.\d+)?$/.test(typed))
+    return typed === undefined ? undefined : Number(typed);
+  throw new LwtError('usage', `--${option} needs a number, not "${typed}"`, { hint: 'Write it in digits.' });
+}

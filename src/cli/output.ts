@@ -1,5 +1,5 @@
 import { debug } from '../base/debug-log.ts';
-import { exitCodes, explainError } from '../base/errors.ts';
+import { exitCodes, explainError, type LwtError } from '../base/errors.ts';
 import { sanitize, sanitizeBlock } from '../terminal/sanitize.ts';
 import type { CommandResult } from './command.ts';
 
@@ -17,12 +17,10 @@ export function printResult({ json, text, note, exitCode = 0 }: CommandResult, a
 /** Returns the exit code. */
 export function printFailure(failure: unknown, asJson: boolean): number {
   debug(failure);
-  const { code, message, hint, details } = explainError(failure);
+  const error = explainError(failure);
+  const { code, message, hint, details } = error;
   if (asJson) {
-    printResult(
-      { json: { error: { code, message, hint: hint ?? null, ...(details && { details }) } } },
-      true,
-    );
+    printResult({ json: { error: errorJson(error) } }, true);
   } else {
     // A hook's output has already been shown as it came.
     if (details && !shown.includes(details.slice(-200)))
@@ -30,6 +28,10 @@ export function printFailure(failure: unknown, asJson: boolean): number {
     printMessage(`lwt: ${hint ? `${message.replace(/(?<![.?]\)?)$/, '.')} ${hint}` : message}`);
   }
   return exitCodes[code];
+}
+
+export function errorJson({ code, message, hint, details }: LwtError): Record<string, unknown> {
+  return { code, message, hint: hint ?? null, ...(details && { details }) };
 }
 
 export function showOutput(text: string): void {

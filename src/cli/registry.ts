@@ -20,6 +20,7 @@ const GROUPS: Record<string, Loaders> = {
     prune: () => import('./commands/prune.ts'),
   },
   'Change a worktree': {
+    take: () => import('./commands/take.ts'),
     rename: () => import('./commands/rename.ts'),
     reset: () => import('./commands/reset.ts'),
     move: () => import('./commands/move.ts'),
@@ -52,6 +53,7 @@ const GROUPS: Record<string, Loaders> = {
     env: () => import('./commands/env.ts'),
     trust: () => import('./commands/trust.ts'),
     agent: () => import('./commands/agent.ts'),
+    checkpoint: () => import('./commands/checkpoint.ts'),
     mcp: () => import('./commands/mcp.ts'),
     skill: () => import('./commands/skill.ts'),
   },

@@ -15,6 +15,11 @@ export function fromUser<Value>(value: Value): Approved<Value> {
   return value as Approved<Value>;
 }
 
+/** `words` are shell code that lwt itself has written. */
+export function withArguments(command: Approved<string>, ...words: string[]): Approved<string> {
+  return [command.trim(), ...words].filter(Boolean).join(' ') as Approved<string>;
+}
+
 /** Every command of a `.wt` in full, under a heading for when it runs. */
 export function describeCommands({ commands }: RepositoryFile): string[] {
   const custom = Object.values(commands.custom_commands ?? {}).flatMap((keys) => Object.entries(keys));
@@ -25,6 +30,24 @@ export function describeCommands({ commands }: RepositoryFile): string[] {
       (commands[kind] ?? []).map((hook) =>
         typeof hook === 'string' ? hook : `${hook.command}${hook.background ? '  (in the background)' : ''}`,
       ),
+    ]),
+    ...Object.entries(commands.agent_presets ?? {}).map(
+      ([name, { command, resume, prompt }]): [string, string[]] => [
+        `As the agent ${name}:`,
+        [
+          command,
+          ...(resume ? [`(to resume) ${resume}`] : []),
+          ...(prompt ? [`(its prompt) ${prompt}`] : []),
+        ],
+      ],
+    ),
+    ...Object.entries(commands.agent_prompts ?? {}).map(([name, prompt]): [string, string[]] => [
+      `As the prompt ${name}:`,
+      [prompt],
+    ]),
+    ...Object.entries(commands.agent_teams ?? {}).map(([name, members]): [string, string[]] => [
+      `As the team ${name}:`,
+      [members.join(', ')],
     ]),
     ...custom.map(([key, { command, tmux, zellij, container }]): [string, string[]] => {
       const panes = [

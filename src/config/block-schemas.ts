@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { THEME_FIELDS } from './themes.ts';
-import { color, described, flag, mapping, text, wholeNumber } from './value-types.ts';
+import { coerced, color, decimal, described, flag, mapping, text, wholeNumber } from './value-types.ts';
 
 const themeColors = Object.fromEntries(
   Object.keys(THEME_FIELDS).map((field) => [field, v.optional(color)]),
@@ -39,4 +39,25 @@ export const agentSessions = mapping({
   ),
   pi_root: v.optional(described(text, 'The same for pi')),
   process_scan: v.optional(described(flag, 'Also find agents among the running processes')),
+});
+
+export const agentPreset = coerced(
+  (input) => (typeof input === 'string' ? { command: input } : input),
+  mapping({
+    command: described(text, 'As `agent_command`'),
+    resume: v.optional(
+      described(
+        text,
+        'The command that goes on with the last conversation; lwt knows it for the built-in agents',
+      ),
+    ),
+    prompt: v.optional(described(text, 'Wraps every prompt, which stands at `{prompt}`')),
+  }),
+);
+
+export const agentRate = mapping({
+  input: described(decimal, 'For a million tokens'),
+  output: described(decimal, 'For a million tokens'),
+  cache_read: v.optional(described(decimal, 'Else as input')),
+  cache_write: v.optional(described(decimal, 'Else as input')),
 });

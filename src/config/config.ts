@@ -1,11 +1,11 @@
-import type { HookKind } from './hook-kinds.ts';
+import type { TRUSTED_SETTINGS } from './hook-kinds.ts';
 import type { Settings } from './schema.ts';
 
 /** A repository's `.wt`. Its commands are untrusted until `approveFromRepository` has passed them. */
 export interface RepositoryFile {
   path: string;
   digest: string;
-  commands: Partial<Pick<Settings, HookKind | 'auto_install' | 'custom_commands'>>;
+  commands: Partial<Pick<Settings, (typeof TRUSTED_SETTINGS)[number]>>;
 }
 
 export interface Config {

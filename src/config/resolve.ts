@@ -4,7 +4,7 @@ import { LwtError } from '../base/errors.ts';
 import { abbreviateHome } from '../base/paths.ts';
 import { isRecord } from '../storage/stored-file.ts';
 import type { Config, RepositoryFile } from './config.ts';
-import { HOOK_KINDS } from './hook-kinds.ts';
+import { TRUSTED_SETTINGS } from './hook-kinds.ts';
 import { mergeByPane } from './panes.ts';
 import { defaultSettings, REPOSITORY_KEYS, SETTINGS, type Settings } from './schema.ts';
 import type { SourceFile, Sources } from './sources.ts';
@@ -36,8 +36,7 @@ export function resolveConfig(sources: Sources): Config {
     const layer = { ...fileLayer(sources.repositoryFile), keys: REPOSITORY_KEYS };
     // What runs is kept apart from the settings, where only an approval can reach it.
     const values = Object.entries(validateLayer(layer, config));
-    const runs = ([key]: [string, unknown]): boolean =>
-      key in HOOK_KINDS || key === 'auto_install' || key === 'custom_commands';
+    const runs = ([key]: [string, unknown]): boolean => TRUSTED_SETTINGS.some((each) => each === key);
     apply(layer, Object.fromEntries(values.filter((entry) => !runs(entry))));
     config.repositoryFile = repositoryFile(sources.repositoryFile, Object.fromEntries(values.filter(runs)));
   }
@@ -88,6 +87,10 @@ function merge(earlier: Settings, later: Partial<Settings>): Settings {
     custom_commands: mergeByPane(earlier.custom_commands, later.custom_commands),
     keybindings: mergeByPane(earlier.keybindings, later.keybindings),
     custom_themes: { ...earlier.custom_themes, ...later.custom_themes },
+    agent_presets: { ...earlier.agent_presets, ...later.agent_presets },
+    agent_prompts: { ...earlier.agent_prompts, ...later.agent_prompts },
+    agent_teams: { ...earlier.agent_teams, ...later.agent_teams },
+    agent_rates: { ...earlier.agent_rates, ...later.agent_rates },
   };
 }
 

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
-import { agentSessions, createMenu, customTheme } from './block-schemas.ts';
+import { agentPreset, agentRate, agentSessions, createMenu, customTheme } from './block-schemas.ts';
 import { byPane } from './by-pane.ts';
 import { customCommand } from './command-schema.ts';
-import { HOOK_SETTINGS } from './hook-kinds.ts';
+import { TRUSTED_SETTINGS } from './hook-kinds.ts';
 import { hook } from './hook-schema.ts';
 import { layoutSizes } from './layout-schema.ts';
 import { SERVICE_SETTINGS } from './service-settings.ts';
@@ -124,6 +124,11 @@ export const SETTING_GROUPS = {
       'tofu',
       'Commands in `.wt`: ask when new or changed, never run, or always run',
     ),
+    pre_absorb_commands: setting(
+      listOf(hook),
+      [],
+      'Tests to run on the combined result, in a temporary worktree; a failure refuses the absorb',
+    ),
     merge_method: setting(oneOf(['rebase', 'merge', 'squash']), 'rebase', 'How absorb brings a branch in'),
     trash_days: setting(wholeNumber, 7, 'Days until the trash and the undo journal let go of an entry'),
   },
@@ -169,16 +174,23 @@ export const SETTING_GROUPS = {
       [],
       'Globs of paths that the radar passes over, such as `package-lock.json`',
     ),
+  },
+  Agents: {
     agent_command: setting(
       text,
       'claude',
       'Started by `agent run`, with the prompt as its last argument, or wherever it says `"$LWT_PROMPT"`',
     ),
+    agent_presets: setting(mapOf(agentPreset), {}, 'Your own agents, by name'),
+    agent_prompts: setting(mapOf(text), {}, 'Prompt templates by name; the prompt stands at `{prompt}`'),
+    agent_teams: setting(mapOf(listOf(text)), {}, 'By name, the agents that all get one prompt'),
+    agent_checkpoints: setting(flag, false, 'Keep a snapshot of the worktree at the end of each turn'),
+    agent_rates: setting(mapOf(agentRate), {}, "Prices, by the start of a model's name"),
     agent_sessions: setting(agentSessions, {}, 'How agents are found and shown'),
     agent_notify: setting(
       oneOf(['none', 'bell', 'desktop']),
       'none',
-      'How a running lwt tells you that an agent is waiting or done',
+      'How lwt tells you that an agent is waiting or done',
     ),
   },
   ...SERVICE_SETTINGS,
@@ -205,12 +217,10 @@ export type OlderSettings = Values<typeof OLDER_SETTINGS>;
 export const SETTINGS: Record<string, Setting> = Object.assign({}, ...Object.values(SETTING_GROUPS));
 
 export const REPOSITORY_KEYS = [
-  ...HOOK_SETTINGS,
-  'auto_install',
+  ...TRUSTED_SETTINGS,
   'copy',
   'copy_exclude',
   'symlink',
-  'custom_commands',
   'branch_prefix',
   'base_branch',
   'jira_project',

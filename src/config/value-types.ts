@@ -45,6 +45,11 @@ export const wholeNumber: Schema<number> = coerced(
   v.number('a whole number, 0 or more, in digits'),
 );
 
+export const decimal: Schema<number> = coerced(
+  fromText((digits) => (/^(\d+\.?\d*|\.\d+)$/.test(digits) ? Number(digits) : undefined)),
+  v.number('a number such as 2.5'),
+);
+
 const COLOR = 'a colour such as "#bd93f9", in quotes';
 export const color: Schema<string> = coerced(
   fromText((hex) => hex.replace(/^#(.)(.)(.)$/, '#$1$1$2$2$3$3')),

@@ -1,6 +1,7 @@
 import { memoizeByObject, memoizeLast } from '../base/memoize.ts';
 import type { Hunk } from '../git/patch.ts';
 import type { Review, ReviewedFile } from '../operations/changes/review.ts';
+import type { ReviewComment } from '../storage/review-comments.ts';
 import { lineText, span, wrap } from '../terminal/line.ts';
 import { graphemes, textWidth } from '../terminal/text-width.ts';
 import type { DiffRow } from './diff-rows.ts';
@@ -21,6 +22,7 @@ export interface ScreenRow {
   kind: DiffRow['kind'];
   file?: ReviewedFile;
   hunk?: Hunk;
+  comment?: ReviewComment;
   /** One across the whole width, or the old and the new side by side. */
   pieces: [Piece] | [Piece | undefined, Piece | undefined];
 }
@@ -113,7 +115,7 @@ const laidOut = memoizeByObject((file: ReviewedFile) =>
   }),
 );
 
-function plainRow(key: string, row: DiffRow): ScreenRow {
+export function plainRow(key: string, row: DiffRow): ScreenRow {
   const { text, kind, file, hunk } = row;
   return { key, text, kind, file, hunk, pieces: [{ row, from: 0, to: Number.POSITIVE_INFINITY }] };
 }

@@ -101,6 +101,7 @@ function gutter(
 
 const diffText = memoizeByObject((row: DiffRow): Line => {
   const { kind, text, hunk } = row;
+  if (kind === 'comment') return [span(`  ┃ ${text}`, { ...BOLD, color: 'warning' })];
   if (kind === 'hunk' && hunk) {
     const range = `@@ -${hunk.oldStart},${hunkLength(hunk, '-')} +${hunk.newStart},${hunkLength(hunk, '+')} @@ `;
     return [span(range, { color: 'info' }), span(text, MUTED)];

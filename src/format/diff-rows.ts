@@ -7,7 +7,7 @@ import { sanitize } from '../terminal/sanitize.ts';
 /** One line of a diff, before it is wrapped or put beside another. */
 export interface DiffRow {
   text: string;
-  kind: 'text' | 'file' | 'note' | 'hunk' | 'context' | 'added' | 'deleted';
+  kind: 'text' | 'file' | 'note' | 'comment' | 'hunk' | 'context' | 'added' | 'deleted';
   file?: ReviewedFile;
   hunk?: Hunk;
   /** Its position in the hunk's lines. */

@@ -3,6 +3,7 @@ import { abbreviateHome } from '../base/paths.ts';
 import type { Stash } from '../git/stashes.ts';
 import type { ReleasePlan } from '../operations/remote/release.ts';
 import type { Pushed } from '../operations/remote/remote.ts';
+import type { Absorbed } from '../operations/remove/absorb.ts';
 import type { PruneVerdict } from '../operations/remove/prune.ts';
 import type { Removed } from '../operations/remove/remove.ts';
 import type { RemovalRisks } from '../operations/remove/risks.ts';
@@ -155,4 +156,9 @@ export function releaseSteps({ tag, remote, into, from, isTagged }: ReleasePlan)
     `Push ${into.name} and ${tag} to ${remote}`,
     'Publish these notes, where the forge has releases:',
   ];
+}
+
+export function absorbSummary({ worktrees, into, method, isTested }: Absorbed, isDryRun = false): string {
+  const names = worktrees.map(({ label }) => label).join(', ');
+  return `${isDryRun ? 'Would absorb' : 'Absorbed'} ${names} into ${into} (${method}${isTested ? ', tests passed' : ''})`;
 }

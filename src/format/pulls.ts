@@ -1,6 +1,7 @@
 import { type Check, type CheckState, type PullRequest, WORST_FIRST } from '../forge/forge.ts';
 import { branchOf } from '../git/worktrees.ts';
 import type { MergedPull } from '../operations/pull-requests/merge-pull.ts';
+import type { Shipped } from '../operations/pull-requests/ship.ts';
 import type { StackRow } from '../operations/pull-requests/stack-status.ts';
 import type { ShownPull } from '../operations/worktrees/survey.ts';
 import { type Color, gap, joinLines, type Line, MUTED, restyle, type Span, span } from '../terminal/line.ts';
@@ -99,4 +100,8 @@ export function withVerdictColors(row: string): Line {
     .map((cell, index) =>
       span(cell, { color: index > 0 ? VERDICTS.find(([pattern]) => pattern.test(cell))?.[1] : undefined }),
     );
+}
+
+export function shippedJson({ worktree, pull, isNew }: Shipped): Record<string, unknown> {
+  return { name: worktree.name, branch: worktree.branch, created: isNew, ...pullJson(pull) };
 }

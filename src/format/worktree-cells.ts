@@ -25,7 +25,7 @@ export const CHANGE_KINDS: { kind: keyof ChangeCounts; mark: string; color: Colo
   { kind: 'untracked', mark: '?', color: 'info' },
 ];
 
-const AGENT_COLORS = { waiting: 'warning', done: 'success', busy: 'info', idle: 'muted' } as const;
+export const AGENT_COLORS = { waiting: 'warning', done: 'success', busy: 'info', idle: 'muted' } as const;
 
 export const NOT_YET_KNOWN: Line = [span('…', MUTED)];
 
@@ -118,7 +118,7 @@ export function upstreamCell({ upstream, ahead, behind }: WorktreeStatus): Line 
   return ahead + behind === 0 ? [span('✓', { color: 'success' })] : arrows({ ahead, behind });
 }
 
-export function agentsCell({ agents = [] }: WorktreeReport): Line {
+export function agentsCell({ agents = [] }: Pick<WorktreeReport, 'agents'>): Line {
   const parts = MOST_URGENT_FIRST.map((state) => {
     const amount = agents.filter((agent) => agent.state === state).length;
     return amount === 0

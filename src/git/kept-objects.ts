@@ -1,6 +1,7 @@
 import { copyFileSync, existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { readTextIfPresent } from '../base/paths.ts';
+import type { Environment } from '../system/environment.ts';
 import { copyFile } from '../system/files.ts';
 import { emptyTree } from './merge-in-memory.ts';
 import { BOOKKEEPING_IDENTITY, gitRecords, gitText, NO_HOOKS, runGit } from './run.ts';
@@ -45,11 +46,12 @@ export async function packObjects(
   repository: Repository,
   folder: string,
   revisions: readonly string[],
+  env?: Environment,
 ): Promise<void> {
   if (revisions.every((revision) => revision.startsWith('^'))) return;
   mkdirSync(folder, { recursive: true });
   const args = ['pack-objects', '--quiet', '--revs', '--non-empty', '--missing=allow-any', '--window=0'];
-  await runGit(repository, [...args, join(folder, 'pack')], { input: `${revisions.join('\n')}\n` });
+  await runGit(repository, [...args, join(folder, 'pack')], { input: `${revisions.join('\n')}\n`, env });
 }
 
 export function restorePackedObjects({ commonDir }: Repository, folder: string): void {

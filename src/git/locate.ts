@@ -58,7 +58,7 @@ export function worktreeAround(folder: string): { path: string; adminDir: string
   return folder === dirname(folder) ? undefined : worktreeAround(dirname(folder));
 }
 
-function foldersOf(path: string): GitFolders {
+export function foldersOf(path: string): GitFolders {
   const gitDir = realPath(path);
   return {
     commonDir: realPath(resolve(gitDir, readTextIfPresent(join(gitDir, 'commondir')) ?? '.')),

@@ -83,3 +83,9 @@ function unquote(name: string): string {
     code.length === 3 ? String.fromCharCode(Number.parseInt(code, 8)) : (ESCAPES[code] ?? code);
   return decodeBytes(name.slice(1, -1).replace(/\\([0-7]{3}|.)/g, unescaped));
 }
+
+/** The first and last line that a hunk has in the new file. */
+export function newLines(hunk: Hunk): [number, number] {
+  const first = Math.max(1, hunk.newStart);
+  return [first, Math.max(first, first + hunkLength(hunk, '+') - 1)];
+}

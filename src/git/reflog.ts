@@ -3,7 +3,7 @@ import { readTextIfPresent } from '../base/paths.ts';
 import { writeAtomically } from '../storage/atomic-write.ts';
 import { usesReftable } from './admin-folders.ts';
 import { branchRef } from './branches.ts';
-import { swapRef } from './refs.ts';
+import { readRef, swapRef } from './refs.ts';
 import { type GitPlace, gitRecords, NO_HOOKS, runGit } from './run.ts';
 import { branchOf, type Checkout } from './worktrees.ts';
 
@@ -142,4 +142,10 @@ export function commitsKnowinglyHad(newestFirst: readonly ReflogEntry[]): string
     if (pull !== -1) for (const each of undone.slice(pull)) had.delete(each);
   }
   return [...had].map(({ commit }) => commit);
+}
+
+/** Where HEAD was at a time, in milliseconds since 1970. */
+export function commitAt(place: GitPlace, time: number): Promise<string | null> {
+  // The reflog counts whole seconds, and what happened in that very second may have come later.
+  return readRef(place, `HEAD@{${Math.floor(time / 1000) - 1}}`);
 }

@@ -20,16 +20,17 @@ export interface Scratch {
 export async function withScratchObjects<Result>(
   commonDir: string,
   work: (env: Environment) => Promise<Result>,
+  alsoReads: readonly string[] = [],
 ): Promise<Result> {
-  const { env, remove } = openScratchObjects(commonDir);
+  const { env, remove } = openScratchObjects(commonDir, alsoReads);
   return work(env).finally(remove);
 }
 
-export function openScratchObjects(commonDir: string): Scratch {
+export function openScratchObjects(commonDir: string, alsoReads: readonly string[] = []): Scratch {
   const folder = mkdtempSync(join(tmpdir(), 'lwt-objects-'));
   open.add(folder);
   // The variable is a colon-separated list, which git lets us quote as in C.
-  const alternate = quotePath(join(commonDir, 'objects'));
+  const alternate = [join(commonDir, 'objects'), ...alsoReads].map(quotePath).join(':');
   return {
     env: { GIT_OBJECT_DIRECTORY: folder, GIT_ALTERNATE_OBJECT_DIRECTORIES: alternate },
     remove() {

@@ -11,7 +11,12 @@ export function temporaryWorktreePath({ commonDir }: Repository): string {
 }
 
 export function isTemporaryWorktree(repository: Repository, { path }: { path: string }): boolean {
-  return path === temporaryWorktreePath(repository);
+  return path === temporaryWorktreePath(repository) || trialOwner(path) !== undefined;
+}
+
+/** The process that tests an absorb in that worktree, if one does. */
+export function trialOwner(path: string): number | undefined {
+  return Number(/\/trials\/(\d+)\/lwt-trial$/.exec(path)?.[1]) || undefined;
 }
 
 export function removeTemporaryWorktree(repository: Repository): void {

@@ -4,13 +4,16 @@ import { type Argv, capture } from '../system/process.ts';
 
 const ON_MACOS = 'on run argv\ndisplay notification (item 1 of argv) with title "lwt"\nend run';
 
-/** False where the system has no tool for it. */
-export function notifyDesktop(text: string): boolean {
+/** False where the system has no tool for it, or the tool fails. */
+export async function notifyDesktop(text: string): Promise<boolean> {
   const tools: Argv[] = [
     ['notify-send', '--', 'lwt', text],
     ['osascript', '-e', ON_MACOS, '--', text],
   ];
   const tool = tools.find(([program]) => findProgram(program));
-  if (tool) capture(tool, { timeoutMs: 5000 }).catch(debug);
-  return tool !== undefined;
+  return tool !== undefined && (await capture(tool, { timeoutMs: 5000 }).catch(debug))?.exitCode === 0;
+}
+
+export function canNotifyDesktop(): boolean {
+  return ['notify-send', 'osascript'].some(findProgram);
 }

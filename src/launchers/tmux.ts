@@ -2,6 +2,7 @@ import { findProgram } from '../system/find-program.ts';
 import { type Argv, capture, captureOrFail } from '../system/process.ts';
 import { sanitize } from '../terminal/sanitize.ts';
 import type { Multiplexer, PanePlan, SessionPlan } from './multiplexer.ts';
+import { ownSocket } from './tmux-panes.ts';
 
 const TAG_OPTION = '@lwt_worktree';
 const TIMEOUT = { timeoutMs: 10_000 };
@@ -55,7 +56,7 @@ export const tmux: Multiplexer = {
   },
 
   attachArgv(name): Argv {
-    const socket = process.env.TMUX?.replace(/,\d+,-?\d+$/, '');
+    const socket = ownSocket();
     return ['tmux', ...(socket ? ['-S', socket] : []), 'attach-session', '-t', `=${name}`];
   },
 };
@@ -65,16 +66,13 @@ export function isInTmuxPopup(): boolean {
   return tmux.isInside() && !process.env.TMUX_PANE;
 }
 
-/** The terminal devices of a session's panes, without `/dev/`. */
+/** The terminal devices of a session's panes. */
 export async function tmuxTerminals(session: string): Promise<string[]> {
-  return (await run('list-panes', '-s', '-t', `=${session}:`, '-F', '#{pane_tty}'))
-    .replaceAll('/dev/', '')
-    .split('\n');
+  return (await run('list-panes', '-s', '-t', `=${session}:`, '-F', '#{pane_tty}')).split('\n');
 }
 
-/** The last lines that a pane shows. */
-export async function tmuxPaneText(target: string): Promise<string> {
-  return run('capture-pane', '-p', '-J', '-t', target);
+export async function addTmuxWindow(session: string, title: string, pane: PanePlan): Promise<void> {
+  await run('new-window', '-t', `=${session}:`, '-n', literal(sanitize(title)), ...paneArgs(pane));
 }
 
 async function create({ name, cwd, variables, tag, windows }: SessionPlan): Promise<void> {

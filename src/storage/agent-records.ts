@@ -4,7 +4,9 @@ import { stateFolder } from '../base/user-folders.ts';
 
 // One small file for each agent session, so that hooks, which run at every tool call, need no lock.
 
-export type AgentState = 'busy' | 'waiting' | 'done' | 'idle';
+export const AGENT_STATES = ['busy', 'waiting', 'done', 'idle'] as const;
+
+export type AgentState = (typeof AGENT_STATES)[number];
 
 export interface AgentRecord {
   agent: string;
@@ -16,6 +18,28 @@ export interface AgentRecord {
   /** Null once the session has ended in good order. */
   pid: number | null;
   tmuxPane?: string;
+  tmuxSocket?: string;
+  /** The process serves several terminals, and it is not known which is this session's. */
+  isShared?: boolean;
+  transcript?: string;
+  /** The start of the last prompt. */
+  task?: string;
+  turnStartedAt?: number;
+  /** When each state of the last hour began, oldest first. */
+  history?: [at: number, state: AgentState][];
+  last?: LastEvent;
+}
+
+/** What helps to tell, later, whether the agent has gone on without a word. */
+export interface LastEvent {
+  transcriptSize?: number;
+  /** A question about that tool may be about to appear. */
+  isBeforeTool?: boolean;
+  /** A piece of the command that it asked to run, and the process that would start it. */
+  command?: string;
+  runner?: number;
+  /** The subagent that asked. */
+  asker?: string;
 }
 
 const VERSION = 1;
@@ -58,11 +82,24 @@ function parse(path: string): AgentRecord | undefined {
       data: AgentRecord;
     };
     const isWellFormed =
-      [data.agent, data.session, data.cwd, data.tmuxPane ?? ''].every((field) => typeof field === 'string') &&
+      [
+        data.agent,
+        data.session,
+        data.cwd,
+        data.tmuxPane ?? '',
+        data.tmuxSocket ?? '',
+        data.transcript ?? '',
+        data.task ?? '',
+      ].every((field) => typeof field === 'string') &&
       [data.at, data.pid ?? 0].every(Number.isFinite) &&
-      ['busy', 'waiting', 'done', 'idle'].includes(data.state);
+      (data.history ?? []).every(([at, state]) => Number.isFinite(at) && AGENT_STATES.includes(state)) &&
+      AGENT_STATES.includes(data.state);
     return version === VERSION && isWellFormed ? data : undefined;
   } catch {
     return undefined;
   }
+}
+
+export function isWorking({ state }: AgentRecord): boolean {
+  return state === 'busy' || state === 'waiting';
 }

@@ -20,6 +20,7 @@ export function activeScopes(state: AppState): Scope[] {
   switch (kind) {
     case 'viewer':
     case 'board':
+    case 'dashboard':
     case 'checklist':
       return [kind, 'dialog', 'list', 'always'];
     case 'diff':

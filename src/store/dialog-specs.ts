@@ -1,10 +1,12 @@
 import type { ConflictKeys } from '../format/conflict-rows.ts';
 import type { FileChange } from '../git/diff.ts';
 import type { Worktree } from '../git/worktrees.ts';
+import type { DashboardRow } from '../operations/agents/dashboard.ts';
 import type { DiffSource } from '../operations/changes/diffs.ts';
 import type { Review } from '../operations/changes/review.ts';
 import type { FileConflict } from '../operations/conflicts/conflict.ts';
 import type { BoardCard } from '../operations/issues/issues.ts';
+import type { ReviewComment } from '../storage/review-comments.ts';
 import type { Line } from '../terminal/line.ts';
 import type { EditedText } from '../terminal/text-editing.ts';
 
@@ -96,6 +98,8 @@ export interface DiffSpec {
   wanted: readonly string[];
   /** The versions of files that are marked as seen. */
   seen: ReadonlySet<string>;
+  /** The worktree's that have not been sent yet. */
+  comments: readonly ReviewComment[];
   /** By file key, where the user has overruled what is folded. */
   folds: ReadonlyMap<string, boolean>;
   /** Undefined goes by the width. */
@@ -149,7 +153,18 @@ export interface BoardSpec {
   column: number;
 }
 
+/** Every repository's worktrees and agents, above the selected one's pane. */
+export interface DashboardSpec {
+  kind: 'dashboard';
+  rows: readonly DashboardRow[];
+  /** When they were read. */
+  now: number;
+  /** What the pane of the row with this key shows. */
+  pane?: { key: string; lines: readonly string[] };
+}
+
 export type DialogSpec =
+  | DashboardSpec
   | BoardSpec
   | RadarSpec
   | DiffSpec

@@ -188,6 +188,7 @@ export type Scope =
   | 'commit'
   | 'radar'
   | 'board'
+  | 'dashboard'
   | 'composer'
   | 'subject'
   | 'always';

@@ -5,6 +5,7 @@ export interface RunningProcess {
   parent: number;
   group: number;
   name: string;
+  hasTerminal?: boolean;
   /** Absent when the system will not say, as for other users' processes. */
   cwd?: string;
 }
@@ -12,9 +13,9 @@ export interface RunningProcess {
 /** Undefined when it has gone, and on systems without `/proc`. */
 export function describeProcess(pid: number): RunningProcess | undefined {
   try {
-    const [, name = '', parent, group] =
-      /\((.*)\) \S (\d+) (\d+)/s.exec(readFileSync(`/proc/${pid}/stat`, 'utf8')) ?? [];
-    return { pid, name, parent: Number(parent), group: Number(group) };
+    const [, name = '', parent, group, device] =
+      /\((.*)\) \S (\d+) (\d+) \d+ (\d+)/s.exec(readFileSync(`/proc/${pid}/stat`, 'utf8')) ?? [];
+    return { pid, name, parent: Number(parent), group: Number(group), hasTerminal: device !== '0' };
   } catch {
     return undefined;
   }

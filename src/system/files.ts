@@ -1,12 +1,15 @@
 import {
   chmodSync,
+  closeSync,
   constants,
   copyFileSync,
   lstatSync,
   mkdirSync,
+  openSync,
   readdirSync,
   readFileSync,
   readlinkSync,
+  readSync,
   renameSync,
   rmdirSync,
   rmSync,
@@ -101,4 +104,13 @@ function makeFoldersWritable(path: string): void {
   if (!entryAt(path)?.isDirectory()) return;
   chmodSync(path, 0o700);
   for (const name of readdirSync(path)) makeFoldersWritable(join(path, name));
+}
+
+export function readRange(path: string, start: number, end: number): Buffer {
+  const [descriptor, bytes] = [openSync(path, 'r'), Buffer.alloc(end - start)];
+  try {
+    return bytes.subarray(0, readSync(descriptor, bytes, 0, bytes.length, start));
+  } finally {
+    closeSync(descriptor);
+  }
 }

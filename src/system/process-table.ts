@@ -1,7 +1,7 @@
 import { readdirSync, readlinkSync } from 'node:fs';
 import { LwtError } from '../base/errors.ts';
 import { describeProcess, type RunningProcess } from './describe-process.ts';
-import { capture, captureOrFail } from './process.ts';
+import { capture } from './process.ts';
 
 export async function allProcesses(): Promise<RunningProcess[]> {
   return process.platform === 'linux' ? fromProc() : fromLsof();
@@ -47,7 +47,10 @@ function linkTarget(path: string): string | undefined {
 }
 
 /** The process and its parents, nearest first. */
-export function ancestry(processes: RunningProcess[], pid: number): RunningProcess[] {
+export function ancestry<Item extends { pid: number; parent: number }>(
+  processes: Item[],
+  pid: number,
+): Item[] {
   const found = processes.find((each) => each.pid === pid);
   return found && found.parent !== pid ? [found, ...ancestry(processes, found.parent)] : [];
 }
@@ -86,13 +89,5 @@ export async function fromLsof(): Promise<RunningProcess[]> {
 function unescaped(path: string | undefined): string | undefined {
   return path?.replace(/(?:\\x[0-9a-f]{2})+|\\\\/gi, (run) =>
     run === '\\\\' ? '\\' : Buffer.from(run.replaceAll('\\x', ''), 'hex').toString(),
-  );
-}
-
-/** By process id, the device of its terminal without `/dev/`, for those that have one. */
-export async function terminalsOfProcesses(): Promise<Map<number, string>> {
-  const table = await captureOrFail(['ps', '-A', '-o', 'pid=', '-o', 'tty='], { timeoutMs: 15_000 });
-  return new Map(
-    [...table.matchAll(/^ *(\d+) +([^?\s]+) *$/gm)].map(([, pid, device = '']) => [Number(pid), device]),
   );
 }

@@ -6,7 +6,7 @@ import { showWarningsWith } from '../base/warnings.ts';
 import type { ConfigRequest } from '../config/sources.ts';
 import { COMMAND_ADVICE } from '../format/command-advice.ts';
 import type { Worktree } from '../git/worktrees.ts';
-import { openRepository } from '../operations/repository/open-repository.ts';
+import { openRepository, openRepositoryFromAfar } from '../operations/repository/open-repository.ts';
 import { configure } from '../operations/repository/workspace.ts';
 import { knownRepositories } from '../storage/known-repositories.ts';
 import { prepareYoga } from '../terminal/ink/yoga.ts';
@@ -17,9 +17,15 @@ import { RunningTui } from './running-tui.ts';
 export async function runTui(
   repo: string | undefined,
   configRequest: ConfigRequest,
+  firstAction?: string,
 ): Promise<Worktree | undefined> {
   // Git works on the list in its own processes while this one loads React and Ink.
+  // An action that spans every repository can begin in any.
   const opening = openRepository(repo)
+    .catch((error: unknown) => {
+      const [recent] = firstAction && !repo ? knownRepositories() : [];
+      return recent ? openRepositoryFromAfar(recent.path) : Promise.reject(error);
+    })
     .then((opened) => configure(opened, configRequest))
     .catch(explainError);
   const terminal = Terminal.open();
@@ -41,6 +47,7 @@ export async function runTui(
       } else tui.show(opened);
       mount(terminal, tui.widgets, reject);
       announceFirstFrame();
+      if (firstAction) tui.start(firstAction);
     });
   } finally {
     showWarningsWith(undefined);

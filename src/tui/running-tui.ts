@@ -1,5 +1,6 @@
 import type { Tui } from '../actions/machinery/action.ts';
 import { buildKeymap, keybindingWarnings } from '../actions/machinery/keymap.ts';
+import { runAction } from '../actions/machinery/run-action.ts';
 import { followParents } from '../actions/stack/follow-parents.ts';
 import { builtInActions } from '../actions/table.ts';
 import { wordAdviceWith } from '../base/advice.ts';
@@ -104,6 +105,12 @@ export class RunningTui implements Tui {
       void expireInBackground({ repository, worktrees, config });
     });
   };
+
+  start(actionId: string): void {
+    const action = builtInActions.find(({ id }) => id === actionId);
+    const running = action && runAction(action, this);
+    if (running) this.pump.foreground.track(running, []);
+  }
 
   private listen(): void {
     this.isListening = true;

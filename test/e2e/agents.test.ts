@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { report } from '../support/scenes/agents.ts';
+import { report, withStandIn } from '../support/scenes/agents.ts';
 import { World } from '../support/world.ts';
 
 test('the interface follows agents, rings, and goes to the one that waits', async () => {
@@ -17,17 +17,6 @@ test('the interface follows agents, rings, and goes to the one that waits', asyn
   await expect.poll(() => screen.property('#{window_bell_flag}')).toBe('1');
   await screen.press('a');
   await screen.seeSelected('other');
-});
-
-test('a desktop notification names the agent and its worktree', async () => {
-  const world = new World();
-  const { main, feat } = world.withFeat();
-  world.config('agent_notify: desktop');
-  world.script('notify-send', 'echo "$3" > "$HOME/notified"');
-  await report(world, feat, 'PreToolUse');
-  await (await world.open(main)).see(/feat.*busy/);
-  await report(world, feat, 'Stop');
-  await expect.poll(() => world.read('home/notified')).toBe('claude is done in feat\n');
 });
 
 test('agent run hands over the prompt as data, and the interface shows the pane', async () => {
@@ -77,4 +66,49 @@ test('status, the list and the switcher cover every known repository', async () 
   await screen.see('Repositories');
   await screen.press('j', 'Enter');
   await screen.see(/feat.*waiting/);
+});
+
+test('review comments go to the agent with their lines, and the dashboard shows its pane live', async () => {
+  const { world, main, run, heard } = await withStandIn(new World());
+  world.config('agent_checkpoints: true');
+  await run('job', 'write README.md', 'done');
+  const screen = await world.open(main);
+  await screen.select('job');
+  await screen.press('b');
+  await screen.select('write README');
+  await screen.type('iSay more\x13');
+  await screen.see('1 comment', '┃ Say more');
+  await screen.press('S');
+  await screen.see('Sent to claude in job');
+  await expect
+    .poll(() => heard('job')[1]?.prompt)
+    .toBe('Please address these review comments.\n\nREADME.md:1\n> +write README.md\nSay more');
+  await screen.press('q', 'C-t');
+  await screen.see(/● done +claude +shop +job .*\+1 −3/, 'Finished: Please');
+  await screen.type('iask\x13');
+  await screen.see(/waiting +claude/, 'Do you want to proceed?');
+  await screen.press('o', 'C');
+  await screen.see('Checkpoints of job');
+  await screen.press('Enter', 'r');
+  await screen.see('job, checkpoint 1', '+write README.md');
+});
+
+test('marked worktrees are absorbed together, after a hunk was taken from a third', async () => {
+  const world = new World();
+  const { main, feat } = world.withFeat();
+  const [other, rival] = ['other', 'rival'].map((name) => world.worktree(main, name));
+  world.commit(other, { other: '' });
+  world.edit(rival, { 'README.md': 'one\nbetter\nthree\n' });
+  const screen = await world.open(main);
+  await screen.select('feat');
+  await screen.type('Wrival\r');
+  await screen.see('rival → feat');
+  await screen.press('t');
+  await screen.see('Took lines of README.md');
+  world.git(feat, 'commit', '-am', 'Taken');
+  await screen.press('q', 'r', 'Space');
+  await screen.select('other');
+  await screen.press('Space', 'A', 'Enter');
+  await screen.see('Absorbed feat, other into main');
+  expect([world.read(main, 'README.md'), world.read(main, 'other')]).toEqual(['one\nbetter\nthree\n', '']);
 });

@@ -99,21 +99,21 @@ describe("a repository's commands", () => {
   test('run only once trusted, and any change asks again', async () => {
     const world = new World();
     const main = world.repository();
-    world.commit(main, { '.wt': WT.replace('y:', 'E:') });
+    world.commit(main, { '.wt': WT.replace('y:', 'x:') });
     const screen = await world.open(main);
-    await screen.press('E');
+    await screen.press('x');
     await screen.see('Trust this repository', 'echo ran >> ../log', 'echo hijacked');
     await screen.press('Enter');
     await screen.see('not trusted');
     expect(world.read('log')).toBeUndefined();
-    await screen.type('Et');
+    await screen.type('xt');
     await screen.see('Type trust');
     await screen.enter('trust');
     await expect.poll(() => world.read('log')).toBe('ran\n');
     await screen.see('Worktrees');
-    world.edit(main, { '.wt': WT.replace('y: echo ran', 'E: echo other') });
+    world.edit(main, { '.wt': WT.replace('y: echo ran', 'x: echo other') });
     await screen.see('Config reloaded');
-    await screen.press('E');
+    await screen.press('x');
     await screen.see('echo other');
     await screen.type('cq');
     await screen.see('exit=0');

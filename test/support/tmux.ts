@@ -67,7 +67,8 @@ export class Tmux {
   async stop() {
     // lwt may have started a server of its own, also in a test that opened no terminal.
     const hasServer = this.sessions > 0 || existsSync(`${this.sandbox.root}/tmux-${process.getuid()}`);
-    if (!hasServer) return;
+    // An agent's hook leaves work to another lwt.
+    if (!hasServer && !existsSync(`${this.sandbox.home}/.local/state/lwt/agents`)) return;
     this.sandbox.run('sh', [
       '-c',
       'tmux -S "$0/terminal" kill-server; tmux kill-server; true',

@@ -1,29 +1,25 @@
+import { firstFew } from '../../base/first-few.ts';
+import type { Worktree } from '../../git/worktrees.ts';
 import { currentWorktree } from '../../git/worktrees.ts';
-import { tmuxPaneText } from '../../launchers/tmux.ts';
-import { markAgentsRead } from '../../operations/agents/agent-status.ts';
-import { runAgent } from '../../operations/agents/run-agent.ts';
+import { agentKind } from '../../operations/agents/kinds.ts';
+import type { AgentChoice } from '../../operations/agents/presets.ts';
+import { namesIn } from '../../operations/agents/presets.ts';
+import { runAgents, startAgentIn } from '../../operations/agents/run-agent.ts';
 import { keyOf } from '../../store/action-keys.ts';
-import { showText, topDialogOf, updateDialog } from '../../store/dialogs.ts';
-import { reloadAgents } from '../../store/live/agent-watcher.ts';
+import type { PickerItem } from '../../store/dialog-specs.ts';
+import { pick } from '../../store/dialogs.ts';
 import { refreshSessions } from '../../store/live/session-poller.ts';
 import { say } from '../../store/messages.ts';
 import { selectWorktree } from '../../store/navigation.ts';
-import {
-  allWorktreeRows,
-  selectedWorktree,
-  selectedWorktreeRow,
-} from '../../store/selectors/worktree-rows.ts';
+import { currentWorkspace } from '../../store/repository.ts';
+import { allWorktreeRows, selectedWorktree } from '../../store/selectors/worktree-rows.ts';
 import type { AppState } from '../../store/state.ts';
-import { getState } from '../../store/store.ts';
-import { type Line, span } from '../../terminal/line.ts';
+import { findProgram } from '../../system/find-program.ts';
 import type { Action, ActionContext } from '../machinery/action.ts';
 import { showFailure } from '../machinery/confirm.ts';
-import { chosenWorktree, needsWorktree } from '../machinery/requirements.ts';
-import { runTask } from '../machinery/task.ts';
+import { chosenWorktree, needsFolder } from '../machinery/requirements.ts';
+import { ask, runTask } from '../machinery/task.ts';
 import { compose } from '../screen/composer.ts';
-import { editLabels } from '../worktrees/notes.ts';
-
-const PEEK_REFRESH_MS = 1000;
 
 export const agentActions: Action[] = [
   {
@@ -37,18 +33,18 @@ export const agentActions: Action[] = [
   },
   {
     id: 'agent-run',
-    title: 'Start an agent in a new worktree',
+    title: 'Start an agent, or a team, in new worktrees',
     scope: 'global',
     keys: ['+'],
     run: startAgent,
   },
   {
-    id: 'agent-peek',
-    title: "Show the last lines of the agent's tmux pane; without one, edit the note and labels",
-    scope: 'worktrees',
-    keys: ['e'],
-    whyDisabled: needsWorktree,
-    run: (context) => (paneOf(context.state) ? peek : editLabels)(context),
+    id: 'agent-start',
+    title: 'Start or resume an agent in this worktree',
+    scope: 'global',
+    keys: ['&'],
+    whyDisabled: needsFolder,
+    run: startHere,
   },
 ];
 
@@ -61,48 +57,74 @@ function nextNeedingAttention(state: AppState): string | undefined {
   return find('waiting') ?? find('done');
 }
 
-function paneOf(state: AppState): string | undefined {
-  const row = selectedWorktreeRow(state);
-  const session = row?.sessions?.find(({ multiplexer }) => multiplexer === 'tmux');
-  return (
-    row?.agents?.find(({ tmuxPane, state: now }) => tmuxPane && now !== 'idle')?.tmuxPane ??
-    (session && `=${session.name}:`)
-  );
-}
-
 async function startAgent(context: ActionContext): Promise<void> {
   const { text, isConfirmed } = await compose({ title: 'What should the agent do?', hasSubject: true }, '');
-  if (!isConfirmed) return;
-  const request = { origin: currentWorktree(context.state.worktrees) };
-  const { worktree, setUpFailure } = await runTask(context, 'Starting an agent', (workspace, ui) =>
-    runAgent(workspace, text, request, ui),
+  const choice = isConfirmed && (await chooseAgents(true));
+  if (!choice) return;
+  const request = { ...choice, origin: currentWorktree(context.state.worktrees) };
+  const started = await runTask(context, 'Starting an agent', (workspace, ui) =>
+    runAgents(workspace, text, request, ui),
   );
-  selectWorktree(worktree.id);
+  selectWorktree(started[0]?.worktree.id ?? '');
   await refreshSessions();
-  if (setUpFailure) await showFailure('The agent was not started', setUpFailure);
-  else
-    say(
-      'success',
-      `An agent is at work in ${worktree.label}. ${keyOf('agent-peek')} peeks, and ${keyOf('session-tmux')} goes there.`,
-    );
+  const failure = started.find(({ setUpFailure }) => setUpFailure)?.setUpFailure;
+  if (failure) await showFailure('The agent was not started', failure);
+  else sayStarted(started.map(({ worktree }) => worktree));
 }
 
-async function peek({ state }: ActionContext): Promise<void> {
-  const worktree = chosenWorktree(state);
-  const read = async (): Promise<Line[]> =>
-    (await tmuxPaneText(paneOf(state) ?? ''))
-      .split('\n')
-      .slice(4 - state.size.rows)
-      .map((line) => [span(line.trimEnd())]);
-  const shown = showText(`${worktree.label} in tmux`, await read());
-  const { id } = topDialogOf(getState(), 'viewer') ?? {};
-  const timer = setInterval(async () => {
-    const lines = await read().catch(() => undefined);
-    const dialog = topDialogOf(getState(), 'viewer');
-    if (lines && dialog && dialog.id === id) updateDialog(dialog, { lines });
-  }, PEEK_REFRESH_MS);
-  markAgentsRead(state.worktrees, worktree);
-  reloadAgents();
-  await shown;
-  clearInterval(timer);
+async function startHere(context: ActionContext): Promise<void> {
+  const worktree = chosenWorktree(context.state);
+  const resumes = await ask({
+    title: `An agent in ${worktree.label}`,
+    lines: ["It is told the worktree's note and its place in the stack."],
+    choices: [
+      { label: 'Start a new conversation', key: 'n', value: false },
+      { label: 'Resume the last one', key: 'r', value: true },
+    ],
+  });
+  const { text, isConfirmed } = await compose(
+    { title: `What should it do in ${worktree.label}? (optional)`, hasSubject: false },
+    '',
+  );
+  const choice = isConfirmed && (await chooseAgents(false));
+  if (!choice) return;
+  await runTask(context, 'Starting an agent', (workspace, ui) =>
+    startAgentIn(workspace, worktree, { ...choice, prompt: text, resumes }, ui),
+  );
+  await refreshSessions();
+  sayStarted([worktree]);
+}
+
+/** Asks only where there is a choice. Undefined when the user backs out. */
+async function chooseAgents(offersTeams: boolean): Promise<AgentChoice | undefined> {
+  const workspace = currentWorkspace();
+  const usual = workspace.config.settings.agent_command;
+  const presets = namesIn(workspace, 'agent_presets').filter(
+    (name) => name !== usual && (!agentKind(name) || findProgram(name)),
+  );
+  const items: PickerItem<AgentChoice>[] = [
+    { label: usual, detail: 'agent_command', value: {} },
+    ...presets.map((name) => ({ label: name, value: { agents: [name] } })),
+    ...(offersTeams ? namesIn(workspace, 'agent_teams') : []).map((team) => ({
+      label: team,
+      detail: 'a team',
+      value: { team },
+    })),
+  ];
+  const choice = items.length > 1 ? await pick({ title: 'Which agent?', items }) : {};
+  const templates = namesIn(workspace, 'agent_prompts').map((template) => ({
+    label: template,
+    value: { ...choice, template },
+  }));
+  return choice && templates.length > 0
+    ? pick({ title: 'Which prompt template?', items: [{ label: 'None', value: choice }, ...templates] })
+    : choice;
+}
+
+function sayStarted(worktrees: readonly Worktree[]): void {
+  const where = firstFew(worktrees.map(({ label }) => label));
+  say(
+    'success',
+    `${worktrees.length > 1 ? 'Agents are' : 'An agent is'} at work in ${where}. ${keyOf('agent-peek')} peeks, and ${keyOf('session-tmux')} goes there.`,
+  );
 }

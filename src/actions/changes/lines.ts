@@ -3,7 +3,7 @@ import { count } from '../../format/words.ts';
 import type { LineChoice } from '../../git/line-patch.ts';
 import { wholeHunks } from '../../git/line-patch.ts';
 import type { Hunk } from '../../git/patch.ts';
-import { discardLines, requireDiscardable, toggleLines } from '../../operations/changes/lines.ts';
+import { discardLines, requireDiscardable, takeLines, toggleLines } from '../../operations/changes/lines.ts';
 import type { ReviewedFile } from '../../operations/changes/review.ts';
 import { keyOf, undoHint } from '../../store/action-keys.ts';
 import type { Dialog, DiffSpec } from '../../store/dialog-specs.ts';
@@ -11,7 +11,7 @@ import { topDialogOf, updateDialog } from '../../store/dialogs.ts';
 import { say } from '../../store/messages.ts';
 import { selectRow } from '../../store/navigation.ts';
 import { noteIrreversible } from '../../store/repository.ts';
-import { rangeOf, whyFolded } from '../../store/selectors/diff-view.ts';
+import { fileAt, rangeOf, whyFolded } from '../../store/selectors/diff-view.ts';
 import type { AppState } from '../../store/state.ts';
 import { getState } from '../../store/store.ts';
 import type { Action, ActionContext } from '../machinery/action.ts';
@@ -41,7 +41,6 @@ export const lineActions: Action[] = [
       title: 'Start or drop a range of lines',
       keys: ['v'],
       hint: 'range',
-      whyDisabled: needsUncommitted,
     },
     ({ dialog, rows, cursor }) =>
       updateDialog(dialog, { rangeStart: dialog.rangeStart === undefined ? rows[cursor]?.key : undefined }),
@@ -55,6 +54,23 @@ export const lineActions: Action[] = [
       whyDisabled: needsLines,
     },
     ({ dialog }, context) => discard(context, dialog),
+  ),
+  inDiff(
+    {
+      id: 'diff-take',
+      title: "In a comparison, take the other worktree's side of the hunk or range",
+      keys: ['t'],
+      hint: 'take',
+      whyDisabled: needsComparison,
+    },
+    ({ dialog }, context) => take(context, dialog, chosenLines(context.state, dialog)),
+  ),
+  inDiff(
+    { id: 'diff-take-file', title: 'The same for the whole file', keys: ['T'], whyDisabled: needsComparison },
+    ({ dialog, rows, cursor }, context) => {
+      const file = fileAt(rows, cursor);
+      return take(context, dialog, file && [file, undefined]);
+    },
   ),
   inDiff(
     {
@@ -88,6 +104,13 @@ function needsUncommitted(state: AppState): string | undefined {
     : 'This diff is not of uncommitted changes. Open those from the status pane';
 }
 
+function needsComparison(state: AppState): string | undefined {
+  const dialog = topDialogOf(state, 'diff');
+  if (!dialog?.source.against)
+    return `This is no comparison of two worktrees. ${keyOf('git-diff-worktrees')} opens one`;
+  return dialog.ignoresWhitespace ? 'Whitespace is ignored, so these are not the exact lines' : undefined;
+}
+
 function needsLines(state: AppState): string | undefined {
   const { dialog, rows = [], cursor = 0 } = shownDiff(state) ?? {};
   if (dialog?.ignoresWhitespace && dialog.source.isUncommitted)
@@ -112,7 +135,7 @@ function chosenLines(state: AppState, dialog: Dialog<DiffSpec>): [ReviewedFile, 
   const byFile = new Map<ReviewedFile, Map<Hunk, Set<number>>>();
   for (const piece of rows.slice(first, last + 1).flatMap(({ pieces }) => pieces)) {
     const { file, hunk, at, kind } = piece?.row ?? {};
-    if (!file?.side || !hunk || at === undefined || kind === 'context') continue;
+    if (!file || !hunk || at === undefined || kind === 'context') continue;
     const hunks = byFile.get(file) ?? new Map<Hunk, Set<number>>();
     byFile.set(file, hunks.set(hunk, (hunks.get(hunk) ?? new Set<number>()).add(at)));
   }
@@ -168,6 +191,23 @@ async function discard(context: ActionContext, dialog: Dialog<DiffSpec>): Promis
   ).catch(rereadAndThrow(dialog));
   await rereadDiff(dialog);
   say('success', `Discarded ${what}. ${undoHint()}`);
+}
+
+async function take(
+  context: ActionContext,
+  dialog: Dialog<DiffSpec>,
+  chosen: [ReviewedFile, LineChoice | undefined] | undefined,
+): Promise<void> {
+  const [[file, choice] = [], { against }, { worktree }] = [chosen, dialog.source, dialog];
+  if (!file || !against) return;
+  await runTask(context, 'Taking', (workspace) =>
+    takeLines(workspace, against, worktree, file, choice),
+  ).catch(rereadAndThrow(dialog));
+  await rereadDiff(dialog);
+  say(
+    'success',
+    `Took ${choice ? 'lines of ' : ''}${file.path} from ${against.label} into ${worktree.label}. ${undoHint()}`,
+  );
 }
 
 function rereadAndThrow(dialog: Dialog<DiffSpec>): (error: unknown) => Promise<never> {

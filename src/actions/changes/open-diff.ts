@@ -4,6 +4,7 @@ import type { DiffSource } from '../../operations/changes/diffs.ts';
 import { changesSource } from '../../operations/changes/diffs.ts';
 import type { ReviewedFile } from '../../operations/changes/review.ts';
 import { readReview, USUAL_CONTEXT, versionOf } from '../../operations/changes/review.ts';
+import { readComments } from '../../storage/review-comments.ts';
 import { readSeen } from '../../storage/seen-files.ts';
 import type { Dialog, DiffSpec } from '../../store/dialog-specs.ts';
 import { openDialog, topDialogOf, updateDialog } from '../../store/dialogs.ts';
@@ -34,7 +35,15 @@ export async function viewDiff(context: ActionContext, source: DiffSource, start
     { changesNothing: true },
   );
   const seen = readSeen(currentWorkspace().repository.commonDir, worktree.id);
-  const closed = openDialog({ kind: 'diff', ...reading, ...read, seen, folds: new Map(), shift: 0 });
+  const closed = openDialog({
+    kind: 'diff',
+    ...reading,
+    ...read,
+    seen,
+    comments: readComments(worktree.adminDir),
+    folds: new Map(),
+    shift: 0,
+  });
   const { files } = read.review;
   const asked = files.find(({ path }) => path === startsAt || path.startsWith(`${startsAt}/`));
   const firstNew = files.find((file) => !seen.has(versionOf(file)));

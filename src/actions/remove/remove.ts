@@ -1,13 +1,16 @@
 import { LwtError } from '../../base/errors.ts';
-import { countOfPruned, removalSummary, riskLines } from '../../format/outcomes.ts';
+import { firstFew } from '../../base/first-few.ts';
+import { absorbSummary, countOfPruned, removalSummary, riskLines } from '../../format/outcomes.ts';
 import { count } from '../../format/words.ts';
 import { MergeConflict } from '../../git/predict.ts';
 import type { Worktree } from '../../git/worktrees.ts';
-import { absorb, absorbTarget, type MergeMethod } from '../../operations/remove/absorb.ts';
+import { absorb, absorbTarget } from '../../operations/remove/absorb.ts';
+import type { MergeMethod } from '../../operations/remove/absorb-one.ts';
 import { requireRemovable } from '../../operations/remove/obstacle.ts';
 import { planPrune, prune, SWEEPS } from '../../operations/remove/prune.ts';
 import { type RemoveOptions, removeWorktrees } from '../../operations/remove/remove.ts';
 import { assessRisks, readRemovalFacts } from '../../operations/remove/risks.ts';
+import { FailingSet } from '../../operations/remove/trial.ts';
 import { withDescendants } from '../../operations/stack/members.ts';
 import { sync } from '../../operations/stack/sync.ts';
 import type { Question } from '../../operations/ui.ts';
@@ -38,16 +41,12 @@ export const removeActions: Action[] = [
     scope: 'worktrees',
     keys: ['D'],
     hint: 'delete',
-    whyDisabled: (state) => (marked(state).length > 0 ? undefined : needsLinkedWorktree(state)),
-    run: (context) =>
-      deleteWorktrees(
-        context,
-        marked(context.state).length > 0 ? marked(context.state) : [chosenWorktree(context.state)],
-      ),
+    whyDisabled: needsTargets,
+    run: (context) => deleteWorktrees(context, targetsOf(context.state)),
   },
   {
     id: 'worktree-mark',
-    title: 'Mark the worktree, to delete several',
+    title: 'Mark the worktree, to delete or absorb several',
     scope: 'worktrees',
     keys: ['space'],
     whyDisabled: needsLinkedWorktree,
@@ -58,11 +57,11 @@ export const removeActions: Action[] = [
   },
   {
     id: 'worktree-absorb',
-    title: 'Absorb the worktree into its base branch',
+    title: 'Absorb the worktree, or those that are marked, into the base branch',
     scope: 'worktrees',
     keys: ['A'],
     hint: 'absorb',
-    whyDisabled: needsLinkedWorktree,
+    whyDisabled: needsTargets,
     run: absorbWorktree,
   },
   {
@@ -84,8 +83,13 @@ export function methodChoices(): Question<MergeMethod>['choices'] {
   return [...methods].map((value) => ({ ...METHODS[value], value }));
 }
 
-function marked(state: AppState): Worktree[] {
-  return state.worktrees.filter(({ id }) => state.markedIds.has(id));
+function needsTargets(state: AppState): string | undefined {
+  return state.worktrees.some(({ id }) => state.markedIds.has(id)) ? undefined : needsLinkedWorktree(state);
+}
+
+function targetsOf(state: AppState): Worktree[] {
+  const marked = state.worktrees.filter(({ id }) => state.markedIds.has(id));
+  return marked.length > 0 ? marked : [chosenWorktree(state)];
 }
 
 async function deleteWorktrees(context: ActionContext, targets: Worktree[]): Promise<void> {
@@ -134,20 +138,25 @@ async function deleteWorktrees(context: ActionContext, targets: Worktree[]): Pro
 }
 
 async function absorbWorktree(context: ActionContext): Promise<void> {
-  const worktree = chosenWorktree(context.state);
-  const into = await absorbTarget(currentWorkspace(), worktree);
+  const targets = targetsOf(context.state);
+  const what = firstFew(targets.map(({ label }) => label));
+  const into = await absorbTarget(currentWorkspace(), targets);
   const method = await ask({
-    title: `Absorb ${worktree.label} into ${into}?`,
+    title: `Absorb ${what} into ${into}?`,
     lines: [
-      'The worktree and its branch are then removed. A conflict changes nothing, and undo reverses it all.',
+      `${targets.length > 1 ? 'The worktrees and their branches' : 'The worktree and its branch'} are then removed. A conflict or a failed test changes nothing, and undo reverses it all.`,
     ],
     choices: methodChoices(),
   });
-  const absorbed = await runTask(context, `Absorbing ${worktree.label}`, (workspace, ui) =>
-    absorb(workspace, worktree, { method, mayIgnoreFailure, mayEnd }, ui),
-  ).catch((error: unknown) => offerSync(context, worktree, error));
+  const absorbed = await runTask(context, `Absorbing ${what}`, (workspace, ui) =>
+    absorb(workspace, targets, { method, mayIgnoreFailure, mayEnd }, ui),
+  ).catch(async (error: unknown) => {
+    if (error instanceof FailingSet) return void (await showFailure('The tests failed', error));
+    return targets.length > 1 ? Promise.reject(error) : offerSync(context, targets[0] as Worktree, error);
+  });
   if (!absorbed) return;
-  say('success', `Absorbed ${worktree.label} into ${absorbed.into}. ${undoHint()}`);
+  setState({ markedIds: new Set() });
+  say('success', `${absorbSummary(absorbed)}. ${undoHint()}`);
 }
 
 async function offerSync(context: ActionContext, worktree: Worktree, error: unknown): Promise<undefined> {

@@ -5,7 +5,7 @@ import { selectedCommit } from '../../store/selectors/log-rows.ts';
 import { selectedStatusRow } from '../../store/selectors/status-rows.ts';
 import { selectedWorktree } from '../../store/selectors/worktree-rows.ts';
 import type { AppState } from '../../store/state.ts';
-import type { Action } from '../machinery/action.ts';
+import type { Action, Tui } from '../machinery/action.ts';
 
 export const copyActions: Action[] = [
   copyAction('nav-copy-path', 'Copy the path, file name or commit id', ['y'], (state) => {
@@ -32,11 +32,12 @@ export function copyAction(
     scope: 'global',
     keys,
     whyDisabled: (state) => (textOf(state) ? undefined : 'There is none to copy'),
-    async run({ state, terminal }) {
-      const text = textOf(state) ?? '';
-      terminal.send(clipboardSequence(text));
-      await copyWithSystemTool(text);
-      say('info', `Copied ${text}`);
-    },
+    run: (context) => copyText(context, textOf(context.state) ?? ''),
   };
+}
+
+export async function copyText({ terminal }: Tui, text: string, what = text): Promise<void> {
+  terminal.send(clipboardSequence(text));
+  await copyWithSystemTool(text);
+  say('info', `Copied ${what}`);
 }

@@ -27,6 +27,7 @@ export const SCOPE_TITLES: Record<Scope, string> = {
   commit: "A commit's files",
   radar: 'The conflict radar',
   board: 'The board of issues',
+  dashboard: 'The dashboard of agents',
   composer: 'Commit messages and notes',
   subject: "A commit's subject",
   always: 'Anywhere',

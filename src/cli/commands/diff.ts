@@ -1,14 +1,12 @@
-import { findTheme } from '../../config/themes.ts';
 import { plainTable } from '../../format/table.ts';
 import { count } from '../../format/words.ts';
 import type { FileChange } from '../../git/diff.ts';
-import { pageDiff } from '../../launchers/diff-pager.ts';
 import { comparisonChanges, comparisonSource, wholePatch } from '../../operations/changes/diffs.ts';
 import { findWorktree } from '../../operations/worktrees/find-worktree.ts';
 import { type CommandSpec, WORKTREE_ARGUMENT } from '../command.ts';
-import { commandLineUi } from '../command-line-ui.ts';
 import { openWorktree } from '../open.ts';
-import { printablePath, write } from '../output.ts';
+import { printablePath } from '../output.ts';
+import { showPatch } from '../show-patch.ts';
 
 export const command: CommandSpec = {
   name: 'diff',
@@ -29,21 +27,7 @@ export const command: CommandSpec = {
       ? undefined
       : wholePatch(await comparisonSource(workspace, worktree, against).read());
     if (patch && !has('json')) {
-      const terminal = process.stdout.isTTY && patch.length > 0 ? commandLineUi().terminal : undefined;
-      if (terminal)
-        await terminal.lend((output) =>
-          pageDiff(
-            workspace.config.settings,
-            patch.toString(),
-            {
-              cwd: worktree.path,
-              syntaxTheme: findTheme(workspace.config.settings.theme, workspace.config.settings.custom_themes)
-                ?.syntaxTheme,
-            },
-            output,
-          ),
-        );
-      else write(process.stdout, patch);
+      await showPatch(workspace, worktree, patch);
       return {};
     }
     const changes = await comparisonChanges(workspace, worktree, against);

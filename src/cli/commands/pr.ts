@@ -8,7 +8,7 @@ import type { MergedPull, MergePullOptions } from '../../operations/pull-request
 import { mergePull } from '../../operations/pull-requests/merge-pull.ts';
 import { mergeStack } from '../../operations/pull-requests/merge-stack.ts';
 import { fetchPulls, forgeOf, pageOf } from '../../operations/pull-requests/pull-requests.ts';
-import type { MergeMethod } from '../../operations/remove/absorb.ts';
+import type { MergeMethod } from '../../operations/remove/absorb-one.ts';
 import { findWorktree } from '../../operations/worktrees/find-worktree.ts';
 import { readPullCache } from '../../storage/pull-cache.ts';
 import { sanitize } from '../../terminal/sanitize.ts';

@@ -1,10 +1,6 @@
-import { writeFileSync } from 'node:fs';
 import { builtInThemes } from '../../../themes/built-in.ts';
-import { absolutePath } from '../../base/paths.ts';
 import type { CommandSpec } from '../command.ts';
-import { configRequest } from '../open.ts';
-import { printablePath, printMessage } from '../output.ts';
-import { hasShellIntegration, integrationHint, sendShellTo } from '../shell/handoff.ts';
+import { openInterface } from '../open-interface.ts';
 import { COMPLETION_SCRIPTS, isShell, SHELLS } from '../shell/scripts.ts';
 
 export const command: CommandSpec = {
@@ -30,20 +26,6 @@ export const command: CommandSpec = {
         text: builtInThemes.map(({ name, syntaxTheme }) => `${name.padEnd(18)}${syntaxTheme}`).join('\n'),
       };
     }
-    const selectionFile = invocation.value('output-selection');
-    const selectionPath = selectionFile && absolutePath(selectionFile);
-    // Emptied first: quitting must not leave an earlier choice there, and a bad path should fail now.
-    if (selectionPath) writeFileSync(selectionPath, '');
-    const { runTui } = await import('../../tui/run-tui.ts');
-    const target = await runTui(invocation.value('repo'), configRequest(invocation));
-    if (!target) return {};
-    sendShellTo(target);
-    if (selectionPath) {
-      writeFileSync(selectionPath, `${target.path}\n`);
-      return {};
-    }
-    if (process.stdout.isTTY && hasShellIntegration) return {};
-    if (process.stdout.isTTY) printMessage(integrationHint());
-    return { text: printablePath(target.path) };
+    return openInterface(invocation);
   },
 };

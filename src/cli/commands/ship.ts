@@ -1,8 +1,8 @@
 import { LwtError } from '../../base/errors.ts';
 import { pushedJson, pushSummary } from '../../format/outcomes.ts';
-import { pullJson } from '../../format/pulls.ts';
+import { shippedJson } from '../../format/pulls.ts';
 import { forgeOf } from '../../operations/pull-requests/pull-requests.ts';
-import { type Shipped, ship, shipWithoutPull } from '../../operations/pull-requests/ship.ts';
+import { ship, shipWithoutPull } from '../../operations/pull-requests/ship.ts';
 import { shipStack } from '../../operations/pull-requests/ship-stack.ts';
 import { sanitize } from '../../terminal/sanitize.ts';
 import { type CommandSpec, refuseTogether, WORKTREE_ARGUMENT } from '../command.ts';
@@ -61,7 +61,3 @@ export const command: CommandSpec = {
     return { json: shippedJson(shipped), text: sanitize(shipped.pull.url) };
   },
 };
-
-function shippedJson({ worktree, pull, isNew }: Shipped): Record<string, unknown> {
-  return { name: worktree.name, branch: worktree.branch, created: isNew, ...pullJson(pull) };
-}

@@ -2,9 +2,10 @@ import { exitCodes, LwtError } from '../../base/errors.ts';
 import { trashAge, trashItemJson } from '../../format/outcomes.ts';
 import { plainTable } from '../../format/table.ts';
 import { count } from '../../format/words.ts';
-import { expiredEntries } from '../../operations/journal/housekeeping.ts';
+import { expiredCheckpoints, expiredEntries } from '../../operations/journal/housekeeping.ts';
 import { entriesWithFiles, purge } from '../../operations/undo/purge.ts';
 import { listTrash, looseTrash, restoreFromTrash } from '../../operations/undo/trash.ts';
+import { destroyTree } from '../../system/files.ts';
 import type { CommandSpec } from '../command.ts';
 import { commandLineUi } from '../command-line-ui.ts';
 import { confirm, YES_OPTION } from '../confirm.ts';
@@ -73,14 +74,22 @@ export const command: CommandSpec = {
             ? entriesWithFiles(workspace)
             : expiredEntries(workspace, Number(days)).map(({ id }) => id);
         const items = listTrash(workspace).filter(({ entry }) => ids.includes(entry.id));
-        const shown = [...items.map(({ step }) => step.name), ...looseTrash(workspace, ids)];
-        if (ids.length > 0)
+        const checkpoints = expiredCheckpoints(workspace, Number(days ?? 0));
+        const shown = [
+          ...items.map(({ step }) => step.name),
+          ...looseTrash(workspace, ids),
+          ...(checkpoints.length > 0 ? [count(checkpoints.length, 'checkpoint')] : []),
+        ];
+        if (ids.length + checkpoints.length > 0)
           await confirm(
             invocation,
             commandLineUi(),
-            `Delete what ${count(ids.length, 'operation')} left in the trash for good?`,
+            ids.length > 0
+              ? `Delete what ${count(ids.length, 'operation')} left in the trash for good?`
+              : 'Delete the checkpoints for good?',
             shown,
           );
+        for (const { folder } of checkpoints) destroyTree(folder);
         const spared = await purge(workspace, ids, days !== undefined);
         for (const reason of spared.values())
           printMessage(`lwt: Kept, because ${reason}. Run this again to delete it too.`);

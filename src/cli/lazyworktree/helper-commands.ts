@@ -1,8 +1,8 @@
 import { LwtError } from '../../base/errors.ts';
 import { isStartedAsLazyWorktree } from '../../base/program-name.ts';
+import { setUpAgents } from '../agent/set-up.ts';
 import type { CommandSpec, OptionSpec } from '../command.ts';
 import { GLOBAL_OPTIONS, ownOptions } from '../command.ts';
-import { setUpAgents } from '../commands/agent.ts';
 import { COMPLETION_SCRIPTS, isShell, SHELLS } from '../shell/scripts.ts';
 import type { Json } from './json.ts';
 

@@ -4,13 +4,16 @@ import {
   type AgentRecord,
   type AgentState,
   deleteAgentRecord,
+  isWorking,
   readAgentRecords,
   writeAgentRecord,
 } from '../../storage/agent-records.ts';
 import { isProcessAlive } from '../../storage/lock.ts';
+import { stateSinceLastEvent } from './unspoken-state.ts';
 
 export interface Agent extends AgentRecord {
   worktreeId: string;
+  isAlive?: boolean;
 }
 
 export const MOST_URGENT_FIRST: readonly AgentState[] = ['waiting', 'done', 'busy', 'idle'];
@@ -32,21 +35,22 @@ export function agentsIn(worktrees: readonly Pick<Worktree, 'id' | 'path'>[]): A
     const isAlive = record.pid !== null && isProcessAlive(record.pid);
     if (!isAlive && silence > FORGOTTEN_AFTER_MS) forget(record);
     const worktree = innermostWorktree(worktrees, record.cwd);
-    const isBelieved = (isAlive || record.pid === null) && silence <= SILENCE_MS[record.state];
-    return worktree
-      ? [{ ...record, worktreeId: worktree.id, state: isBelieved ? record.state : 'idle' }]
-      : [];
+    if (!worktree) return [];
+    const state = (isAlive && isWorking(record) && stateSinceLastEvent(record)) || record.state;
+    const isBelieved =
+      (isAlive || record.pid === null) && (state !== record.state || silence <= SILENCE_MS[state]);
+    return [{ ...record, worktreeId: worktree.id, isAlive, state: isBelieved ? state : 'idle' }];
   });
-  return agents.sort((a, b) => MOST_URGENT_FIRST.indexOf(a.state) - MOST_URGENT_FIRST.indexOf(b.state));
+  return agents.sort(byUrgency);
 }
 
-export function isWorking({ state }: Agent): boolean {
-  return state === 'busy' || state === 'waiting';
+export function byUrgency(a: Agent, b: Agent): number {
+  return MOST_URGENT_FIRST.indexOf(a.state) - MOST_URGENT_FIRST.indexOf(b.state);
 }
 
 /** The user has gone to look, so what was done there is no longer unread. */
 export function markAgentsRead(worktrees: readonly Worktree[], visited: Worktree): void {
-  for (const { worktreeId, ...record } of agentsIn(worktrees)) {
+  for (const { worktreeId, isAlive: _isAlive, ...record } of agentsIn(worktrees)) {
     if (worktreeId !== visited.id || record.state !== 'done') continue;
     try {
       if (record.pid === null) deleteAgentRecord(record);

@@ -7,17 +7,17 @@ import { innermostWorktree } from '../../git/worktrees.ts';
 import { entryAt } from '../../system/files.ts';
 import { allProcesses } from '../../system/process-table.ts';
 import type { Agent } from './agent-status.ts';
-import { agentsIn } from './agent-status.ts';
+import { agentKind } from './kinds.ts';
+import { agentsAsSeen } from './look.ts';
 
 type Sources = Settings['agent_sessions'];
 
 const WRITING_WITHIN_MS = 30_000;
-const AGENT_PROGRAMS = /^(claude|codex|copilot|gemini|opencode|pi)$/;
 
 /** The agents that report through hooks, and those that `agent_sessions` finds without. */
 export async function agentsOnShow(worktrees: readonly Worktree[], sources: Sources = {}): Promise<Agent[]> {
   if (sources.disabled) return [];
-  const agents = agentsIn(worktrees);
+  const agents = await agentsAsSeen(worktrees);
   const others = [
     ...byTranscript(worktrees, sources),
     ...(sources.process_scan ? await byProcess(worktrees) : []),
@@ -58,7 +58,7 @@ function byTranscript(worktrees: readonly Worktree[], { claude_root, pi_root }: 
 
 async function byProcess(worktrees: readonly Worktree[]): Promise<Agent[]> {
   return (await allProcesses().catch(() => [])).flatMap(({ name, cwd = '/', pid }): Agent[] => {
-    const worktree = AGENT_PROGRAMS.test(name) && innermostWorktree(worktrees, cwd);
+    const worktree = (name === 'pi' || agentKind(name)) && innermostWorktree(worktrees, cwd);
     return worktree
       ? [
           {

@@ -20,6 +20,7 @@ import { stashContent } from '../../git/stashes.ts';
 import { type ChangedFile, readStatus, touchedPaths } from '../../git/status.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import type { Environment } from '../../system/environment.ts';
+import type { OpenedRepository } from '../repository/open-repository.ts';
 import type { Workspace } from '../repository/workspace.ts';
 import { baseOf } from '../stack/base-of.ts';
 import { staleInheritance } from '../stack/inheritance.ts';
@@ -45,6 +46,8 @@ export interface DiffSource {
   title: string;
   /** Its lines can be staged, unstaged and discarded. */
   isUncommitted?: boolean;
+  /** The worktree whose version is the old side. */
+  against?: Worktree;
   /** What to give `git diff` for the same changes, where that can be said. */
   revisions?: readonly string[];
   read(options?: DiffOptions): Promise<Diff>;
@@ -97,6 +100,7 @@ export function commitSource({ repository }: Workspace, commit: string, title: s
 export function comparisonSource(workspace: Workspace, worktree: Worktree, against?: Worktree): DiffSource {
   return {
     title: against ? `${against.label} → ${worktree.label}` : `${worktree.label} since its base`,
+    against,
     read: (options) =>
       withEnds(workspace, worktree, against, (from, to, env) =>
         treeDiff(workspace.repository, from, to, { ...options, env }),
@@ -137,7 +141,7 @@ export function wholePatch({ parts }: Diff): Buffer {
   return Buffer.concat(parts.map(({ patch }) => patch));
 }
 
-async function treeDiff(
+export async function treeDiff(
   place: GitPlace,
   from: string,
   to: string,
@@ -166,7 +170,7 @@ function withEnds<Result>(
 }
 
 /** Where a worktree's branch left its base. */
-export async function forkPoint(workspace: Workspace, worktree: Worktree): Promise<string> {
+export async function forkPoint(workspace: OpenedRepository, worktree: Worktree): Promise<string> {
   const base = await baseOf(workspace, worktree);
   if (!base || !worktree.head) return emptyTree(workspace.repository);
   // The base's upstream counts too, or a local base that is behind would make others' commits look like ours.

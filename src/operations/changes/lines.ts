@@ -1,4 +1,3 @@
-import { chmodSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { LwtError } from '../../base/errors.ts';
 import { readPatch } from '../../git/diff.ts';
@@ -7,8 +6,6 @@ import type { LineChoice } from '../../git/line-patch.ts';
 import { isWholeFile, linePatch } from '../../git/line-patch.ts';
 import type { FilePatch } from '../../git/patch.ts';
 import { parsePatch } from '../../git/patch.ts';
-import { withScratchObjects } from '../../git/scratch-objects.ts';
-import { writePatchedFile } from '../../git/snapshot.ts';
 import { applyToIndex, stagePaths, unstagePaths } from '../../git/staging.ts';
 import { touchedPaths } from '../../git/status.ts';
 import type { Worktree } from '../../git/worktrees.ts';
@@ -17,6 +14,7 @@ import { NewerWork } from '../../system/guarded-move.ts';
 import { replaceFiles } from '../journal/files-step.ts';
 import { sameWorktree, transact } from '../journal/transaction.ts';
 import type { Workspace } from '../repository/workspace.ts';
+import { patchFile, takeFiles } from './take.ts';
 
 /** Stages the chosen lines, or unstages them if they are staged. A binary or special file has no lines, and goes whole. */
 export async function toggleLines(worktree: Worktree, file: FilePatch, choice: LineChoice): Promise<void> {
@@ -44,17 +42,39 @@ export function discardLines(
       const shown = fingerprint(worktree.path, path);
       if (goesWhole(file, choice) && !(await isAsShown(worktree, file)))
         throw new NewerWork(`${path} has changed since it was shown`, 'Nothing was changed. Look again.');
+      if (!goesWhole(file, choice))
+        return patchFile(journal, worktree, path, linePatch(file, choice, true), shown);
       const write = async (folder: string): Promise<void> => {
-        if (!goesWhole(file, choice)) {
-          await withScratchObjects(workspace.repository.commonDir, (env) =>
-            writePatchedFile(worktree, path, linePatch(file, choice, true), folder, env),
-          );
-          chmodSync(join(folder, path), statSync(join(worktree.path, path)).mode);
-        } else if (file.change !== 'added')
+        if (file.change !== 'added')
           await checkOutInto(worktree, (await readIndexState(worktree, [path])).entries, folder);
       };
       await replaceFiles(journal, worktree, { files: new Map([[path, shown]]), write });
     },
+  );
+}
+
+/** In a comparison of another worktree with `seen`, gives `seen` the other's side of the chosen lines, or of the file. */
+export function takeLines(
+  stale: Workspace,
+  source: Worktree,
+  seen: Worktree,
+  file: FilePatch,
+  choice: LineChoice | undefined,
+): Promise<unknown> {
+  if (!choice || goesWhole(file, choice) || file.change === 'deleted')
+    return takeFiles(stale, source, seen, { paths: touchedPaths([file]), isForced: true });
+  return transact(
+    stale,
+    'take',
+    `take lines of ${file.path} from ${source.label} into ${seen.label}`,
+    (journal, workspace) =>
+      patchFile(
+        journal,
+        sameWorktree(workspace, seen),
+        file.path,
+        linePatch(file, choice, true),
+        fingerprint(seen.path, file.path),
+      ),
   );
 }
 

@@ -69,9 +69,11 @@ export async function runHooks(
   for (const [position, hook] of hooks.entries()) {
     const {
       command,
-      background = false,
+      background: wantsBackground = false,
       allow_failure = false,
     } = typeof hook === 'string' ? { command: hook } : hook;
+    // A gate has to wait for its answer.
+    const background = wantsBackground && kind !== 'pre_absorb_commands';
     const job =
       (background || kind === 'baseline_commands') &&
       newJobPath(host.adminDir, `${kind.replace('_commands', '')}-${position + 1}`);

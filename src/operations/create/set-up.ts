@@ -81,16 +81,7 @@ export async function setUpWorktree(
   { installs, hooks, baseline, source: madeFrom }: SetUp,
   ui: Ui,
 ): Promise<void> {
-  const source = mainPath(workspace);
-  const hasSource =
-    source !== worktree.path &&
-    workspace.worktrees.some(({ path, isMissing }) => path === source && !isMissing);
-  if (hasSource) {
-    const shared = await findSharedFiles(workspace, source, worktree.path, ui);
-    await placeSharedFiles(shared, source, worktree.path);
-    await keepLinksIgnored(workspace, shared.links, source, worktree.path);
-    await mirrorSubmodules(source, worktree.path, ui);
-  }
+  await shareInto(workspace, worktree, ui);
   forgetJobs(worktree.adminDir);
   const install = installs ? installCommand(worktree) : undefined;
   await runHooks(workspace, worktree, [...(install ? [fromUser(install)] : []), ...hooks], ui, {
@@ -98,6 +89,17 @@ export async function setUpWorktree(
   });
   await runHooksOrWarn(workspace, worktree, baseline, ui, { kind: 'baseline_commands', source: madeFrom });
   await warnOfMissingGitHooks(workspace, worktree, ui);
+}
+
+/** The main worktree's shared files and submodules. */
+export async function shareInto(workspace: Workspace, { path: target }: Worktree, ui: Ui): Promise<void> {
+  const source = mainPath(workspace);
+  if (source === target || !workspace.worktrees.some(({ path, isMissing }) => path === source && !isMissing))
+    return;
+  const shared = await findSharedFiles(workspace, source, target, ui);
+  await placeSharedFiles(shared, source, target);
+  await keepLinksIgnored(workspace, shared.links, source, target);
+  await mirrorSubmodules(source, target, ui);
 }
 
 /** husky's folder is ignored by git, so a new worktree has none until the install has run, and commits go unchecked. */

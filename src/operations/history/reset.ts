@@ -12,6 +12,7 @@ import { plainFilePaths } from '../create/carry-changes.ts';
 import { fingerprintsOf } from '../journal/files-step.ts';
 import type { GitPlan } from '../journal/git-step.ts';
 import { letGitWrite } from '../journal/git-step.ts';
+import type { OpenEntry } from '../journal/open-entry.ts';
 import { sameWorktree, transact } from '../journal/transaction.ts';
 import type { Workspace } from '../repository/workspace.ts';
 import { baseOf } from '../stack/base-of.ts';
@@ -90,23 +91,26 @@ export function resetWorktree(
         { hint: advice('force-reset') },
       );
     if (changes.size > 0) await resetFiles(journal, worktree, changes);
-    if (commit !== worktree.head) {
-      const run: GitPlan['run'] = (git) => git(['reset', '--quiet', '--keep', commit, '--']);
-      await letGitWrite(
-        journal,
-        worktree,
-        {
-          action: to ? 'move' : STARTING_OVER,
-          what: `Resetting ${worktree.label}`,
-          trees: [commit],
-          targets: [commit],
-          run,
-        },
-        ui,
-      );
-    }
+    if (commit !== worktree.head)
+      await moveBranchTo(journal, worktree, commit, to ? 'move' : STARTING_OVER, ui);
     if (!to && worktree.branch && recordedBase(workspace.repository.gitConfig, worktree.branch))
       await setBase(journal, worktree.branch, commit);
     return plan;
   });
+}
+
+export async function moveBranchTo(
+  journal: OpenEntry,
+  worktree: Worktree,
+  commit: string,
+  action: string,
+  ui: Ui,
+): Promise<void> {
+  const run: GitPlan['run'] = (git) => git(['reset', '--quiet', '--keep', commit, '--']);
+  await letGitWrite(
+    journal,
+    worktree,
+    { action, what: `Resetting ${worktree.label}`, trees: [commit], targets: [commit], run },
+    ui,
+  );
 }

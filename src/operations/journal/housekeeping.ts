@@ -1,14 +1,14 @@
 import { advice } from '../../base/advice.ts';
-import { debug } from '../../base/debug-log.ts';
 import { warn } from '../../base/warnings.ts';
 import { needsGitDir } from '../../git/run.ts';
+import { checkpointFolders } from '../../storage/checkpoints.ts';
 import { isClockTrusted } from '../../storage/clock-doubt.ts';
 import { isUnfinished, journalIds, readEntry } from '../../storage/journal.ts';
 import type { JournalEntry } from '../../storage/journal-format.ts';
 import { unfinishedId } from '../../storage/journal-marker.ts';
 import { isLocked } from '../../storage/lock.ts';
 import { repositoryDataPath } from '../../storage/repository-folder.ts';
-import { startDetached } from '../../system/process.ts';
+import { startLwt } from '../../system/start-lwt.ts';
 import type { Workspace } from '../repository/workspace.ts';
 
 const DAY_MS = 86_400_000;
@@ -42,16 +42,24 @@ export function expiredEntries({ repository: { commonDir } }: Workspace, days: n
     .filter(({ state, changedAt }) => /^(done|undone|failed|passed)$/.test(state) && changedAt <= cutoff);
 }
 
+export function expiredCheckpoints(
+  { repository }: Workspace,
+  days: number,
+): { folder: string; at: number }[] {
+  return checkpointFolders(repository.commonDir).filter(({ at }) => at <= Date.now() - days * DAY_MS);
+}
+
 /** Deleting can take minutes, so another process does it. */
 export async function expireInBackground(workspace: Workspace): Promise<void> {
   const days = workspace.config.settings.trash_days;
   const { root, commonDir } = workspace.repository;
-  const expired = expiredEntries(workspace, days);
+  const expired = [
+    ...expiredEntries(workspace, days).map(({ changedAt }) => changedAt),
+    ...expiredCheckpoints(workspace, days).map(({ at }) => at),
+  ];
   if (expired.length === 0) return;
   // Entries this far past expiry mean that lwt has not been run for long, or that the clock has jumped.
-  const overdueSince = expired
-    .map(({ changedAt }) => changedAt + 2 * days * DAY_MS)
-    .filter((time) => time < Date.now());
+  const overdueSince = expired.map((time) => time + 2 * days * DAY_MS).filter((time) => time < Date.now());
   if (days > 0 && overdueSince.length > 0 && !(await isClockTrusted(commonDir, Math.max(...overdueSince))))
     return;
   const command = [
@@ -63,5 +71,5 @@ export async function expireInBackground(workspace: Workspace): Promise<void> {
     '--repo',
     needsGitDir(root) ? commonDir : root,
   ];
-  await startDetached([process.execPath, process.argv[1] ?? '', ...command]).catch(debug);
+  await startLwt(command);
 }

@@ -57,7 +57,7 @@ export async function mergePull(
       throw new LwtError(
         'refused',
         `${nameOf(forge, pull)} aims at ${target}, whose own pull request was closed`,
-        { hint: `Put ${worktree.label} on another parent, or name ${target} with --base.` },
+        { hint: `Put ${worktree.label} on another parent, or name ${target} as the base.` },
       );
     await requireOnlyOwnCommits(workspace, forge, worktree, target, ui);
   }

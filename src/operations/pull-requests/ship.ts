@@ -222,7 +222,7 @@ function baseToHave(
   return pull.baseBranch;
 }
 
-async function refuseProtected({ repository, config }: Workspace, branch: string): Promise<void> {
+export async function refuseProtected({ repository, config }: Workspace, branch: string): Promise<void> {
   const { default: picomatch } = await import('picomatch');
   const isDefault = branch === findDefaultBranch(repository, await readBranches(repository))?.name;
   if (!isDefault && !picomatch(config.settings.protected_branches)(branch)) return;

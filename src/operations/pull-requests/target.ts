@@ -119,6 +119,6 @@ export async function requireOnlyOwnCommits(
     throw new LwtError(
       'refused',
       `${branch} has inherited commits that ${target} lacks: ${firstFew(leftBehind.map((subject) => `"${subject}"`))}`,
-      { hint: `Sync and push it to leave them out, or name ${target} with --base to take them along.` },
+      { hint: `Sync and push it to leave them out, or name ${target} as the base to take them along.` },
     );
 }

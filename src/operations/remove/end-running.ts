@@ -5,12 +5,8 @@ import { innermostWorktree } from '../../git/worktrees.ts';
 import { tmux, tmuxTerminals } from '../../launchers/tmux.ts';
 import { zellij } from '../../launchers/zellij.ts';
 import type { RunningProcess } from '../../system/describe-process.ts';
-import {
-  allProcesses,
-  ancestry,
-  terminalsOfProcesses,
-  unrelatedProcesses,
-} from '../../system/process-table.ts';
+import { allProcesses, ancestry, unrelatedProcesses } from '../../system/process-table.ts';
+import { terminalProcesses } from '../../system/terminal-processes.ts';
 import type { WorktreeSession } from '../commands/sessions.ts';
 import { listSessions, MULTIPLEXERS } from '../commands/sessions.ts';
 import type { Workspace } from '../repository/workspace.ts';
@@ -28,13 +24,14 @@ const SERVES_OTHERS = /^(tmux|zellij|screen|ssh|sshd|ssh-agent|gpg-agent|mosh)\b
 /** Leaves out the session and the terminal that lwt runs in, and whatever has a pane or a child outside the worktrees. */
 export async function findRunning(workspace: Workspace, targets: readonly Worktree[]): Promise<Running> {
   const isTarget = (id: string | undefined): boolean => targets.some((worktree) => worktree.id === id);
-  const [all, terminals, live, ownTmux, ownZellij] = await Promise.all([
+  const [all, onTerminals, live, ownTmux, ownZellij] = await Promise.all([
     allProcesses(),
-    terminalsOfProcesses(),
+    terminalProcesses(),
     listSessions(workspace),
     tmux.ownSession(),
     zellij.ownSession(),
   ]);
+  const terminals = new Map(onTerminals.map(({ pid, terminal }) => [pid, terminal]));
   const own = { tmux: ownTmux, zellij: ownZellij };
   const line = ancestry(all, process.pid);
   const ownTerminals = [

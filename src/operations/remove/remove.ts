@@ -55,8 +55,8 @@ export interface RemoveOptions extends TerminateOptions {
   /** How the journal names it. */
   kind?: string;
   title?: string;
-  /** Runs in the same journal entry, before anything is removed. Resolves with the worktree, if it has moved its HEAD. */
-  first?: (journal: OpenEntry, workspace: Workspace) => Promise<Worktree | undefined>;
+  /** Runs in the same journal entry, before anything is removed. Resolves with the worktrees whose HEAD it has moved. */
+  first?: (journal: OpenEntry, workspace: Workspace) => Promise<Worktree[] | undefined>;
 }
 
 export interface Removed {
@@ -103,7 +103,7 @@ export async function removeWorktrees(
     const moved = await options.first?.(journal, workspace);
     const results: Removed[] = [];
     for (const risks of checked) {
-      const worktree = moved?.id === risks.worktree.id ? moved : risks.worktree;
+      const worktree = moved?.find(({ id }) => id === risks.worktree.id) ?? risks.worktree;
       results.push(await removeOne(journal, facts, { ...risks, worktree }, options));
     }
     if (hasHooks) journal.entry.notReversible.push('whatever the terminate commands did');

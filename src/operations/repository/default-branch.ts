@@ -1,6 +1,8 @@
 import { headBranch } from '../../git/admin-folders.ts';
+import { isAncestor } from '../../git/ancestry.ts';
 import { type Branch, type Branches, branchRef } from '../../git/branches.ts';
 import { remoteNames } from '../../git/config.ts';
+import type { GitPlace } from '../../git/run.ts';
 import type { Repository } from './open-repository.ts';
 
 export interface DefaultBranch {
@@ -47,4 +49,18 @@ export function baseNamed(
 
 function firstRemoteCopy(branches: Branches, remotes: string[], name: string): Branch | undefined {
   return remotes.map((remote) => branches.get(`refs/remotes/${remote}/${name}`)).find(Boolean);
+}
+
+/** The branch, or its upstream where that is simply ahead. */
+export async function newestTip(
+  place: GitPlace,
+  branches: Branches,
+  base: DefaultBranch,
+): Promise<{ ref: string; commit: string }> {
+  const { commit, upstreamCommit } = base;
+  if (!upstreamCommit || upstreamCommit === commit || !(await isAncestor(place, commit, upstreamCommit)))
+    return base;
+  const isCopy = ({ isRemote, name, commit: tip }: Branch): boolean =>
+    isRemote && tip === upstreamCommit && name.endsWith(`/${base.name}`);
+  return [...branches.values()].find(isCopy) ?? { ref: upstreamCommit, commit: upstreamCommit };
 }

@@ -2,7 +2,7 @@ import { commitsWithoutCounterpart, isAncestor, reflogForkPoint } from '../../gi
 import { branchRef } from '../../git/branches.ts';
 import { readRef } from '../../git/refs.ts';
 import { hasSameChanges } from '../../git/squash-detection.ts';
-import type { Workspace } from '../repository/workspace.ts';
+import type { OpenedRepository } from '../repository/open-repository.ts';
 import { parentOf, recordedBase } from './stack.ts';
 
 export interface Inheritance {
@@ -14,7 +14,7 @@ export interface Inheritance {
 
 /** Undefined unless the branch's parent has been amended, squashed or replaced since the branch left it. */
 export async function staleInheritance(
-  { repository }: Workspace,
+  { repository }: OpenedRepository,
   branch: string,
   head: string,
   base: string,

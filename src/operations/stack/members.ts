@@ -33,3 +33,16 @@ export async function behindParents(workspace: Workspace): Promise<Set<string>> 
   const history = new HistoryFacts(() => workspace);
   return history.behindParents().finally(() => history.save());
 }
+
+/** `some`, each after those of `among` that it is stacked on. */
+export function withAncestors(
+  { repository }: Workspace,
+  some: readonly Worktree[],
+  among: readonly Worktree[],
+): Worktree[] {
+  const below = ({ branch }: Worktree): Worktree[] =>
+    ancestorsOf(repository.gitConfig, branch ?? '')
+      .toReversed()
+      .flatMap((name) => holderOf(among, name) ?? []);
+  return [...new Set(some.flatMap((worktree) => [...below(worktree), worktree]))];
+}

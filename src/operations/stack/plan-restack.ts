@@ -1,12 +1,12 @@
 import { advice } from '../../base/advice.ts';
 import { branchesContaining, hasMergeWithChanges, isAncestor } from '../../git/ancestry.ts';
-import { type Branch, type Branches, branchRef, readBranches } from '../../git/branches.ts';
+import { type Branches, branchRef, readBranches } from '../../git/branches.ts';
 import { requireCommonHistory } from '../../git/predict.ts';
 import { isDirty, readStatus } from '../../git/status.ts';
 import { holderOf, type Worktree } from '../../git/worktrees.ts';
 import type { PendingSync } from '../../storage/journal-format.ts';
 import { reread } from '../journal/transaction.ts';
-import { baseNamed, type DefaultBranch, findDefaultBranch } from '../repository/default-branch.ts';
+import { baseNamed, type DefaultBranch, findDefaultBranch, newestTip } from '../repository/default-branch.ts';
 import { type HistoryFacts, isMerged } from '../repository/history-facts.ts';
 import type { Workspace } from '../repository/workspace.ts';
 import { type Inheritance, staleInheritance } from './inheritance.ts';
@@ -117,18 +117,4 @@ async function methodObstacle(
     );
   const former = (await branchesContaining(repository, since)).find((name) => !isHeir(name));
   return former && `a merge cannot take it off ${former}; ${advice('sync-method', 'rebase')}`;
-}
-
-/** The branch, or its upstream where that is simply ahead. */
-async function newestTip(
-  worktree: Worktree,
-  branches: Branches,
-  base: DefaultBranch,
-): Promise<{ ref: string; commit: string }> {
-  const { commit, upstreamCommit } = base;
-  if (!upstreamCommit || upstreamCommit === commit || !(await isAncestor(worktree, commit, upstreamCommit)))
-    return base;
-  const isCopy = ({ isRemote, name, commit: tip }: Branch): boolean =>
-    isRemote && tip === upstreamCommit && name.endsWith(`/${base.name}`);
-  return [...branches.values()].find(isCopy) ?? { ref: upstreamCommit, commit: upstreamCommit };
 }

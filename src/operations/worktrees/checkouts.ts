@@ -2,11 +2,7 @@ import { existsSync } from 'node:fs';
 import { LwtError } from '../../base/errors.ts';
 import type { NewWorktree } from '../../git/add-worktree.ts';
 import { addWorktree } from '../../git/add-worktree.ts';
-import {
-  isTemporaryWorktree,
-  removeTemporaryWorktree,
-  temporaryWorktreePath,
-} from '../../git/temporary-worktree.ts';
+import { removeTemporaryWorktree, temporaryWorktreePath } from '../../git/temporary-worktree.ts';
 import { holderOf, listWorktrees, type Worktree } from '../../git/worktrees.ts';
 import type { OpenEntry } from '../journal/open-entry.ts';
 import { mainPath } from '../repository/main-worktree.ts';
@@ -43,7 +39,7 @@ export async function withTemporaryWorktree<Result>(
   };
   await addWorktree({ ...wanted, ...at, skipsHook: true }, { signal: ui.signal });
   const all = await listWorktrees(repository, { includesTemporary: true });
-  const temporary = all.find((each) => isTemporaryWorktree(repository, each));
+  const temporary = all.find((each) => each.path === wanted.path);
   if (!temporary) throw new LwtError('failed', `git made no worktree at ${wanted.path}`);
   const result = await work({ ...temporary, label: at.start });
   removeTemporaryWorktree(repository);

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative } from 'node:path';
 import { LwtError } from '../../base/errors.ts';
 import { absolutePath, realPath } from '../../base/paths.ts';
-import { branchOf, currentWorktree, type Worktree } from '../../git/worktrees.ts';
+import { branchOf, currentWorktree, innermostWorktree, type Worktree } from '../../git/worktrees.ts';
 import { missingFolder } from './missing-folder.ts';
 
 const MOST_LISTED = 20;
@@ -10,6 +11,13 @@ const MOST_LISTED = 20;
 export function findWorktree(worktrees: readonly Worktree[], name: string | undefined): Worktree {
   if (name === undefined) return requireCurrent(worktrees);
   return matchExactly(worktrees, name) ?? failUnknown(worktrees, name);
+}
+
+/** Each once. With no name, the current one. */
+export function findWorktrees(worktrees: readonly Worktree[], names: readonly string[]): Worktree[] {
+  return names.length > 0
+    ? [...new Set(names.map((name) => findWorktree(worktrees, name)))]
+    : [requireCurrent(worktrees)];
 }
 
 /** Undefined when nothing matches; an error when several do. */
@@ -74,4 +82,17 @@ function candidates(worktrees: readonly Worktree[]): string {
   const listed = worktrees.slice(0, MOST_LISTED).map(({ label }) => label);
   const rest = worktrees.length - listed.length;
   return listed.join(', ') + (rest > 0 ? ` and ${rest} more (see lwt list)` : '');
+}
+
+/** The worktree that a typed path leads into, and the path from its root. From outside any, it is taken as such a path. */
+export function placeOf(
+  worktrees: readonly Worktree[],
+  typed: string,
+): { home: Worktree | undefined; file: string } {
+  const whole = absolutePath(typed);
+  const path = join(realPath(dirname(whole)), basename(whole));
+  const home = innermostWorktree(worktrees, path);
+  const file = home ? relative(home.path, path) : join(typed);
+  if (typed !== '' && !isAbsolute(file) && !/^\.\.(\/|$)/.test(file)) return { home, file: file || '.' };
+  throw new LwtError('usage', `"${typed}" is in no worktree`, { hint: 'Give a path inside one.' });
 }

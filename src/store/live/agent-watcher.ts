@@ -5,8 +5,10 @@ import { agentsOnShow } from '../../operations/agents/unreported.ts';
 import { agentsFolder } from '../../storage/agent-records.ts';
 import { getState, setState } from '../store.ts';
 
-/** An agent that dies writes nothing, so it is looked for. */
-const DECAY_CHECK_MS = 5000;
+/** An agent that dies, is interrupted or gets its permission tells nobody, so that is looked for. */
+const DECAY_CHECK_MS = 2500;
+
+let [readings, shownReading] = [0, 0];
 
 export async function watchAgents(signal: AbortSignal): Promise<void> {
   const timer = setInterval(reloadAgents, DECAY_CHECK_MS);
@@ -29,9 +31,12 @@ export async function watchAgents(signal: AbortSignal): Promise<void> {
 
 export function reloadAgents(): void {
   const { worktrees, config } = getState();
+  const reading = ++readings;
   agentsOnShow(worktrees, config?.settings.agent_sessions).then((found) => {
-    // Without the time, which changes at every tool call and would redraw the screen for nothing.
-    const agents = found.map((agent) => ({ ...agent, at: 0 }));
+    if (reading < shownReading) return;
+    shownReading = reading;
+    // Without what changes at every tool call, which would redraw the screen for nothing.
+    const agents = found.map((agent) => ({ ...agent, at: 0, last: undefined, history: undefined }));
     if (!isDeepStrictEqual(agents, getState().agents)) setState({ agents });
   }, debug);
 }

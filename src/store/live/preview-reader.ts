@@ -51,7 +51,7 @@ export class PreviewReader {
 
   follow(state: AppState): void {
     // These cover the whole screen.
-    if (state.dialogs.some(({ kind }) => ['diff', 'conflict', 'radar'].includes(kind))) return;
+    if (state.dialogs.some(({ kind }) => ['diff', 'conflict', 'radar', 'dashboard'].includes(kind))) return;
     const wanted = paneRects(state).preview && previewed(state);
     if (!wanted) {
       this.request.cancel();

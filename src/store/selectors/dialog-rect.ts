@@ -27,6 +27,7 @@ export function dialogRect(state: AppState, dialog: Dialog): Rect {
     case 'conflict':
     case 'radar':
     case 'board':
+    case 'dashboard':
       return bodyRect(state.size);
   }
 }

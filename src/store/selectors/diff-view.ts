@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import { memoizeByObject, memoizeLast } from '../../base/memoize.ts';
 import type { ScreenRow } from '../../format/diff-layout.ts';
 import { layOutDiff } from '../../format/diff-layout.ts';
+import { withComments } from '../../format/review-comments.ts';
 import type { Review, ReviewedFile } from '../../operations/changes/review.ts';
 import { versionOf } from '../../operations/changes/review.ts';
 import type { Size } from '../../terminal/terminal.ts';
@@ -34,13 +35,14 @@ export function isSideBySide(size: Size, dialog: DiffDialog): boolean {
 
 export function diffScreenRows(size: Size, dialog: DiffDialog): ScreenRow[] {
   const width = textRoom(diffRects(size, dialog).diff);
-  return dialogRows(dialog.review)(
+  const rows = dialogRows(dialog.review)(
     width,
     isSideBySide(size, dialog),
     dialog.shift === 0,
     dialog.seen,
     dialog.folds,
   );
+  return commentedRows(rows, dialog.comments, width);
 }
 
 export function previewRows(state: AppState): ScreenRow[] {
@@ -110,6 +112,8 @@ const dialogRows = memoizeByObject((review: Review) =>
       }),
   ),
 );
+
+const commentedRows = memoizeLast(withComments);
 
 const laidOutPreview = memoizeLast((review: Review, width: number) =>
   layOutDiff(review, (file) => whyFoldedInPreview(file, review) !== undefined, {

@@ -5,6 +5,7 @@ import { choiceLayout } from './choice-layout.ts';
 import { choiceRows } from './choice-rows.ts';
 import { commitFileRows, commitFilesLayout } from './commit-files.ts';
 import { conflictScreenRows } from './conflict-view.ts';
+import { dashboardLayout, dashboardRows } from './dashboard.ts';
 import { viewerLayout } from './dialog-layout.ts';
 import { diffRects, diffScreenRows, previewRows } from './diff-view.ts';
 import { bodyRect, inside, type Rect } from './geometry.ts';
@@ -67,6 +68,12 @@ function listContent(state: AppState, id: string): Pick<ListView, 'rows' | 'area
     return { rows: conflictScreenRows(state.size, dialog), area: inside(hidden), hasCursor: true };
   if (dialog?.kind === 'radar')
     return { rows: radarRows(state, dialog), area: inside(radarLayout(state.size).list, 1), hasCursor: true };
+  if (dialog?.kind === 'dashboard')
+    return {
+      rows: dashboardRows(dialog, listState(state, id).filter),
+      area: inside(dashboardLayout(state.size, dialog).list, 1),
+      hasCursor: true,
+    };
   if (dialog?.kind === 'board')
     return {
       rows: cardRows(dialog, dialog.column, listState(state, id).filter),

@@ -1,0 +1,44 @@
+import { LwtError } from '../../base/errors.ts';
+import { readBranches } from '../../git/branches.ts';
+import type { ForkPoints } from '../../storage/fork-points.ts';
+import { keepForkPoints } from '../../storage/fork-points.ts';
+import { forkPoint } from '../changes/diffs.ts';
+import { findDefaultBranch, newestTip } from '../repository/default-branch.ts';
+import { HistoryFacts, isMerged } from '../repository/history-facts.ts';
+import type { OpenedRepository } from '../repository/open-repository.ts';
+import { parentOf } from '../stack/stack.ts';
+
+/** Finds where each worktree's own changes begin, and keeps that for the agents' hook. */
+export async function findForkPoints(opened: OpenedRepository): Promise<ForkPoints> {
+  const { repository } = opened;
+  const branches = await readBranches(repository);
+  const base = findDefaultBranch(repository, branches);
+  if (!base)
+    throw new LwtError('not_found', 'There is no default branch to compare with', {
+      hint: 'Make a first commit.',
+    });
+  const tip = await newestTip(repository, branches, base);
+  const history = new HistoryFacts(() => opened);
+  const worktrees = opened.worktrees.flatMap((worktree) =>
+    worktree.head ? { ...worktree, head: worktree.head } : [],
+  );
+  const standings = await history.standings(
+    tip.commit,
+    worktrees.map(({ head }) => head),
+  );
+  const integrations = await history.integrations(worktrees, base);
+  const forks: ForkPoints['forks'] = {};
+  for (const [at, worktree] of worktrees.entries()) {
+    const { id, head, branch } = worktree;
+    const since = isMerged(integrations[at] ?? 'unmerged')
+      ? head
+      : parentOf(repository.gitConfig, branch)
+        ? await forkPoint(opened, worktree).catch(() => head)
+        : standings.get(head)?.fork;
+    forks[id] = { head, since: since ?? head };
+  }
+  history.save();
+  const points = { name: base.name, ref: tip.ref, forks };
+  keepForkPoints(repository.commonDir, points);
+  return points;
+}
