@@ -3,7 +3,7 @@ export const PLUGIN_MARK = '// Written by lwt agent setup, which replaces or rem
 /** opencode has plugins instead of hooks. This one sends its events to lwt's hook, one at a time, in the usual words. */
 export function opencodePlugin(argv: readonly string[]): string {
   return `${PLUGIN_MARK}
-import { execFile } from 'node:child_process';
+const { execFile } = await import("node:child_process");
 
 const [program, ...args] = ${JSON.stringify(argv)};
 const EVENTS = {

@@ -75,14 +75,13 @@ test('review comments go to the agent with their lines, and the dashboard shows 
   const screen = await world.open(main);
   await screen.select('job');
   await screen.press('b');
-  await screen.select('write README');
-  await screen.type('iSay more\x13');
+  await screen.type('/write README\riSay more\x13');
   await screen.see('1 comment', '┃ Say more');
   await screen.press('S');
   await screen.see('Sent to claude in job');
   await expect
     .poll(() => heard('job')[1]?.prompt)
-    .toBe('Please address these review comments.\n\nREADME.md:1\n> +write README.md\nSay more');
+    .toBe('Please address these review comments.\n\nREADME.md:1\n> -one\n> +write README.md\nSay more');
   await screen.press('q', 'C-t');
   await screen.see(/● done +claude +shop +job .*\+1 −3/, 'Finished: Please');
   await screen.type('iask\x13');

@@ -33,7 +33,7 @@ test("a pull request is a link, and ctrl+v hands a check's log to ci_script_page
     conclusion: 'FAILURE',
     databaseId: 9,
     startedAt: '2026-01-01T00:00:00Z',
-    checkSuite: { workflowRun: { databaseId: 4, workflow: { name: 'CI' } } },
+    checkSuite: { workflowRun: { databaseId: 4, event: 'push', workflow: { name: 'CI' } } },
   });
   world.config(
     `auto_fetch_prs: true\nci_script_pager: 'echo "$LW_CI_JOB_NAME_CLEAN $LW_CI_RUN_ID $LW_CI_STARTED_AT $(cat)" > ~/seen'`,

@@ -42,7 +42,12 @@ export function buildKeymap(
   for (const entry of commands.toReversed().sort((a, b) => strength(a) - strength(b))) {
     // Until it is trusted, a repository gets no say over a key that already does something.
     const mustYield =
-      entry.isFromRepository && !trustsRepository && actions.some(({ keys }) => keys.includes(entry.key));
+      entry.isFromRepository &&
+      !trustsRepository &&
+      actions.some(
+        ({ keys, scope }) =>
+          keys.includes(entry.key) && [...PANE_SCOPES, 'view', 'list', 'always'].includes(scope),
+      );
     claim(customAction(entry), scopeOf(entry.pane), mustYield ? '_untrusted' : entry.key);
   }
   for (const pane of PANE_GROUPS) {
