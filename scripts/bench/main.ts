@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { Sandbox } from '../support/sandbox.ts';
+import { measureWarning, measureWithAgents } from './agents.ts';
 import { type Bench, forgetAnswers, launchAndSettle, measureBaseline } from './bench.ts';
 import { measureCommands, measureList, measureRadar } from './commands.ts';
 import { measureKeys, measureKeysAtStart, measureMemory, measurePane } from './interaction.ts';
@@ -21,7 +22,19 @@ const SHAPES = {
   real: { ...USUAL, hasLongHistory: true },
   hot: { ...USUAL, hasHotFile: true },
 };
-const PARTS = ['start', 'commands', 'list', 'radar', 'idle', 'keys', 'diff', 'live', 'memory', 'peers'];
+const PARTS = [
+  'start',
+  'commands',
+  'list',
+  'radar',
+  'idle',
+  'keys',
+  'diff',
+  'live',
+  'memory',
+  'peers',
+  'agents',
+];
 const REPOSITORIES = [...Object.keys(SHAPES), 'many', 'large'];
 
 const { values, positionals } = parseArgs({
@@ -65,7 +78,10 @@ async function measure(title: string, repository: BenchRepository): Promise<void
     await measureFirstFrame(bench);
     await measureEveryStatus(bench);
   }
-  if (wants('commands')) await measureCommands(bench);
+  if (wants('commands')) {
+    await measureCommands(bench);
+    await measureWarning(bench);
+  }
   if (wants('list')) await measureList(bench);
   if (wants('radar')) await measureRadar(bench);
   if (wants('keys')) await measureKeysAtStart(bench, baseline);
@@ -86,5 +102,6 @@ async function measure(title: string, repository: BenchRepository): Promise<void
   }
   if (wants('diff')) await measureLongDiff(bench);
   if (wants('peers')) await measurePeers(bench);
+  if (wants('agents')) await measureWithAgents(bench, baseline);
   rmSync(dirname(bench.main), { recursive: true });
 }
