@@ -3,10 +3,10 @@ import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type BuildOptions, build } from 'esbuild';
 import { inkTuning } from './build/ink-tuning.ts';
-import { SEPARATE_LIBRARIES, separateLibraries } from './build/libraries.ts';
+import { SEPARATE_LIBRARIES, separateLibraries, separateWarning } from './build/libraries.ts';
 import { bundledLicences } from './build/licences.ts';
 import { bundleOptions } from './build/options.ts';
-import { startUpTuning } from './build/start-up-tuning.ts';
+import { silentDebug, startUpTuning } from './build/start-up-tuning.ts';
 import { manPage } from './docs/man-page.ts';
 import { projectRoot } from './project-root.ts';
 
@@ -37,11 +37,19 @@ async function bundle(name: string, entry: string, options: BuildOptions): Promi
   };
 }
 
-const programPlugins = (): BuildOptions['plugins'] => [separateLibraries(), startUpTuning(), inkTuning()];
+const programPlugins = (): BuildOptions['plugins'] => [
+  separateLibraries(),
+  silentDebug(),
+  startUpTuning(),
+  inkTuning(),
+];
 const bundles = await Promise.all([
   bundle('main', 'src/main.ts', { plugins: programPlugins(), external: ['*/mcp-server.ts'] }),
   bundle('mcp', 'src/main.ts', { plugins: programPlugins() }),
-  bundle('hook', 'src/agents/hook.ts', { plugins: [separateLibraries()] }),
+  bundle('hook', 'src/agents/hook.ts', { plugins: [separateLibraries(), separateWarning()] }),
+  bundle('conflict-warning', 'src/agents/conflict-warning.ts', {
+    plugins: [separateLibraries(), silentDebug()],
+  }),
   ...SEPARATE_LIBRARIES.map((name) => bundle(name, name, { plugins: [separateLibraries()] })),
 ]);
 const dist = join(projectRoot, 'dist');

@@ -27,7 +27,7 @@ export async function measureWarning(bench: Bench): Promise<void> {
     if (!sandbox.run('lwt', ['agent', 'hook', 'claude', '--warn-conflicts'], { input }))
       throw new Error('The hook gave no warning');
   };
-  sandbox.run('lwt', ['agent', 'find-forks'], { cwd });
+  sandbox.run('lwt', ['agent', 'prepare-warnings'], { cwd });
   report.add("An agent's hook that warns of a conflict", await medianTime(21, edit), { n: 3 }, { n: 2 });
   sandbox.run('rm', ['-rf', join(sandbox.home, '.local/state/lwt/agents')]);
 }

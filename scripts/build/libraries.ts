@@ -21,3 +21,16 @@ export function separateLibraries(): Plugin {
     },
   };
 }
+
+/** Few of the hook's runs need it. In a bundle of its own, it also gets a code cache of its own. */
+export function separateWarning(): Plugin {
+  return {
+    name: 'separate-warning',
+    setup(build) {
+      build.onResolve({ filter: /\/conflict-warning\.ts$/ }, () => ({
+        path: './conflict-warning',
+        external: true,
+      }));
+    },
+  };
+}

@@ -51,13 +51,22 @@ const EDITS: Edit[] = [
   ],
 ];
 
+export function silentDebug(): Plugin {
+  return {
+    name: 'silent-debug',
+    setup(build) {
+      build.onResolve({ filter: /^debug$/ }, ({ path }) => ({ path, namespace: 'silent' }));
+      build.onLoad({ filter: /./, namespace: 'silent' }, () => ({ contents: SILENT_DEBUG }));
+    },
+  };
+}
+
 export function startUpTuning(): Plugin {
   return {
     name: 'start-up-tuning',
     setup(build) {
       const unapplied = new Set(EDITS);
-      build.onResolve({ filter: /^debug$/ }, ({ path }) => ({ path, namespace: 'silent' }));
-      build.onLoad({ filter: /./, namespace: 'silent' }, () => ({ contents: SILENT_DEBUG }));
+
       build.onLoad({ filter: new RegExp(EDITS.map(([file]) => file.source).join('|')) }, ({ path }) => {
         let contents = readFileSync(path, 'utf8');
         for (const edit of EDITS.filter(([file]) => file.test(path))) {

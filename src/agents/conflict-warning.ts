@@ -2,11 +2,11 @@ import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { nearestExistingFolder } from '../base/paths.ts';
 import { shortHash } from '../base/short-hash.ts';
-import { foldersOf, worktreeAround } from '../git/locate.ts';
+import { foldersOf, worktreeAround } from '../git/pointers.ts';
 import { stopAllGit } from '../git/run.ts';
 import { changedElsewhere, changeInWords } from '../operations/radar/changed-elsewhere.ts';
 import type { ForkPoints } from '../storage/fork-points.ts';
-import { readForkPoints } from '../storage/fork-points.ts';
+import { keepForkPoints, readForkPoints } from '../storage/fork-points.ts';
 import type { HookInput } from './hook-input.ts';
 
 /** The agent waits for its hook, so after this it goes on unwarned. */
@@ -60,5 +60,8 @@ async function firstForkPoints(folder: string): Promise<ForkPoints> {
     import('../operations/repository/open-repository.ts'),
     import('../operations/radar/find-forks.ts'),
   ]);
-  return findForkPoints(await openRepository(folder));
+  const opened = await openRepository(folder);
+  const points = await findForkPoints(opened);
+  keepForkPoints(opened.repository.commonDir, points);
+  return points;
 }

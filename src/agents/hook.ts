@@ -1,14 +1,17 @@
 import { readFileSync } from 'node:fs';
-import { worktreeAround } from '../git/locate.ts';
+import { foldersOf, worktreeAround } from '../git/pointers.ts';
 import { agentKind } from '../operations/agents/kinds.ts';
 import { isMeantFor, messageText } from '../operations/agents/messages.ts';
 import { recordEvent } from '../operations/agents/record-event.ts';
 import { takeMessages } from '../storage/agent-inbox.ts';
+import { forkPointsFile } from '../storage/fork-points.ts';
+import { entryAt } from '../system/files.ts';
 import { startLwt } from '../system/start-lwt.ts';
 import type { HookInput } from './hook-input.ts';
 import { parseHookInput } from './hook-input.ts';
 
 export const WARN_FLAG = '--warn-conflicts';
+const PREPARED_FOR_MS = 120_000;
 
 /**
  * `args` are the agent's name, perhaps the event's, and flags. It never fails, which an agent would take for an order.
@@ -39,7 +42,9 @@ async function contextFor(input: HookInput, warns: boolean): Promise<string | un
     return (await import('./conflict-warning.ts')).conflictWarning(input);
   const { adminDir } = (hearsAt.includes(input.name) && worktreeAround(input.cwd)) || {};
   if (!adminDir) return undefined;
-  if (warns) await startLwt(['agent', 'find-forks'], input.cwd);
+  const preparedAt = (): number => entryAt(forkPointsFile(foldersOf(adminDir).commonDir))?.mtimeMs ?? 0;
+  if (warns && Date.now() - preparedAt() > PREPARED_FOR_MS)
+    await startLwt(['agent', 'prepare-warnings'], input.cwd);
   return takeMessages(adminDir, (message) => isMeantFor(input, message))
     .map(messageText)
     .join('\n\n');

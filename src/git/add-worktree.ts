@@ -2,7 +2,7 @@ import { existsSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { isCancelled, LwtError } from '../base/errors.ts';
 import { type GitUi, runInteractiveGit } from './interactive.ts';
-import { pointerTarget } from './locate.ts';
+import { pointerTarget } from './pointers.ts';
 import { gitText } from './run.ts';
 import { gitVersion, isAtLeast } from './version.ts';
 

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { readTextIfPresent } from '../base/paths.ts';
 import { writeAtomically } from '../storage/atomic-write.ts';
-import { pointerTarget } from './locate.ts';
+import { pointerTarget } from './pointers.ts';
 import { gitText, runGit } from './run.ts';
 import { MAIN_WORKTREE_ID } from './worktrees.ts';
 

@@ -1,16 +1,11 @@
 import { existsSync, lstatSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { LwtError } from '../base/errors.ts';
-import { readTextIfPresent, realPath, resolveFrom } from '../base/paths.ts';
+import { realPath } from '../base/paths.ts';
 import { gitFailure } from './failure.ts';
+import type { GitFolders } from './pointers.ts';
+import { foldersOf, pointerTarget } from './pointers.ts';
 import { runGit } from './run.ts';
-
-export interface GitFolders {
-  /** Shared by all worktrees; the repository's identity. */
-  commonDir: string;
-  /** Git's folder for the worktree that the search started in. */
-  gitDir: string;
-}
 
 export async function locateRepository(folder: string): Promise<GitFolders> {
   // One path per call: a newline in a path would make a longer answer ambiguous.
@@ -49,27 +44,6 @@ export function guessRepository(start: string): (GitFolders & { main: string }) 
     return isUsual ? { ...folders, main: dirname(folders.commonDir) } : undefined;
   }
   return undefined;
-}
-
-/** The nearest worktree at or above a folder, found without a process. It is for readers in a hurry, and may be out of date. */
-export function worktreeAround(folder: string): { path: string; adminDir: string } | undefined {
-  if (existsSync(`${folder}/.git`))
-    return { path: folder, adminDir: realPath(pointerTarget(folder) ?? `${folder}/.git`) };
-  return folder === dirname(folder) ? undefined : worktreeAround(dirname(folder));
-}
-
-export function foldersOf(path: string): GitFolders {
-  const gitDir = realPath(path);
-  return {
-    commonDir: realPath(resolve(gitDir, readTextIfPresent(join(gitDir, 'commondir')) ?? '.')),
-    gitDir,
-  };
-}
-
-/** The git folder that a worktree's `.git` file names. */
-export function pointerTarget(path: string): string | undefined {
-  const target = readTextIfPresent(`${path}/.git`)?.replace(/^gitdir: /, '');
-  return target && resolveFrom(path, target);
 }
 
 /** The nearest folder at or above `start` whose `.git` file leads to `gitDir`. */

@@ -9,7 +9,8 @@ import {
   readPickInProgress,
   usesReftable,
 } from './admin-folders.ts';
-import { type GitFolders, pointerTarget } from './locate.ts';
+import type { GitFolders } from './pointers.ts';
+import { pointerTarget } from './pointers.ts';
 import { needsGitDir } from './run.ts';
 import { isTemporaryWorktree } from './temporary-worktree.ts';
 import { listWorktreeEntries, type WorktreeEntry } from './worktree-list.ts';

@@ -44,7 +44,7 @@ export interface LastEvent {
 
 const VERSION = 1;
 
-export function agentsFolder(): string {
+function agentsFolder(): string {
   return join(stateFolder(), 'agents');
 }
 
@@ -60,15 +60,28 @@ export function readAgentRecords(): AgentRecord[] {
 }
 
 /** Atomic, but not flushed to disk: after a power cut no agent is running anyway. */
-export function writeAgentRecord(record: AgentRecord): void {
+export function writeAgentRecord(record: AgentRecord, isNews = true): void {
   const draft = `${pathOf(record)}.${process.pid}`;
   mkdirSync(agentsFolder(), { recursive: true });
   writeFileSync(draft, JSON.stringify({ version: VERSION, data: record }), { mode: 0o600 });
   renameSync(draft, pathOf(record));
+  if (isNews) announceChange();
 }
 
 export function deleteAgentRecord(record: Pick<AgentRecord, 'agent' | 'session'>): void {
+  if (!existsSync(pathOf(record))) return;
   rmSync(pathOf(record), { force: true });
+  announceChange();
+}
+
+/** Written when there is something new to show. Watching it spares the interface a reading at every tool call. */
+export function agentNewsFile(): string {
+  return join(agentsFolder(), 'news');
+}
+
+export function announceChange(): void {
+  mkdirSync(agentsFolder(), { recursive: true });
+  writeFileSync(agentNewsFile(), String(Date.now()));
 }
 
 function pathOf({ agent, session }: Pick<AgentRecord, 'agent' | 'session'>): string {

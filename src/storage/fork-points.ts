@@ -3,23 +3,31 @@ import { repositoryDataPath } from './repository-folder.ts';
 
 /** Where each worktree's own changes begin, for readers in a hurry. It is disposable, and may be out of date. */
 export interface ForkPoints {
-  /** The default branch: its name, and the ref that work will have to meet. */
-  name: string;
+  /** The default branch, or its upstream where that is ahead. */
   ref: string;
   /** By worktree id. */
-  forks: Record<string, { head: string; since: string } | undefined>;
+  forks: Record<string, Fork | undefined>;
+  /** When `paths` were read. */
+  at?: number;
+}
+
+export interface Fork {
+  head: string;
+  since: string;
+  /** The files that it had changed, committed or not. Absent where there are many, or they were not read. */
+  paths?: string[];
 }
 
 export function readForkPoints(commonDir: string): ForkPoints | undefined {
-  return cacheOf(commonDir).peek<ForkPoints>('forks');
+  return new FactCache(forkPointsFile(commonDir)).peek<ForkPoints>('forks');
 }
 
 export function keepForkPoints(commonDir: string, points: ForkPoints): void {
-  const cache = cacheOf(commonDir);
+  const cache = new FactCache(forkPointsFile(commonDir));
   cache.set('forks', points);
   cache.save();
 }
 
-function cacheOf(commonDir: string): FactCache {
-  return new FactCache(repositoryDataPath(commonDir, 'cache', 'forks.json'));
+export function forkPointsFile(commonDir: string): string {
+  return repositoryDataPath(commonDir, 'cache', 'forks.json');
 }

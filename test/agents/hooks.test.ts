@@ -74,6 +74,7 @@ test('with the option, each agent hears of a file once, in its own words, and is
       toolArgs: { path: file },
     }),
   ).toEqual({ additionalContext });
+  await world.lwt(mine, 'agent', 'prepare-warnings');
   // What it knows of `old` is out of date now.
   world.git(old, 'merge', 'main');
   world.commit(old, { 'src/a b.js': `${TEN}less\n` });

@@ -5,7 +5,7 @@ import { currentFolder, realPath } from '../../base/paths.ts';
 import { followUp } from '../../operations/agents/follow-up.ts';
 import type { Moment } from '../../operations/agents/kinds.ts';
 import { callerPid, recordEvent } from '../../operations/agents/record-event.ts';
-import { findForkPoints } from '../../operations/radar/find-forks.ts';
+import { prepareWarnings } from '../../operations/radar/prepare-warnings.ts';
 import { openRepository } from '../../operations/repository/open-repository.ts';
 import type { Workspace } from '../../operations/repository/workspace.ts';
 import { configure } from '../../operations/repository/workspace.ts';
@@ -78,9 +78,9 @@ export const reportCommands: CommandSpec[] = [
     },
   },
   {
-    ...forHooks('find-forks', 'Prepare the warnings of conflicts'),
+    ...forHooks('prepare-warnings', 'Prepare the warnings of conflicts'),
     async run() {
-      await findForkPoints(await openRepository());
+      await prepareWarnings(await openRepository());
       return {};
     },
   },

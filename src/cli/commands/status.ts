@@ -1,7 +1,7 @@
 import { explainError, LwtError } from '../../base/errors.ts';
 import { currentFolder, realPath } from '../../base/paths.ts';
 import { readAdminState } from '../../git/admin-folders.ts';
-import { worktreeAround } from '../../git/locate.ts';
+import { worktreeAround } from '../../git/pointers.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import type { Agent } from '../../operations/agents/agent-status.ts';
 import { agentsIn } from '../../operations/agents/agent-status.ts';

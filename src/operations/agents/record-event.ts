@@ -60,27 +60,30 @@ export async function recordEvent(event: AgentEvent): Promise<void> {
   const transcript = event.transcript ?? agentKind(agent)?.transcriptOf?.(session);
   const asked = previous?.state === 'waiting' ? previous.last : undefined;
   const beginsTurn = moment === 'prompt' || (state === 'busy' && (!previous || !isWorking(previous)));
-  writeAgentRecord({
-    agent,
-    session,
-    cwd,
-    state,
-    at,
-    ...(await whereItRuns(event, previous)),
-    transcript,
-    task: event.prompt?.trim().split('\n')[0]?.slice(0, LONGEST_TASK) ?? previous?.task,
-    turnStartedAt: beginsTurn ? at : previous?.turnStartedAt,
-    history: historyWith(previous, moment, at, state),
-    last: {
-      transcriptSize: transcript ? (entryAt(transcript)?.size ?? 0) : undefined,
-      isBeforeTool: moment === 'before-tool',
-      ...(state === 'waiting' && {
-        command: plainPiece(event.command) ?? asked?.command,
-        runner: event.pid,
-        asker: subagent ?? asked?.asker,
-      }),
+  writeAgentRecord(
+    {
+      agent,
+      session,
+      cwd,
+      state,
+      at,
+      ...(await whereItRuns(event, previous)),
+      transcript,
+      task: event.prompt?.trim().split('\n')[0]?.slice(0, LONGEST_TASK) ?? previous?.task,
+      turnStartedAt: beginsTurn ? at : previous?.turnStartedAt,
+      history: historyWith(previous, moment, at, state),
+      last: {
+        transcriptSize: transcript ? (entryAt(transcript)?.size ?? 0) : undefined,
+        isBeforeTool: moment === 'before-tool',
+        ...(state === 'waiting' && {
+          command: plainPiece(event.command) ?? asked?.command,
+          runner: event.pid,
+          asker: subagent ?? asked?.asker,
+        }),
+      },
     },
-  });
+    beginsTurn || state !== previous?.state || cwd !== previous.cwd,
+  );
   if (moment === 'stop' || moment === 'interrupt' || (state === 'waiting' && !asked))
     await startLwt(['agent', 'follow-up', '--', state, agent, session], cwd);
 }

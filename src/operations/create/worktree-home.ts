@@ -4,7 +4,7 @@ import { LwtError } from '../../base/errors.ts';
 import { isInside, realPath } from '../../base/paths.ts';
 import { isStartedAsLazyWorktree } from '../../base/program-name.ts';
 import { shortHash } from '../../base/short-hash.ts';
-import { pointerTarget } from '../../git/locate.ts';
+import { pointerTarget } from '../../git/pointers.ts';
 import { claimantOf } from '../../storage/folder-claims.ts';
 import { existingLazyWorktreeFolder, repositoryKey } from '../lazyworktree/its-files.ts';
 import { mainPath } from '../repository/main-worktree.ts';

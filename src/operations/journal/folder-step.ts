@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { pointerTarget } from '../../git/locate.ts';
+import { pointerTarget } from '../../git/pointers.ts';
 import type { StepOf } from '../../storage/journal-format.ts';
 import { repositoryDataPath } from '../../storage/repository-folder.ts';
 import { entryAt } from '../../system/files.ts';

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { LwtError } from '../../base/errors.ts';
 import { firstFew } from '../../base/first-few.ts';
+import { isInside, nearestExistingFolder } from '../../base/paths.ts';
 import { adminFoldersByPath } from '../../git/admin-folders.ts';
 import { readPatch } from '../../git/diff.ts';
 import { blobIdOf, isUntracked, objectIds } from '../../git/file-versions.ts';
@@ -30,69 +31,83 @@ interface Question {
   signal?: AbortSignal;
 }
 
+interface WorktreeFolder {
+  id: string;
+  path: string;
+  headRef: string;
+}
+
+interface Suspect {
+  path: string;
+  /** The arguments that name its base to git. */
+  since: string[];
+  mayBeUntracked: boolean;
+}
+
 const PROCESS_LIMIT = 4;
 
-/** One process rules most worktrees out, by the file's id. Git gives every answer of "changed". */
-export async function changedElsewhere(
-  { commonDir, own, file, enough, signal }: Question,
-  { ref, forks }: ForkPoints,
-): Promise<ChangeElsewhere[]> {
+/** Times and ids rule most worktrees out. Git gives every answer of "changed". */
+export async function changedElsewhere(question: Question, points: ForkPoints): Promise<ChangeElsewhere[]> {
+  const { commonDir, own, file, enough = Number.POSITIVE_INFINITY } = question;
   if (file.includes('\n')) throw new LwtError('usage', 'A path with a line break cannot be looked up');
   const all = worktreeFolders(commonDir);
-  const others = all.filter(({ path }) => path !== own && existsSync(join(path, '.git')));
-  const ownHead = all.find(({ path }) => path === own)?.headRef ?? ref;
-  const asked = others.flatMap(({ id, headRef }) => [
-    headRef,
-    `${headRef}:${file}`,
-    `${forks[id]?.since ?? ref}:${file}`,
-  ]);
+  const ownHead = all.find(({ path }) => path === own)?.headRef ?? points.ref;
+  const waiting = all
+    .flatMap((folder) => {
+      // For a file that is absent, its folder tells when it may have gone.
+      const touchedAt = entryAt(nearestExistingFolder(join(folder.path, file)))?.ctimeMs ?? 0;
+      const wasChanged = points.forks[folder.id]?.paths?.some((path) => isInside(path, file)) ?? true;
+      const isSuspect = folder.path !== own && (wasChanged || touchedAt >= (points.at ?? 0));
+      return isSuspect && existsSync(join(folder.path, '.git')) ? { ...folder, touchedAt } : [];
+    })
+    .sort((a, b) => b.touchedAt - a.touchedAt);
+  const found: ChangeElsewhere[] = [];
+  for (let batch = 2 * enough; waiting.length > 0 && found.length < enough; batch *= 4) {
+    const differing = await withAnotherVersion(question, points, ownHead, waiting.splice(0, batch));
+    while (differing.length > 0 && found.length < enough) {
+      const some = differing.splice(0, Math.min(PROCESS_LIMIT, enough - found.length));
+      found.push(...(await Promise.all(some.map((suspect) => askGit(question, suspect)))).flat());
+    }
+  }
+  return found;
+}
+
+/** Those whose file is neither as at their fork nor as on the default branch. It takes one process. */
+async function withAnotherVersion(
+  { commonDir, file, enough, signal }: Question,
+  { ref, forks }: ForkPoints,
+  ownHead: string,
+  folders: WorktreeFolder[],
+): Promise<Suspect[]> {
+  const asked = folders.flatMap(({ id, headRef }) => [headRef, `${forks[id]?.since ?? ref}:${file}`]);
   const [landed, committedHere, ...ids] = await objectIds(
     { commonDir },
     [`${ref}:${file}`, `${ownHead}:${file}`, ...asked],
     { signal },
   );
-  const suspects = others.flatMap(({ id, path }, at) => {
-    const [head = '', committed, atFork] = ids.slice(3 * at);
+  return folders.flatMap(({ id, path }, at) => {
+    const [head = '', atFork] = ids.slice(2 * at);
     const now = blobIdOf(join(path, file), head);
     const isNews = head !== '' && now !== atFork && now !== landed && !(enough && now === committedHere);
     const since = forks[id]?.head === head ? [forks[id].since] : ['--merge-base', ref];
-    return isNews
-      ? {
-          path,
-          since,
-          mayBeUntracked: !committed && now !== '',
-          savedAt: entryAt(join(path, file))?.mtimeMs ?? 0,
-        }
-      : [];
+    return isNews ? { path, since, mayBeUntracked: !atFork && now !== '' } : [];
   });
-  const found: ChangeElsewhere[] = [];
-  const waiting = suspects.sort((a, b) => b.savedAt - a.savedAt);
-  while (waiting.length > 0 && found.length < (enough ?? Number.POSITIVE_INFINITY)) {
-    const some = waiting.splice(0, enough ? enough - found.length : PROCESS_LIMIT);
-    const changes = await Promise.all(
-      some.map(async ({ path, since, mayBeUntracked }): Promise<ChangeElsewhere[]> => {
-        const [place, name] = [{ path }, basename(path)];
-        if (mayBeUntracked && (await isUntracked(place, file, { signal })))
-          return [{ name, path, change: 'added', lines: [] }];
-        const patch = await readPatch(place, ['diff-index', ...since, '--', file], {
-          context: 0,
-          signal,
-          accept: [1, 128],
-        });
-        return parsePatch(patch)
-          .filter((each) => each.path === file)
-          .slice(0, 1)
-          .map(({ change, hunks }) => ({
-            name,
-            path,
-            change,
-            lines: change === 'modified' ? hunks.map(newLines) : [],
-          }));
-      }),
-    );
-    found.push(...changes.flat());
-  }
-  return found;
+}
+
+async function askGit(
+  { file, signal }: Question,
+  { path, since, mayBeUntracked }: Suspect,
+): Promise<ChangeElsewhere[]> {
+  const name = basename(path);
+  if (mayBeUntracked && (await isUntracked({ path }, file, { signal })))
+    return [{ name, path, change: 'added', lines: [] }];
+  const patch = await readPatch({ path }, ['diff-index', ...since, '--', file], {
+    context: 0,
+    signal,
+    accept: [1, 128],
+  });
+  const { change, hunks = [] } = parsePatch(patch).find((each) => each.path === file) ?? {};
+  return change ? [{ name, path, change, lines: change === 'modified' ? hunks.map(newLines) : [] }] : [];
 }
 
 /** `changed lines 3-5, 9`. */
@@ -102,7 +117,7 @@ export function changeInWords({ change, lines }: ChangeElsewhere, most = Number.
   return `changed ${/^\d+$/.test(ranges.join()) ? 'line' : 'lines'} ${firstFew(ranges, most)}`;
 }
 
-function worktreeFolders(commonDir: string): { id: string; path: string; headRef: string }[] {
+function worktreeFolders(commonDir: string): WorktreeFolder[] {
   const linked = [...adminFoldersByPath(commonDir)].flatMap(([path, [adminDir = '']]) => {
     const id = basename(adminDir);
     return isTemporaryWorktree({ commonDir }, { path }) ? [] : { id, path, headRef: `worktrees/${id}/HEAD` };

@@ -1,14 +1,13 @@
 import { LwtError } from '../../base/errors.ts';
 import { readBranches } from '../../git/branches.ts';
 import type { ForkPoints } from '../../storage/fork-points.ts';
-import { keepForkPoints } from '../../storage/fork-points.ts';
 import { forkPoint } from '../changes/diffs.ts';
 import { findDefaultBranch, newestTip } from '../repository/default-branch.ts';
 import { HistoryFacts, isMerged } from '../repository/history-facts.ts';
 import type { OpenedRepository } from '../repository/open-repository.ts';
 import { parentOf } from '../stack/stack.ts';
 
-/** Finds where each worktree's own changes begin, and keeps that for the agents' hook. */
+/** Where each worktree's own changes begin. */
 export async function findForkPoints(opened: OpenedRepository): Promise<ForkPoints> {
   const { repository } = opened;
   const branches = await readBranches(repository);
@@ -38,7 +37,5 @@ export async function findForkPoints(opened: OpenedRepository): Promise<ForkPoin
     forks[id] = { head, since: since ?? head };
   }
   history.save();
-  const points = { name: base.name, ref: tip.ref, forks };
-  keepForkPoints(repository.commonDir, points);
-  return points;
+  return { ref: tip.ref, forks };
 }

@@ -6,11 +6,11 @@ import { usesReftable } from '../../git/admin-folders.ts';
 import { configValue, type GitConfig, readGitConfig, remoteNames } from '../../git/config.ts';
 import {
   folderPointingAt,
-  type GitFolders,
   guessRepository,
   locateRepository,
   repositoryOfTrashed,
 } from '../../git/locate.ts';
+import type { GitFolders } from '../../git/pointers.ts';
 import { readHead } from '../../git/refs.ts';
 import { parseRemoteUrl, type RemoteProject } from '../../git/remote-url.ts';
 import { needsGitDir, setGitDirOf } from '../../git/run.ts';

@@ -3,7 +3,7 @@ import { join, relative } from 'node:path';
 import { LwtError } from '../../base/errors.ts';
 import { currentFolder, nearestExistingFolder, realPath } from '../../base/paths.ts';
 import { warn } from '../../base/warnings.ts';
-import { pointerTarget } from '../../git/locate.ts';
+import { pointerTarget } from '../../git/pointers.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import { innermostWorktree } from '../../git/worktrees.ts';
 import { readVisits, recordVisits } from '../../storage/visits.ts';

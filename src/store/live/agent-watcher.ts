@@ -1,12 +1,15 @@
-import { mkdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { debug } from '../../base/debug-log.ts';
 import { agentsOnShow } from '../../operations/agents/unreported.ts';
-import { agentsFolder } from '../../storage/agent-records.ts';
+import { agentNewsFile, announceChange } from '../../storage/agent-records.ts';
 import { getState, setState } from '../store.ts';
 
 /** An agent that dies, is interrupted or gets its permission tells nobody, so that is looked for. */
 const DECAY_CHECK_MS = 2500;
+
+/** chokidar drops a change that follows another within 50 ms. */
+const GATHER_MS = 60;
 
 let [readings, shownReading] = [0, 0];
 
@@ -15,15 +18,18 @@ export async function watchAgents(signal: AbortSignal): Promise<void> {
   signal.addEventListener('abort', () => clearInterval(timer));
   const { watch } = await import('chokidar');
   if (signal.aborted) return;
-  mkdirSync(agentsFolder(), { recursive: true });
-  const watcher = watch(agentsFolder(), { ignoreInitial: true, atomic: false, ignored: /\.json\.\d+$/ });
+  if (!existsSync(agentNewsFile())) announceChange();
+  const watcher = watch(agentNewsFile(), { ignoreInitial: true, atomic: false });
   let waiting: NodeJS.Timeout | undefined;
   const reloadSoon = (): void => {
     if (waiting) return;
-    waiting = setTimeout(() => {
-      waiting = undefined;
-      reloadAgents();
-    }, getState().config?.settings.agent_sessions.refresh_debounce_ms ?? 0);
+    waiting = setTimeout(
+      () => {
+        waiting = undefined;
+        reloadAgents();
+      },
+      Math.max(GATHER_MS, getState().config?.settings.agent_sessions.refresh_debounce_ms ?? 0),
+    );
   };
   watcher.on('all', reloadSoon).on('ready', reloadAgents).on('error', debug);
   signal.addEventListener('abort', () => void watcher.close());
