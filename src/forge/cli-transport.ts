@@ -44,6 +44,8 @@ export function cliTransport(
     const reply = parseReply(stdout);
     // Both exit with 1 on an error status, and on GraphQL's errors. Otherwise that means a body that was cut short.
     if (reply && (exitCode === 0 || reply.status >= 300 || request.path === 'graphql')) return reply;
+    // A wrapper around the program may leave the headers out.
+    if (exitCode === 0 && /^[[{]/.test(stdout)) return { status: 200, headers: {}, body: stdout };
     if (exitCode === LOGIN_NEEDED_EXIT) return { status: 401, headers: {}, body: '' };
     throw unreachable(
       host,
