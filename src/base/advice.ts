@@ -17,6 +17,7 @@ export type AdviceId =
   | 'force-delete'
   | 'ship-onto'
   | 'force-reset'
+  | 'force-checkpoint'
   | 'end-running'
   | 'ignore-hook'
   | 'keep-worktree'

@@ -17,6 +17,7 @@ export const COMMAND_ADVICE: AdviceWording = {
   'repair-moved': () => 'If you moved it, run lwt repair NEW_PATH.',
   'force-delete': () => 'Pass --force to move it to the trash anyway.',
   'force-reset': () => 'Commit them, or pass --force to move them to the trash.',
+  'force-checkpoint': () => 'Pass --force to go back regardless.',
   'end-running': () => 'Next time, --stop ends them too.',
   'ship-onto': (name) => `Run lwt ship --base ${shellQuote(name)}, or give the base that you mean.`,
   'ignore-hook': () => 'Fix the terminate command, or pass --force.',

@@ -2,6 +2,7 @@ import { appendFileSync, mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { readTextIfPresent } from '../base/paths.ts';
 import { nulSeparated } from './index-entries.ts';
+import type { GitPlace } from './run.ts';
 import { gitRecords } from './run.ts';
 
 /** The ignored files that the gitignore-style patterns in `patternFile` select. */
@@ -38,4 +39,14 @@ export function addExclusion(commonDir: string, pattern: string): void {
 /** Every folder of the last commit. Git never ignores those. */
 export function trackedFolders(path: string): Promise<string[]> {
   return gitRecords({ path }, ['ls-tree', '-r', '-d', '-z', '--name-only', 'HEAD'], '\0', { accept: [128] });
+}
+
+/** A folder that is ignored whole is listed once, with a slash at its end. */
+export async function ignoredEntries(place: GitPlace): Promise<string[]> {
+  const records = await gitRecords(
+    place,
+    ['status', '--porcelain', '-z', '--ignored=matching', '--untracked-files=normal'],
+    '\0',
+  );
+  return records.filter((record) => record.startsWith('!! ')).map((record) => record.slice(3));
 }

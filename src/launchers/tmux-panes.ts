@@ -33,6 +33,28 @@ export function paneText({ target, socket }: Pane, history = 0): Promise<string>
   return tmuxAt(socket, ['capture-pane', '-p', '-J', '-S', String(-history), '-t', target]);
 }
 
+export async function paneWithCursor({
+  target,
+  socket,
+}: Pane): Promise<{ text: string; beforeCursor: string }> {
+  const [place = '', ...lines] = (
+    await tmuxAt(socket, [
+      'display-message',
+      '-p',
+      '-t',
+      target,
+      '#{cursor_x} #{cursor_y}',
+      ';',
+      'capture-pane',
+      '-p',
+      '-t',
+      target,
+    ])
+  ).split('\n');
+  const [column = 0, row = 0] = place.split(' ').map(Number);
+  return { text: lines.join('\n'), beforeCursor: lines[row]?.slice(0, column) ?? '' };
+}
+
 /** With one process for each server. Undefined for a pane that has gone. */
 export async function paneTexts(panes: readonly Pane[]): Promise<Map<Pane, string | undefined>> {
   const texts = new Map<Pane, string | undefined>();

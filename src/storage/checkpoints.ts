@@ -16,6 +16,10 @@ const factsSchema = v.object({
   branch: v.nullable(v.string()),
   /** For a worktree's first: the commit that the turn began at. */
   before: v.optional(v.string()),
+  /** In a stack: the parent's commit that the branch was based on. */
+  base: v.optional(v.string()),
+  /** The files and folders that git ignored. */
+  ignored: v.array(v.string()),
   agent: v.optional(v.string()),
   task: v.optional(v.string()),
 });

@@ -14,6 +14,8 @@ export interface ForkPoints {
 export interface Fork {
   head: string;
   since: string;
+  /** The commits at which it has taken over the work of each branch that it is stacked on. */
+  inherited?: string[];
   /** The files that it had changed, committed or not. Absent where there are many, or they were not read. */
   paths?: string[];
 }

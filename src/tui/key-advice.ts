@@ -17,6 +17,7 @@ export const KEY_ADVICE: AdviceWording = {
   'repair-moved': () => `If you moved it, ${howTo('worktree-repair')}.`,
   'force-delete': () => `To move it to the trash anyway, ${howTo('worktree-delete')}.`,
   'force-reset': () => `To see them and go on, ${howTo('worktree-reset')} again.`,
+  'force-checkpoint': () => 'Revert them in the log instead.',
   'end-running': () => '',
   'ship-onto': (name) => `To aim it at ${name} or another base, ${howTo('git-ship')}.`,
   'ignore-hook': () => `Fix the terminate command, or ${howTo('worktree-delete')} and ignore its failure.`,

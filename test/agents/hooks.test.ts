@@ -186,3 +186,22 @@ test('the hook notifies while lwt is closed', async () => {
     .poll(() => world.read('home/notified'))
     .toBe('claude is waiting in feat\nclaude is done in feat\n');
 });
+
+test('an agent is not warned of what its branch has inherited', async () => {
+  const { world, main, feat } = withRival();
+  world.git(feat, 'commit', '-am', 'The rest');
+  const { path: cwd } = await world.json(main, 'create', 'child', '--from-branch', 'feat');
+  world.commit(cwd, { 'src/a b.js': 'rewritten\n' });
+  const edit = {
+    hook_event_name: 'PreToolUse',
+    session_id: 'one',
+    cwd,
+    tool_name: 'Edit',
+    tool_input: { file_path: 'src/a b.js' },
+  };
+  expect(await hook(world, 'claude --warn-conflicts', edit)).toBe('');
+  world.edit(feat, { 'src/a b.js': 'newer\n' });
+  expect((await hook(world, 'claude --warn-conflicts', edit)).hookSpecificOutput.additionalContext).toContain(
+    '"feat" changed',
+  );
+});

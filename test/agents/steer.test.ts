@@ -16,6 +16,42 @@ test('text arrives as one paste, whatever it holds and even in copy mode; wait a
   expect((await world.json(main, 'agent', 'capture', 'job', '--lines', '1')).text).toBe('Finished: two');
 });
 
+test('text goes past an answer that sounds like a question and past a headless agent, but joins no draft', async () => {
+  const { world, main, run, heard } = await withStandIn(new InProcessWorld());
+  const { path, press, session } = await run('job', 'Users press Enter to confirm', 'done');
+  const headless = spawn('sleep', ['600'], { detached: true });
+  onTestFinished(() => void headless.kill());
+  await world.json(path, 'agent', 'report', 'idle', '--pid', String(headless.pid));
+  expect(await world.json(main, 'agent', 'send', 'job', 'yes')).toMatchObject({
+    outcome: 'sent',
+    agent: 'claude',
+  });
+  await world.json(main, 'agent', 'wait', 'job', '--for', 'done');
+  press('delete');
+  await expect.poll(() => tmux(world, 'capture-pane', '-p', '-t', `=${session}:`)).toContain('❯ delete');
+  expect([(await world.json(main, 'agent', 'send', 'job', 'more')).reason, heard('job').length]).toEqual([
+    'a prompt is half typed there',
+    2,
+  ]);
+});
+
+test.each([
+  ['bash --rcfile /dev/null -o vi', 'its agent is not running'],
+  ["sh -c 'less README.md; true'", 'its agent is not in front in its pane'],
+])('nothing is typed into %s', async (command, reason) => {
+  const world = new InProcessWorld();
+  const main = world.repository();
+  const pid = tmux(world, 'new-session', '-d', '-P', '-F', '#{pane_pid}', '-c', main, `exec ${command}`);
+  await expect
+    .poll(() => world.run('ps', ['-A', '-o', 'pid=', '-o', 'ppid=', '-o', 'args=']))
+    .toMatch(new RegExp(`${pid} +(\\d+ bash|less)`));
+  await world.json(main, 'agent', 'report', 'done', '--pid', pid);
+  expect(await world.json(main, 'agent', 'send', 'main', 'touch typed')).toMatchObject({
+    outcome: 'queued',
+    reason,
+  });
+});
+
 test('an agent that asks gets no text; once allowed it is busy, and the text begins its next turn', async () => {
   const { world, main, run, heard, stateIn, release } = await withStandIn(new InProcessWorld());
   const { press } = await run('job', 'ask', 'waiting');

@@ -67,6 +67,7 @@ process.stdin
   .on('data', (keys) => {
     if (answer) return answer(keys);
     typed += keys;
+    if (/^\w+$/.test(keys)) process.stdout.write(`❯ ${keys}`);
     const [whole, pasted, plain] = /^(?:\x1b\[200~([\s\S]*?)\x1b\[201~|([^\x1b\r]*))\r/.exec(typed) ?? [];
     typed = typed.slice(whole?.length);
     if (whole) void turn(pasted ?? plain);

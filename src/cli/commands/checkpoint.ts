@@ -16,6 +16,7 @@ import { sanitize } from '../../terminal/sanitize.ts';
 import type { ArgumentSpec, CommandSpec, Invocation, OptionSpec } from '../command.ts';
 import { commandLineUi } from '../command-line-ui.ts';
 import { openWorkspace } from '../open.ts';
+import { printMessage } from '../output.ts';
 import { showPatch } from '../show-patch.ts';
 
 const NUMBER_ARGUMENT: ArgumentSpec = {
@@ -64,7 +65,9 @@ export const command: CommandSpec = {
       async run(invocation) {
         const [workspace, worktree] = await open(invocation);
         const checkpoint = findCheckpoint(workspace, worktree, invocation.args[0]);
-        const patch = wholePatch(await turnSource(workspace, worktree, checkpoint).read());
+        const diff = await turnSource(workspace, worktree, checkpoint).read();
+        const patch = wholePatch(diff);
+        for (const line of diff.preamble) printMessage(line);
         if (!invocation.has('json')) await showPatch(workspace, worktree, patch);
         return { json: { ...checkpointJson(checkpoint), patch: patch.toString() } };
       },
@@ -73,7 +76,13 @@ export const command: CommandSpec = {
       name: 'restore',
       summary: "Put a worktree's files and branch back as they were at a checkpoint",
       arguments: [NUMBER_ARGUMENT],
-      options: [WORKTREE_OPTION, { flags: '-f, --force', description: 'Although an agent is at work there' }],
+      options: [
+        WORKTREE_OPTION,
+        {
+          flags: '-f, --force',
+          description: 'Although an agent is at work there, or commits would leave a lasting branch',
+        },
+      ],
       examples: ['lwt checkpoint restore 3'],
       async run(invocation) {
         const [workspace, worktree] = await open(invocation, 'change');

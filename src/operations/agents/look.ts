@@ -8,9 +8,12 @@ import { terminalProcesses } from '../../system/terminal-processes.ts';
 import type { Agent } from './agent-status.ts';
 import { agentsIn, byUrgency } from './agent-status.ts';
 
-/** A choice of Yes or No under a cursor, or the line that agents put below their questions. */
+/** A choice of Yes or No under a cursor, or the line of keys that agents put below their questions. */
 const QUESTION =
-  /[❯›●>] *\d\. (Yes|No|Allow)\b|\benter (to )?(confirm|select)\b|\btab to amend\b|[[(]y\/n[\])]\W*$/i;
+  /[❯›●>] *\d\. (Yes|No|Allow)\b|\benter (to )?(confirm|select)\b.*\besc\b|⇆ select|\btab to amend\b/i;
+/** Only on the last line, as an answer may end in these words too. */
+const PLAIN_QUESTION = /[[(]y\/n[\])]\W*$/i;
+
 const AT_WORK = /\besc (to )?interrupt\b|\besc to cancel, \d|\besc edit prompt\b/i;
 const LOWEST_LINES = 10;
 const LOOK_LASTS_MS = 2000;
@@ -24,7 +27,11 @@ export function stateOnScreen(text: string): 'waiting' | 'busy' | undefined {
     .filter((line) => line.trim())
     .slice(-LOWEST_LINES);
   const shows = (sign: RegExp): boolean => lines.some((line) => sign.test(line));
-  return shows(QUESTION) ? 'waiting' : shows(AT_WORK) ? 'busy' : undefined;
+  return shows(QUESTION) || PLAIN_QUESTION.test(lines.at(-1) ?? '')
+    ? 'waiting'
+    : shows(AT_WORK)
+      ? 'busy'
+      : undefined;
 }
 
 export function recordedPane({ tmuxPane, tmuxSocket }: AgentRecord): Pane | undefined {

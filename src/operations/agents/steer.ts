@@ -3,23 +3,18 @@ import { LwtError } from '../../base/errors.ts';
 import { pollFor } from '../../base/pause.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import type { Pane } from '../../launchers/tmux-panes.ts';
-import {
-  PASTE_SETTLES_MS,
-  paneOnTerminal,
-  paneText,
-  pasteInto,
-  pressEnter,
-} from '../../launchers/tmux-panes.ts';
+import { PASTE_SETTLES_MS, pasteInto, pressEnter } from '../../launchers/tmux-panes.ts';
 import { deliveryLock, queueMessage, takeMessages } from '../../storage/agent-inbox.ts';
-import type { AgentRecord } from '../../storage/agent-records.ts';
 import { readAgentRecord } from '../../storage/agent-records.ts';
 import { withLock } from '../../storage/lock.ts';
+import { ancestry } from '../../system/process-table.ts';
 import { terminalProcesses } from '../../system/terminal-processes.ts';
 import { listSessions } from '../commands/sessions.ts';
 import type { Workspace } from '../repository/workspace.ts';
 import { requireFolder } from '../worktrees/find-worktree.ts';
 import type { Agent } from './agent-status.ts';
-import { agentsAsSeen, recordedPane, stateOnScreen } from './look.ts';
+import { agentsAsSeen, recordedPane } from './look.ts';
+import { mayBeAboutToAsk, paneToTypeIn } from './may-type.ts';
 import { isMeantFor } from './messages.ts';
 
 export interface Sent {
@@ -31,12 +26,9 @@ export interface Sent {
 }
 
 const LONGEST_TEXT = 100_000;
-/** A question follows the event before its tool within this time. */
-const QUESTION_WITHIN_MS = 1000;
 const PATIENCE_MS = 3000;
-const INTERACTIVE_SHELL = /^-?(\S*\/)?(sh|bash|dash|ksh|zsh|fish|nu|t?csh)( --?[\w-]+)*$/;
 
-/** The one that is meant: the only live one, or else the one that was last heard from. */
+/** The one that is meant: one that has a terminal, before those that scripts and other agents run; then the last to report. */
 export async function agentOf(
   workspace: Workspace,
   worktree: Worktree,
@@ -50,7 +42,17 @@ export async function agentOf(
     throw new LwtError('not_found', `${worktree.label} has no agent "${name}"`, {
       hint: 'Leave the name out, or give one that has reported.',
     });
-  return all.sort((a, b) => Number(b.isAlive) - Number(a.isAlive) || b.at - a.at)[0];
+  const processes = all.length > 1 ? await terminalProcesses() : [];
+  const rank = ({ pid, isAlive }: Agent): number => {
+    const [own, ...above] = ancestry(processes, pid ?? 0);
+    return (
+      Number(isAlive) +
+      Number(
+        own?.terminal !== undefined && !above.some((each) => all.some((other) => other.pid === each.pid)),
+      )
+    );
+  };
+  return all.sort((a, b) => rank(b) - rank(a) || b.at - a.at)[0];
 }
 
 /** The agent's pane, or else the worktree's tmux session. */
@@ -107,7 +109,7 @@ export function deliverQueued(workspace: Workspace, worktree: Worktree, agent: A
   const now = (): Promise<Agent | undefined> => onceNoQuestionIsDue(workspace, agent);
   return withLock(deliveryLock(adminDir), async (): Promise<Sent> => {
     const before = await now();
-    const pane = await paneToTypeIn(before);
+    const pane = await paneToTypeIn(before, true);
     if (typeof pane === 'string') return { outcome: 'queued', agent, reason: pane };
     const messages = takeMessages(adminDir, (message) => !message.from && isMeantFor(agent, message));
     // Its hook has been quicker.
@@ -118,7 +120,7 @@ export function deliverQueued(workspace: Workspace, worktree: Worktree, agent: A
     });
     await delay(PASTE_SETTLES_MS);
     const after = await now();
-    if (typeof (await paneToTypeIn(after)) === 'string') return { outcome: 'pasted', agent };
+    if (typeof (await paneToTypeIn(after, false)) === 'string') return { outcome: 'pasted', agent };
     await pressEnter(pane);
     // So that a wait which follows does not take the last turn's end for this one's.
     if (after?.state !== 'busy')
@@ -136,29 +138,4 @@ async function onceNoQuestionIsDue({ worktrees }: Workspace, { session }: Agent)
     (await agentsAsSeen(worktrees)).find((each) => each.session === session);
   await pollFor(async () => !mayBeAboutToAsk(await read()) || undefined, undefined, PATIENCE_MS);
   return read();
-}
-
-function mayBeAboutToAsk(agent: AgentRecord | undefined): boolean {
-  return agent?.last?.isBeforeTool === true && Date.now() - agent.at < QUESTION_WITHIN_MS;
-}
-
-/** The pane in which keys would reach this agent's prompt right now, or the reason why there is none. */
-async function paneToTypeIn(agent: Agent | undefined): Promise<Pane | string> {
-  const running = agent?.isAlive
-    ? (await terminalProcesses()).find(({ pid }) => pid === agent.pid)
-    : undefined;
-  // The id may have gone to a later process, or the agent may have made way for a shell.
-  if (!agent || !running || running.startedAt > agent.at + 2000 || INTERACTIVE_SHELL.test(running.command))
-    return 'its agent is not running';
-  const pane =
-    running.terminal && !agent.isShared && (await paneOnTerminal(running.terminal, agent.tmuxSocket));
-  if (!pane) return 'its agent is in no tmux pane that lwt can name';
-  if (!running.isInFront) return 'its agent is not in front in its pane';
-  const shown = stateOnScreen(await paneText(pane));
-  // Read last: the event before a tool is written before its question can appear.
-  const latest = readAgentRecord(agent.agent, agent.session);
-  const hasJustAsked = latest?.at !== agent.at && latest?.state === 'waiting';
-  return agent.state === 'waiting' || shown === 'waiting' || hasJustAsked || mayBeAboutToAsk(latest)
-    ? 'its agent is asking, or about to'
-    : pane;
 }

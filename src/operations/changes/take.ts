@@ -1,8 +1,8 @@
 import { chmodSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { LwtError } from '../../base/errors.ts';
 import { firstFew } from '../../base/first-few.ts';
-import { isInside } from '../../base/paths.ts';
+import { isInside, nearestExistingFolder } from '../../base/paths.ts';
 import { treePatch } from '../../git/diff.ts';
 import { modesInTree } from '../../git/file-versions.ts';
 import { pathsBetween } from '../../git/index-entries.ts';
@@ -13,7 +13,7 @@ import { writeFilesFromTree, writePatchedFile } from '../../git/snapshot.ts';
 import { readStatus, touchedPaths } from '../../git/status.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import type { Environment } from '../../system/environment.ts';
-import { entryAt } from '../../system/files.ts';
+import { entryAt, holdsFile } from '../../system/files.ts';
 import { fingerprintsOf, replaceFiles } from '../journal/files-step.ts';
 import type { Recorder } from '../journal/step-context.ts';
 import { sameWorktree, transact } from '../journal/transaction.ts';
@@ -84,6 +84,15 @@ export function takeFiles(
             files.get(file.path) ?? '',
           );
           return [file.path];
+        }
+        for (const path of files.keys()) {
+          const above = relative(worktree.path, nearestExistingFolder(dirname(join(worktree.path, path))));
+          if (holdsFile(worktree.path, above) && !files.has(above))
+            throw new LwtError(
+              'refused',
+              `${above} is a file in ${worktree.label}, and a folder in ${source.label}`,
+              { hint: `Take ${above} whole.` },
+            );
         }
         if (!isForced)
           await refuseWorkAt(

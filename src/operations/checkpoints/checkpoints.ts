@@ -1,6 +1,8 @@
 import { LwtError } from '../../base/errors.ts';
 import { readBranches } from '../../git/branches.ts';
+import { ignoredEntries } from '../../git/ignored.ts';
 import { packObjects } from '../../git/kept-objects.ts';
+import { commitsMissingFrom } from '../../git/log.ts';
 import { throwawayCommit } from '../../git/merge-in-memory.ts';
 import { commitAt } from '../../git/reflog.ts';
 import { readRef, resolveCommit } from '../../git/refs.ts';
@@ -15,7 +17,12 @@ import type { DiffSource } from '../changes/diffs.ts';
 import { treeDiff } from '../changes/diffs.ts';
 import { findDefaultBranch } from '../repository/default-branch.ts';
 import type { Workspace } from '../repository/workspace.ts';
+import { recordedBase } from '../stack/stack.ts';
 import { requireFolder } from '../worktrees/find-worktree.ts';
+
+/** On a default branch that has no upstream, where nothing else tells which commits will last. */
+const COMMITS_KEPT = 30;
+const MOST_IGNORED = 2000;
 
 export interface Turn {
   agent?: string;
@@ -45,14 +52,21 @@ export function saveCheckpoint(
       const lasting =
         base && base.name !== seen.branch
           ? base.commit
-          : (base?.upstreamCommit ?? before ?? last?.head ?? head);
+          : (base?.upstreamCommit ?? (await resolveCommit(repository, `${head}~${COMMITS_KEPT}`)));
       const snapshot = await throwawayCommit(repository, tree, [head], { env });
-      const excluded = (await resolveCommit(repository, lasting)) ?? head;
-      return addCheckpoint(
-        commonDir,
-        seen.adminDir,
-        { tree, head, branch: seen.branch, before, agent, task },
-        (folder) => packObjects(repository, folder, [snapshot, `^${excluded}`], env),
+      const ignored = (await ignoredEntries(seen)).slice(0, MOST_IGNORED);
+      const facts = {
+        tree,
+        head,
+        branch: seen.branch,
+        before,
+        base: recordedBase(repository.gitConfig, seen.branch ?? ''),
+        ignored,
+        agent,
+        task,
+      };
+      return addCheckpoint(commonDir, seen.adminDir, facts, (folder) =>
+        packObjects(repository, folder, [snapshot, ...(lasting ? [`^${lasting}`] : [])], env),
       );
     }),
   );
@@ -98,13 +112,20 @@ export function turnSource(workspace: Workspace, worktree: Worktree, checkpoint:
     read: (options) =>
       withScratchObjects(
         workspace.repository.commonDir,
-        async (env) => ({
-          ...(await treeDiff(workspace.repository, previous?.tree ?? before ?? head, tree, {
-            ...options,
-            env,
-          })),
-          preamble,
-        }),
+        async (env) => {
+          const { repository } = workspace;
+          const isRewritten =
+            previous && (await commitsMissingFrom(repository, previous.head, [head], 1, { env })).length > 0;
+          return {
+            ...(await treeDiff(repository, previous?.tree ?? before ?? head, tree, { ...options, env })),
+            preamble: isRewritten
+              ? [
+                  ...preamble,
+                  'The branch was rebased or reset in between, and this includes what that changed.',
+                ]
+              : preamble,
+          };
+        },
         previous ? [folder, previous.folder] : [folder],
       ),
   };

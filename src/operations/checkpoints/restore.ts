@@ -1,5 +1,8 @@
 import { join } from 'node:path';
+import { advice } from '../../base/advice.ts';
 import { LwtError } from '../../base/errors.ts';
+import { isInside } from '../../base/paths.ts';
+import { countDivergence } from '../../git/ancestry.ts';
 import { pathsBetween } from '../../git/index-entries.ts';
 import { restorePackedObjects } from '../../git/kept-objects.ts';
 import { withScratchObjects } from '../../git/scratch-objects.ts';
@@ -14,7 +17,9 @@ import { plainFilePaths } from '../create/carry-changes.ts';
 import { moveBranchTo } from '../history/reset.ts';
 import { fingerprintsOf } from '../journal/files-step.ts';
 import { sameWorktree, transact } from '../journal/transaction.ts';
+import { lastingBranches } from '../repository/lasting-branches.ts';
 import type { Workspace } from '../repository/workspace.ts';
+import { setBase } from '../stack/reparent.ts';
 import type { Ui } from '../ui.ts';
 import { requireAtRest } from '../worktrees/way-is-clear.ts';
 
@@ -44,12 +49,25 @@ export async function restoreCheckpoint(
       const worktree = sameWorktree(workspace, seen);
       requireAtRest(worktree);
       restorePackedObjects(workspace.repository, join(checkpoint.folder, 'pack'));
-      const changed = plainFilePaths(worktree, (await readStatus(worktree.path)).files, ui);
-      if (changed.length > 0) await resetFiles(journal, worktree, fingerprintsOf(worktree.path, changed));
-      const isSameBranch = worktree.branch === checkpoint.branch;
+      const { branch, label } = worktree;
+      const isSameBranch = branch === checkpoint.branch;
       const head = isSameBranch ? checkpoint.head : (worktree.head ?? '');
-      if (!isSameBranch) ui.notice(`${worktree.label} is on another branch now, so only its files go back.`);
+      if (!isSameBranch) ui.notice(`${label} is on another branch now, so only its files go back.`);
+      const { ahead } = await countDivergence(worktree, head, worktree.head ?? head);
+      const leaving = `${ahead === 1 ? '1 commit' : `${ahead} commits`} off ${branch ?? label}`;
+      if (ahead > 0 && !isForced && branch && (await lastingBranches(workspace))(branch))
+        throw new LwtError('refused', `Going back would take ${leaving}, where others' work lands`, {
+          hint: advice('force-checkpoint'),
+        });
+      if (ahead > 0) ui.notice(`This takes ${leaving}.`);
+      // An earlier `.gitignore` may be in force, by which these look like new work.
+      const files = (await readStatus(worktree.path)).files.filter(
+        ({ path, unstaged }) => unstaged !== '?' || !checkpoint.ignored.some((each) => isInside(each, path)),
+      );
+      const changed = plainFilePaths(worktree, files, ui);
+      if (changed.length > 0) await resetFiles(journal, worktree, fingerprintsOf(worktree.path, changed));
       if (head !== worktree.head) await moveBranchTo(journal, worktree, head, 'move', ui);
+      if (head !== worktree.head && branch) await setBase(journal, branch, checkpoint.base);
       const paths = await pathsBetween(worktree, head, checkpoint.tree);
       await withScratchObjects(workspace.repository.commonDir, (env) =>
         putFilesFromTree(

@@ -91,14 +91,19 @@ export async function setUpWorktree(
   await warnOfMissingGitHooks(workspace, worktree, ui);
 }
 
-/** The main worktree's shared files and submodules. */
-export async function shareInto(workspace: Workspace, { path: target }: Worktree, ui: Ui): Promise<void> {
+/** The main worktree's shared files and submodules. With `linksNothing`, what would be linked is copied. */
+export async function shareInto(
+  workspace: Workspace,
+  { path: target }: Worktree,
+  ui: Ui,
+  linksNothing = false,
+): Promise<void> {
   const source = mainPath(workspace);
   if (source === target || !workspace.worktrees.some(({ path, isMissing }) => path === source && !isMissing))
     return;
   const shared = await findSharedFiles(workspace, source, target, ui);
-  await placeSharedFiles(shared, source, target);
-  await keepLinksIgnored(workspace, shared.links, source, target);
+  await placeSharedFiles(shared, source, target, linksNothing);
+  if (!linksNothing) await keepLinksIgnored(workspace, shared.links, source, target);
   await mirrorSubmodules(source, target, ui);
 }
 

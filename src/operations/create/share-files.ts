@@ -87,13 +87,20 @@ export async function placeSharedFiles(
   { copies, links }: SharedFiles,
   source: string,
   target: string,
+  linksNothing = false,
 ): Promise<void> {
   const plain: string[] = [];
   for (const path of [...links, ...copies]) {
     const [from, to] = [join(source, path), join(target, path)];
     if (entryAt(to) || !liesPlainlyIn(target, path)) continue;
     await fs.mkdir(dirname(to), { recursive: true });
-    if (links.includes(path)) await fs.symlink(realPath(from), to);
+    if (links.includes(path) && linksNothing)
+      await fs.cp(realPath(from), to, {
+        recursive: true,
+        verbatimSymlinks: true,
+        mode: fs.constants.COPYFILE_FICLONE,
+      });
+    else if (links.includes(path)) await fs.symlink(realPath(from), to);
     else if (entryAt(from)?.isSymbolicLink()) await fs.symlink(await fs.readlink(from), to);
     else plain.push(path);
   }

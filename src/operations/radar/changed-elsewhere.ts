@@ -26,7 +26,7 @@ interface Question {
   /** The worktree that asks, and the file's path in it. */
   own: string;
   file: string;
-  /** For a reader in a hurry: stop at this many, and pass over what the asking worktree has committed too. */
+  /** For a reader in a hurry: stop at this many, and pass over what the asking worktree has in its own history. */
   enough?: number;
   signal?: AbortSignal;
 }
@@ -51,7 +51,8 @@ export async function changedElsewhere(question: Question, points: ForkPoints): 
   const { commonDir, own, file, enough = Number.POSITIVE_INFINITY } = question;
   if (file.includes('\n')) throw new LwtError('usage', 'A path with a line break cannot be looked up');
   const all = worktreeFolders(commonDir);
-  const ownHead = all.find(({ path }) => path === own)?.headRef ?? points.ref;
+  const asker = question.enough ? all.find(({ path }) => path === own) : undefined;
+  const known = [points.ref, ...(asker ? [asker.headRef, ...(points.forks[asker.id]?.inherited ?? [])] : [])];
   const waiting = all
     .flatMap((folder) => {
       // For a file that is absent, its folder tells when it may have gone.
@@ -63,7 +64,7 @@ export async function changedElsewhere(question: Question, points: ForkPoints): 
     .sort((a, b) => b.touchedAt - a.touchedAt);
   const found: ChangeElsewhere[] = [];
   for (let batch = 2 * enough; waiting.length > 0 && found.length < enough; batch *= 4) {
-    const differing = await withAnotherVersion(question, points, ownHead, waiting.splice(0, batch));
+    const differing = await withAnotherVersion(question, points, known, waiting.splice(0, batch));
     while (differing.length > 0 && found.length < enough) {
       const some = differing.splice(0, Math.min(PROCESS_LIMIT, enough - found.length));
       found.push(...(await Promise.all(some.map((suspect) => askGit(question, suspect)))).flat());
@@ -72,23 +73,22 @@ export async function changedElsewhere(question: Question, points: ForkPoints): 
   return found;
 }
 
-/** Those whose file is neither as at their fork nor as on the default branch. It takes one process. */
+/** Those whose file is neither as at their fork nor as in a `known` commit. It takes one process. */
 async function withAnotherVersion(
-  { commonDir, file, enough, signal }: Question,
+  { commonDir, file, signal }: Question,
   { ref, forks }: ForkPoints,
-  ownHead: string,
+  known: string[],
   folders: WorktreeFolder[],
 ): Promise<Suspect[]> {
   const asked = folders.flatMap(({ id, headRef }) => [headRef, `${forks[id]?.since ?? ref}:${file}`]);
-  const [landed, committedHere, ...ids] = await objectIds(
-    { commonDir },
-    [`${ref}:${file}`, `${ownHead}:${file}`, ...asked],
-    { signal },
-  );
+  const ids = await objectIds({ commonDir }, [...known.map((commit) => `${commit}:${file}`), ...asked], {
+    signal,
+  });
+  const knownIds = ids.splice(0, known.length);
   return folders.flatMap(({ id, path }, at) => {
     const [head = '', atFork] = ids.slice(2 * at);
     const now = blobIdOf(join(path, file), head);
-    const isNews = head !== '' && now !== atFork && now !== landed && !(enough && now === committedHere);
+    const isNews = head !== '' && now !== atFork && !knownIds.includes(now);
     const since = forks[id]?.head === head ? [forks[id].since] : ['--merge-base', ref];
     return isNews ? { path, since, mayBeUntracked: !atFork && now !== '' } : [];
   });
@@ -113,7 +113,8 @@ async function askGit(
 /** `changed lines 3-5, 9`. */
 export function changeInWords({ change, lines }: ChangeElsewhere, most = Number.POSITIVE_INFINITY): string {
   const ranges = lines.map(([first, last]) => (first === last ? String(first) : `${first}-${last}`));
-  if (ranges.length === 0) return `${change === 'modified' ? 'changed' : change} it`;
+  if (ranges.length === 0)
+    return `${{ modified: 'changed', deleted: 'deleted or renamed', added: 'added', renamed: 'renamed' }[change]} it`;
   return `changed ${/^\d+$/.test(ranges.join()) ? 'line' : 'lines'} ${firstFew(ranges, most)}`;
 }
 

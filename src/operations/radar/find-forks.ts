@@ -1,11 +1,12 @@
 import { LwtError } from '../../base/errors.ts';
 import { readBranches } from '../../git/branches.ts';
+import { holderOf } from '../../git/worktrees.ts';
 import type { ForkPoints } from '../../storage/fork-points.ts';
 import { forkPoint } from '../changes/diffs.ts';
 import { findDefaultBranch, newestTip } from '../repository/default-branch.ts';
 import { HistoryFacts, isMerged } from '../repository/history-facts.ts';
 import type { OpenedRepository } from '../repository/open-repository.ts';
-import { parentOf } from '../stack/stack.ts';
+import { ancestorsOf, parentOf } from '../stack/stack.ts';
 
 /** Where each worktree's own changes begin. */
 export async function findForkPoints(opened: OpenedRepository): Promise<ForkPoints> {
@@ -35,6 +36,12 @@ export async function findForkPoints(opened: OpenedRepository): Promise<ForkPoin
         ? await forkPoint(opened, worktree).catch(() => head)
         : standings.get(head)?.fork;
     forks[id] = { head, since: since ?? head };
+  }
+  for (const { id, branch } of worktrees) {
+    const line = [branch ?? '', ...ancestorsOf(repository.gitConfig, branch ?? '')].slice(0, -1);
+    Object.assign(forks[id] ?? {}, {
+      inherited: line.flatMap((name) => forks[holderOf(worktrees, name)?.id ?? '']?.since ?? []),
+    });
   }
   history.save();
   return { ref: tip.ref, forks };

@@ -23,7 +23,12 @@ import { requireAtRest } from '../worktrees/way-is-clear.ts';
 import type { MergeMethod } from './absorb-one.ts';
 import { landOne, planAbsorb } from './absorb-one.ts';
 import { requireRemovable } from './obstacle.ts';
-import { approveRemovalHooks, removeWorktrees, type TerminateOptions } from './remove.ts';
+import {
+  approveRemovalHooks,
+  removeWorktrees,
+  requireAllRemovable,
+  type TerminateOptions,
+} from './remove.ts';
 import { tryTogether } from './trial.ts';
 
 export interface AbsorbOptions extends TerminateOptions {
@@ -78,6 +83,7 @@ export async function absorb(
   // Predicted before any hook runs, so that a conflict leaves no trace at all.
   const first = await planAbsorb(stale, worktrees[0] as Worktree, into, method);
   const gate = await approveGate(stale, options, ui);
+  if (gate.length > 0 && !options.keepsWorktree) await requireAllRemovable(stale, worktrees, ui);
   const approvedHooks =
     options.keepsWorktree || options.isDryRun || gate.length === 0
       ? undefined

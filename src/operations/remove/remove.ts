@@ -119,6 +119,17 @@ export async function removeWorktrees(
   return removed;
 }
 
+/** The first check by itself, for work that is long and would be in vain. */
+export async function requireAllRemovable(
+  workspace: Workspace,
+  targets: readonly Worktree[],
+  ui: Ui,
+): Promise<void> {
+  const facts = await readRemovalFacts(workspace, targets);
+  for (const worktree of targets)
+    await checkFirst(facts, worktree, { isIntegrated: true }, { ...ui, notice: () => undefined });
+}
+
 async function checkFirst(
   facts: RemovalFacts,
   worktree: Worktree,

@@ -118,7 +118,8 @@ async function tryOnce(
       (each) => each.path === path,
     );
     if (!made) throw new LwtError('failed', `git made no worktree at ${path}`);
-    if (gate.length > 0) await shareInto(workspace, made, ui);
+    // Through a link, an install would empty the main worktree's own folder.
+    if (gate.length > 0) await shareInto(workspace, made, ui, true);
     const failure = await runHooks(workspace, made, gate, ui, { kind: 'pre_absorb_commands' }).then(
       () => undefined,
       (error: unknown) => (isCancelled(error) ? Promise.reject(error) : explainError(error)),

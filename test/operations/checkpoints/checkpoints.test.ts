@@ -68,3 +68,39 @@ test('a namesake does not inherit them, and they expire with the trash', async (
   await expect.poll(() => existsSync(aged)).toBe(false);
   expect(await world.json(path, 'checkpoint', 'list')).toHaveLength(1);
 });
+
+test('on the default branch they survive gc, drop commits only by force, and leave what they ignored', async () => {
+  const world = new InProcessWorld();
+  const main = world.repository();
+  const first = world.commit(main);
+  await world.json(main, 'checkpoint', 'save');
+  world.commit(main, { '.gitignore': '.env\n' });
+  world.edit(main, { '.env': 'secret' });
+  await world.json(main, 'checkpoint', 'save');
+  expect((await world.lwt(main, 'checkpoint', 'restore', '1')).stderr).toContain(
+    'would take 1 commit off main',
+  );
+  for (const command of ['reset --hard HEAD~2', 'reflog expire --expire=now --all', 'gc --prune=now'])
+    world.git(main, ...command.split(' '));
+  await world.json(main, 'checkpoint', 'restore', '2');
+  expect([
+    world.head(main, 'HEAD^'),
+    world.read(main, '.env'),
+    world.git(main, 'fsck', '--no-dangling'),
+  ]).toEqual([first, 'secret', '']);
+});
+
+test('a stacked branch that goes back to before a sync can be synced again', async () => {
+  const world = new InProcessWorld();
+  const { main, feat } = world.withFeat();
+  world.commit(feat, { shared: 'draft\n' });
+  const { path: child } = await world.json(main, 'create', 'child', '--from-branch', 'feat');
+  world.commit(child);
+  await world.json(child, 'checkpoint', 'save');
+  const base = world.git(main, 'config', 'branch.child.lwt-base');
+  world.edit(feat, { shared: 'final\n' });
+  world.git(feat, 'commit', '-a', '--amend', '--no-edit');
+  await world.json(child, 'sync');
+  await world.json(child, 'checkpoint', 'restore');
+  expect(world.git(main, 'config', 'branch.child.lwt-base')).toBe(base);
+});

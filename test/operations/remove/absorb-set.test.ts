@@ -75,3 +75,13 @@ test('a smaller set is found beside one from which nothing can be left out', asy
   expect(await failingWith('abc', 'de')).toEqual({ smallest: ['d', 'e'], isProven: true });
   expect((await failingWith('')).smallest).toEqual([]);
 });
+
+test('the tests cannot empty a linked folder of the main worktree', async () => {
+  const { world, main } = withThree('');
+  world.edit(main, { 'node_modules/dep': 'kept' });
+  world.config('symlink: [node_modules]\npre_absorb_commands: [rm node_modules/dep]');
+  expect([
+    (await world.json(main, 'absorb', 'a', '--dry-run')).tested,
+    world.read(main, 'node_modules/dep'),
+  ]).toEqual([true, 'kept']);
+});
