@@ -27,8 +27,8 @@ test('text goes past an answer that sounds like a question and past a headless a
     agent: 'claude',
   });
   await world.json(main, 'agent', 'wait', 'job', '--for', 'done');
-  press('delete');
-  await expect.poll(() => tmux(world, 'capture-pane', '-p', '-t', `=${session}:`)).toContain('❯ delete');
+  press('drop');
+  await expect.poll(() => tmux(world, 'capture-pane', '-p', '-t', `=${session}:`)).toContain('❯ drop');
   expect([(await world.json(main, 'agent', 'send', 'job', 'more')).reason, heard('job').length]).toEqual([
     'a prompt is half typed there',
     2,

@@ -29,6 +29,8 @@ export interface AgentKind {
   /** The arguments before a prompt, and those that go on with the folder's last conversation. */
   promptFlag: string;
   resumeFlags: string;
+  /** It takes no prompt when it resumes, so its hook hands that over with the first that is typed. */
+  resumesSilently?: boolean;
   /** Lines of its transcript that tell what no hook does. */
   signs?: [RegExp, AgentState][];
   transcriptOf?(session: string): string;
@@ -139,6 +141,7 @@ export const AGENT_KINDS: readonly AgentKind[] = [
     hearsAt: ['UserPromptSubmit'],
     promptFlag: '--prompt',
     resumeFlags: '--continue',
+    resumesSilently: true,
   },
 ];
 

@@ -22,6 +22,7 @@ export interface Preset {
   /** Each has the prompt in `$LWT_PROMPT`. */
   command: Approved<string>;
   resume: Approved<string> | undefined;
+  resumesSilently: boolean;
   /** Applied in this order. */
   templates: string[];
 }
@@ -112,6 +113,7 @@ function presetOf(name: string, written: Approved<Entry['agent_presets']>, templ
     name,
     command: withPrompt(command),
     resume: resume ? withPrompt(resume) : canAppend ? withPrompt(command, kind.resumeFlags) : undefined,
+    resumesSilently: !resume && kind?.resumesSilently === true,
     templates: [...templates, ...(prompt ? [prompt] : [])],
   };
 }

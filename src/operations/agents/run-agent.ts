@@ -5,6 +5,7 @@ import { isBranchName, readBranches } from '../../git/branches.ts';
 import type { Worktree } from '../../git/worktrees.ts';
 import { shellArgv, thenShell } from '../../launchers/shell.ts';
 import { addTmuxWindow, tmux } from '../../launchers/tmux.ts';
+import { queueMessage } from '../../storage/agent-inbox.ts';
 import { writeAtomically } from '../../storage/atomic-write.ts';
 import { userStatePath } from '../../storage/record-file.ts';
 import { requireProgram } from '../../system/find-program.ts';
@@ -88,12 +89,14 @@ export async function startAgentIn(
     (request.resumes
       ? 'Go on where you left off.'
       : 'Read this, change nothing yet, and wait for my instructions.');
-  return launch(
-    workspace,
-    worktree,
-    command,
-    `${promptFor(preset, task)}\n\n${await briefing(workspace, worktree)}`,
-  );
+  const text = `${promptFor(preset, task)}\n\n${await briefing(workspace, worktree)}`;
+  if (request.resumes && preset.resumesSilently) {
+    queueMessage(worktree.adminDir, { text });
+    ui.notice(
+      `${preset.name} takes no prompt when it resumes. It gets this one with the first that you type.`,
+    );
+  }
+  return launch(workspace, worktree, command, text);
 }
 
 /** In the tmux session that `t` goes to. */
