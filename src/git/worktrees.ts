@@ -53,10 +53,10 @@ export async function listWorktrees(
 
 export async function describeWorktrees(
   repository: RepositoryFolders,
-  entries: WorktreeEntry[],
+  listed: WorktreeEntry[],
   includesTemporary = false,
 ): Promise<Worktree[]> {
-  const adminFolders = adminFoldersByPath(repository.commonDir);
+  const { entries, adminFolders } = await pairWithAdminFolders(repository, listed);
   const worktrees = entries.flatMap((entry, index): Worktree[] => {
     const isMain = index === 0;
     const adminDir = isMain ? repository.commonDir : adminFolders.get(entry.path)?.shift();
@@ -85,6 +85,20 @@ export async function describeWorktrees(
   if (usesReftable(repository.commonDir))
     for (const worktree of worktrees) worktree.operation ??= await readPickInProgress(worktree.adminDir);
   return worktrees;
+}
+
+/** A worktree that moves between git's answer and the look at its folders would be left out, so git is asked again. */
+async function pairWithAdminFolders(
+  repository: RepositoryFolders,
+  entries: WorktreeEntry[],
+  retriesLeft = 2,
+): Promise<{ entries: WorktreeEntry[]; adminFolders: Map<string, string[]> }> {
+  const adminFolders = adminFoldersByPath(repository.commonDir);
+  const linkedPaths = new Set(entries.slice(1).map(({ path }) => path));
+  const doAgree =
+    linkedPaths.size === adminFolders.size && [...linkedPaths].every((path) => adminFolders.has(path));
+  if (doAgree || retriesLeft === 0) return { entries, adminFolders };
+  return pairWithAdminFolders(repository, await listWorktreeEntries(repository), retriesLeft - 1);
 }
 
 /** The branch that belongs to a worktree, also while a rebase or bisect has detached it. */

@@ -11,8 +11,7 @@ test.each([
   vi.stubEnv('LC_ALL', 'C');
   const child = spawn('cat', { cwd, detached: true });
   onTestFinished(() => void child.kill());
-  expect(await list()).toContainEqual({
-    pid: child.pid,
+  expect((await list()).find(({ pid }) => pid === child.pid)).toMatchObject({
     parent: process.pid,
     group: child.pid,
     name: 'cat',
