@@ -32,8 +32,8 @@ const PARTS = [
   'diff',
   'live',
   'memory',
-  'peers',
   'agents',
+  'peers',
 ];
 const REPOSITORIES = [...Object.keys(SHAPES), 'many', 'large'];
 
@@ -101,7 +101,8 @@ async function measure(title: string, repository: BenchRepository): Promise<void
     await screen.quit();
   }
   if (wants('diff')) await measureLongDiff(bench);
-  if (wants('peers')) await measurePeers(bench);
   if (wants('agents')) await measureWithAgents(bench, baseline);
+  // Last, as it may move the worktrees.
+  if (wants('peers')) await measurePeers(bench);
   rmSync(dirname(bench.main), { recursive: true });
 }
