@@ -65,7 +65,7 @@
 #     command: $EDITOR .
 #     description: Editor
 #     show_help: true
-#   ctrl+t:
+#   alt+t:
 #     command: make test
 #     wait: true
 #   t:

@@ -7,7 +7,7 @@ const SAMPLES: Partial<Record<keyof Settings, unknown>> = {
   custom_themes: { midnight: { base: 'nord', accent: '#ff79c6' } },
   custom_commands: {
     e: { command: '$EDITOR .', description: 'Editor', show_help: true },
-    'ctrl+t': { command: 'make test', wait: true },
+    'alt+t': { command: 'make test', wait: true },
     t: {
       tmux: {
         windows: [
