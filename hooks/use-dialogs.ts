@@ -1,5 +1,7 @@
+import { useEffect } from 'react';
 import type { ConflictRow } from '../src/format/conflict-rows.ts';
 import type { ScreenRow } from '../src/format/diff-layout.ts';
+import { colourRows } from '../src/format/diff-lines.ts';
 import type { FileChange } from '../src/git/diff.ts';
 import type { Scan } from '../src/operations/radar/scan.ts';
 import type {
@@ -52,11 +54,19 @@ export function useDialog(dialog: Dialog): DialogFrame {
 export function useDiff(
   dialog: Dialog<DiffSpec>,
 ): DialogFrame & { rects: ReturnType<typeof diffRects>; rows: ScreenRow[] } {
-  return useSelected((state) => ({
+  const diff = useSelected((state) => ({
     ...frameOf(state, dialog),
     rects: diffRects(state.size, dialog),
     rows: diffScreenRows(state.size, dialog),
   }));
+  const { rows, view } = diff;
+  const [below, height] = [view.offset + view.area.height, view.area.height];
+  // Colouring a page takes longer than drawing it, so the next one is coloured between keys.
+  useEffect(() => {
+    const timer = setTimeout(() => colourRows(rows.slice(below, below + height)), 1);
+    return () => clearTimeout(timer);
+  }, [rows, below, height]);
+  return diff;
 }
 
 export function useConflict(

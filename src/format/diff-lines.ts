@@ -54,6 +54,11 @@ export function diffLine(
   ];
 }
 
+/** Does the costly part of drawing these rows, which is remembered. */
+export function colourRows(rows: readonly ScreenRow[]): void {
+  for (const { pieces } of rows) for (const piece of pieces) if (piece) diffText(piece.row);
+}
+
 export function fileHeadingLine({ text, file }: ScreenRow, folded: string | undefined, width: number): Line {
   if (!file) return [];
   const remarks = [
