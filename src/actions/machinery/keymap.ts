@@ -32,7 +32,9 @@ export function buildKeymap(
       (['global', 'view', 'list'].includes(scope) && PANE_SCOPES.includes(other.scope));
     const keys = isPaletteOnly(key) ? [] : [key];
     const others = actions.map((other) =>
-      isShadowed(other) ? { ...other, keys: other.keys.filter((each) => each !== key) } : other,
+      other.keys.includes(key) && isShadowed(other)
+        ? { ...other, keys: other.keys.filter((each) => each !== key) }
+        : other,
     );
     actions = [{ ...action, scope, keys }, ...others];
   };

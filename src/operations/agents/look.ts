@@ -16,10 +16,11 @@ const PLAIN_QUESTION = /[[(]y\/n[\])]\W*$/i;
 
 const AT_WORK = /\besc (to )?interrupt\b|\besc to cancel, \d|\besc edit prompt\b/i;
 const LOWEST_LINES = 10;
-const LOOK_LASTS_MS = 2000;
+/** A question can stand for hours, and each look starts a process. */
+const LOOK_LASTS_MS = { changing: 2000, settled: 4500 };
 
 /** By session: the event that was looked into, what its pane showed, and what came of it. */
-const looks = new Map<string, { event: number; at: number; text?: string; isRunning: boolean }>();
+const looks = new Map<string, { event: number; until: number; text?: string; isRunning: boolean }>();
 
 export function stateOnScreen(text: string): 'waiting' | 'busy' | undefined {
   const lines = text
@@ -44,7 +45,7 @@ export async function agentsAsSeen(worktrees: readonly Worktree[]): Promise<Agen
   const lookAt = ({ session, at }: Agent): ReturnType<typeof looks.get> =>
     looks.get(session)?.event === at ? looks.get(session) : undefined;
   const due = agents.filter(
-    (agent) => agent.state === 'waiting' && Date.now() - (lookAt(agent)?.at ?? 0) >= LOOK_LASTS_MS,
+    (agent) => agent.state === 'waiting' && Date.now() >= (lookAt(agent)?.until ?? 0),
   );
   const panes = new Map(due.map((agent) => [agent, recordedPane(agent)]));
   const texts = await paneTexts([...panes.values()].filter((pane) => pane !== undefined));
@@ -60,7 +61,8 @@ export async function agentsAsSeen(worktrees: readonly Worktree[]): Promise<Agen
       processes ??= await terminalProcesses().catch(() => []);
       isRunning = runsItsCommand(agent, processes);
     }
-    looks.set(agent.session, { event: agent.at, at: Date.now(), text, isRunning });
+    const until = Date.now() + LOOK_LASTS_MS[isSettled ? 'settled' : 'changing'];
+    looks.set(agent.session, { event: agent.at, until, text, isRunning });
   }
   return agents
     .map(

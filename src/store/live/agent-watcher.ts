@@ -4,6 +4,7 @@ import { debug } from '../../base/debug-log.ts';
 import { agentsOnShow } from '../../operations/agents/unreported.ts';
 import { agentNewsFile, announceChange } from '../../storage/agent-records.ts';
 import { getState, setState } from '../store.ts';
+import { pollBetweenKeys } from './attention.ts';
 
 /** An agent that dies, is interrupted or gets its permission tells nobody, so that is looked for. */
 const DECAY_CHECK_MS = 2500;
@@ -14,8 +15,7 @@ const GATHER_MS = 60;
 let [readings, shownReading] = [0, 0];
 
 export async function watchAgents(signal: AbortSignal): Promise<void> {
-  const timer = setInterval(reloadAgents, DECAY_CHECK_MS);
-  signal.addEventListener('abort', () => clearInterval(timer));
+  pollBetweenKeys(reloadAgents, DECAY_CHECK_MS, signal);
   const { watch } = await import('chokidar');
   if (signal.aborted) return;
   if (!existsSync(agentNewsFile())) announceChange();

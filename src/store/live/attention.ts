@@ -23,6 +23,21 @@ export function typingPauseMs(): number {
   return lastInputAt + TYPING_PAUSE_MS - performance.now();
 }
 
+/** A round that is due while keys arrive waits for a pause in them, but no longer than until the next is due. */
+export function pollBetweenKeys(work: () => unknown, everyMs: number, signal: AbortSignal): void {
+  let postponed: NodeJS.Timeout | undefined;
+  const attempt = (): void => {
+    const waitMs = typingPauseMs();
+    postponed = waitMs > 0 ? setTimeout(attempt, waitMs) : undefined;
+    if (!postponed) work();
+  };
+  const timer = setInterval(() => (postponed ? work() : attempt()), everyMs);
+  signal.addEventListener('abort', () => {
+    clearInterval(timer);
+    clearTimeout(postponed);
+  });
+}
+
 /** Ranks worktree ids by how close they are to what the user is looking at. */
 export function attentionRanking(): (id: string) => number {
   const { rows, index, offset, area } = listView(getState(), 'worktrees');

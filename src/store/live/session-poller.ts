@@ -3,12 +3,12 @@ import { debug } from '../../base/debug-log.ts';
 import { listSessions } from '../../operations/commands/sessions.ts';
 import { currentWorkspace } from '../repository.ts';
 import { getState, setState } from '../store.ts';
+import { pollBetweenKeys } from './attention.ts';
 
 const POLL_MS = 8000;
 
 export function pollSessions(signal: AbortSignal): void {
-  const timer = setInterval(() => getState().config?.settings.auto_refresh && refreshSessions(), POLL_MS);
-  signal.addEventListener('abort', () => clearInterval(timer));
+  pollBetweenKeys(() => getState().config?.settings.auto_refresh && refreshSessions(), POLL_MS, signal);
   void refreshSessions();
 }
 
