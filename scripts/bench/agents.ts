@@ -8,8 +8,10 @@ import { measureIdle } from './live.ts';
 import type { Baseline } from './report.ts';
 import { medianTime } from './statistics.ts';
 
-/** Seven use a tool every 3 s, and three wait for a permission. */
-const SCRIPTS = [...Array<string>(7).fill('chatter'), ...Array<string>(3).fill('ask')];
+/** The busy ones run a hook before and after each tool. The other three wait for a permission. */
+const BUSY_AGENTS = 7;
+const EVENT_EVERY_MS = 1500;
+const SCRIPTS = [...Array<string>(BUSY_AGENTS).fill('chatter'), ...Array<string>(3).fill('ask')];
 
 export async function measureWarning(bench: Bench): Promise<void> {
   const { sandbox, paths, main, report } = bench;
@@ -51,6 +53,8 @@ export async function measureWithAgents(bench: Bench, baseline: Baseline): Promi
         join(projectRoot, 'test/stand-ins/agent.mjs'),
         script,
       ]);
+      // Agents do not work in step, as scripts that started together would.
+      await delay(EVENT_EVERY_MS / BUSY_AGENTS);
     }
     await delay(5000);
     const screen = await launchAndSettle(bench, 15 * baseline.g);

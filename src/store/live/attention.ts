@@ -1,11 +1,14 @@
 import { listView } from '../selectors/list-view.ts';
 import { getState } from '../store.ts';
 
+export const URGENT = -1;
 export const SELECTED = 0;
 export const VISIBLE = 1;
 const OUT_OF_SIGHT = 2;
 
 const TYPING_PAUSE_MS = 150;
+/** Longer than a held key's repeat and the frame that it causes, so that passing over a row starts no process. */
+export const SETTLE_MS = 75;
 
 let lastInputAt = Number.NEGATIVE_INFINITY;
 
@@ -15,7 +18,8 @@ export function noteInput(): void {
 
 /** Starting a process blocks the next key for some milliseconds, so work that is not urgent waits for a pause in typing. */
 export function holdBackMs(rank: number): number {
-  return rank === SELECTED ? 0 : typingPauseMs();
+  if (rank === URGENT) return 0;
+  return rank === SELECTED ? lastInputAt + SETTLE_MS - performance.now() : typingPauseMs();
 }
 
 /** How long until the keyboard counts as quiet; zero or less when it is. */

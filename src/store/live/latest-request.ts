@@ -1,5 +1,4 @@
-/** Longer than a held key's repeat and the frame that it causes, so that passing over a row starts no process. */
-const SETTLE_MS = 75;
+import { SETTLE_MS } from './attention.ts';
 
 /** Work for whatever is selected: only the latest request runs, and only once the selection has settled. */
 export class LatestRequest {

@@ -1,5 +1,5 @@
 import { debug } from '../../base/debug-log.ts';
-import { attentionRanking, holdBackMs, SELECTED } from './attention.ts';
+import { attentionRanking, holdBackMs, URGENT } from './attention.ts';
 
 interface WorkQueueOptions {
   /** How many jobs run at once. */
@@ -59,7 +59,7 @@ export class WorkQueue {
     setImmediate(() => {
       this.isStartScheduled = false;
       const attention = attentionRanking();
-      const rank = (key: string): number => (this.urgent.has(key) ? SELECTED : attention(key));
+      const rank = (key: string): number => (this.urgent.has(key) ? URGENT : attention(key));
       const ready = this.ready().sort((a, b) => rank(a) - rank(b));
       if (ready[0] === undefined) return;
       const waitMs = holdBackMs(rank(ready[0]));

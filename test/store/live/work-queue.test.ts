@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { noteInput } from '../../../src/store/live/attention.ts';
+import { noteInput, pollBetweenKeys } from '../../../src/store/live/attention.ts';
 import { WorkQueue } from '../../../src/store/live/work-queue.ts';
 import { setState, store } from '../../../src/store/store.ts';
 
@@ -68,15 +68,37 @@ test('a job that fails, or is stuck, makes way for the next', async () => {
   expect([started, queue.has('b')]).toEqual([['a', 'b', 'd'], true]);
 });
 
-test('while keys arrive, only urgent work starts', async () => {
+test('while keys arrive, only urgent work starts; the selected worktree follows first', async () => {
   const { queue, started, pass } = queueOf(4);
   noteInput();
-  queue.add(['a']);
+  queue.add(['a', 'c']);
   queue.add(['d'], true);
   await pass();
   expect(started).toEqual(['d']);
-  await pass(200);
-  expect(started).toEqual(['d', 'a']);
+  await pass(90);
+  expect(started).toEqual(['d', 'c']);
+  await pass(100);
+  expect(started).toEqual(['d', 'c', 'a']);
+});
+
+test('a poll waits for a pause in typing, though not for ever, and ends when it is stopped', async () => {
+  const [work, stopper] = [vi.fn(), new AbortController()];
+  const typeFor = async (ms: number) => {
+    for (let typed = 0; typed < ms; typed += 50) {
+      noteInput();
+      await vi.advanceTimersByTimeAsync(50);
+    }
+  };
+  pollBetweenKeys(work, 1000, stopper.signal);
+  await typeFor(1500);
+  expect(work).toHaveBeenCalledTimes(0);
+  await vi.advanceTimersByTimeAsync(200);
+  expect(work).toHaveBeenCalledTimes(1);
+  await typeFor(1400);
+  expect(work).toHaveBeenCalledTimes(2);
+  stopper.abort();
+  await vi.advanceTimersByTimeAsync(5000);
+  expect(work).toHaveBeenCalledTimes(2);
 });
 
 test('several keys can make one job, and clearing drops those that wait', async () => {
