@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { LwtError } from '../../base/errors.ts';
 import { expandPath, expandVariables } from '../../base/expand.ts';
+import { memoizeLast } from '../../base/memoize.ts';
 import { shortHash } from '../../base/short-hash.ts';
 import { type Approved, fromUser } from '../../config/approved.ts';
 import type { TmuxSpec, ZellijSpec } from '../../config/command-schema.ts';
@@ -33,7 +34,7 @@ export async function listSessions(workspace: Workspace): Promise<WorktreeSessio
     await Promise.all([tmux, zellij].map((multiplexer) => multiplexer.list().catch(() => [])))
   ).flat();
   if (live.length === 0) return [];
-  const owners = sessionOwners(workspace);
+  const owners = knownOwners(workspace.repository, workspace.worktrees, workspace.config);
   return live
     .map((session) => {
       const byName = (name: string): string | undefined => owners.get(`${session.multiplexer} ${name}`);
@@ -110,6 +111,12 @@ function sessionName(
   const custom = expandVariables(template, variables);
   return custom ? multiplexer.validName(custom) : multiplexer.validName(standard, tagOf(worktree));
 }
+
+/** The interface asks every few seconds. */
+const knownOwners = memoizeLast(
+  (repository: Workspace['repository'], worktrees: Workspace['worktrees'], config: Workspace['config']) =>
+    sessionOwners({ repository, worktrees, config }),
+);
 
 /** Worktree ids by tag, and by every session name that a configured command would give them. */
 function sessionOwners(workspace: Workspace): Map<string, string> {
