@@ -13,6 +13,7 @@ const MOST_ALIASES = 200;
 const DEEPEST = 50;
 /** Copied from a web page, a space may be one that YAML takes for a letter. */
 const ODD_SPACE = /^[ -]*(?:[\w.+-]+:?)?[\u00a0\u2007\u202f]/m;
+const CODE_FENCE = /^```/m;
 const MOST_VALUES = 100_000;
 
 /** Scalars stay text; the schema knows which are meant as numbers or booleans. */
@@ -42,6 +43,8 @@ export function parseYamlFile(path: string, text: string): YamlFile {
     fail(offset, `it is nested more than ${DEEPEST} levels deep`, 'Flatten it; no setting needs that many.');
   if (document.errors.some(({ code }) => code === 'RESOURCE_EXHAUSTION')) failOnDepth(error?.pos[0] ?? 0);
   if (error && ODD_SPACE.test(text)) failOnOddSpace(text.search(ODD_SPACE));
+  if (error && CODE_FENCE.test(text))
+    fail(text.search(CODE_FENCE), 'this line is a Markdown code fence', 'Remove the ``` lines.');
   if (error?.code === 'MULTIPLE_DOCS')
     fail(error.pos[0], 'a second YAML document starts here', 'Remove the --- line.');
   if (error) fail(error.pos[0], error.message, 'Check the indentation and quotes there.');

@@ -61,6 +61,7 @@ test.each([
   ['layout: top\ntheme:\u00a0nord\nsort_mode: path', /:2: a no-break space/],
   ['commit:\n  auto_generate_command:\u00a0x', /:2: a no-break space/],
   ['theme\u00a0: nord', /:1: a no-break space/],
+  ['# Pasted\n```yaml\ntheme: nord\n```', /:2: this line is a Markdown code fence/],
   [`x-a: ${'['.repeat(60)}${']'.repeat(60)}`, /more than 50 levels/],
   [`x-a: ${'['.repeat(20_000)}${']'.repeat(20_000)}`, /more than 50 levels/],
   ['init_commands: [{command: a, container: b}]', /one of the keys command/],
