@@ -2,11 +2,11 @@ import { spawnSync } from 'node:child_process';
 import { basename, join, relative } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { projectRoot } from '../project-root.ts';
-import { type Bench, launchAndSettle, workedOnFile } from './bench.ts';
+import { type Bench, launchAndSettle, timeBesideN, workedOnFile } from './bench.ts';
 import { measureKeys } from './interaction.ts';
 import { measureIdle } from './live.ts';
 import type { Baseline } from './report.ts';
-import { medianTime } from './statistics.ts';
+import { wallTime } from './statistics.ts';
 
 /** The busy ones run a hook before and after each tool. The other three wait for a permission. */
 const BUSY_AGENTS = 7;
@@ -30,7 +30,8 @@ export async function measureWarning(bench: Bench): Promise<void> {
       throw new Error('The hook gave no warning');
   };
   sandbox.run('lwt', ['agent', 'prepare-warnings'], { cwd });
-  report.add("An agent's hook that warns of a conflict", await medianTime(21, edit), { n: 3 }, { n: 2 });
+  const time = await timeBesideN(bench, () => wallTime(edit));
+  report.addBeside("An agent's hook that warns of a conflict", time, { n: 3 }, { n: 2 });
   sandbox.run('rm', ['-rf', join(sandbox.home, '.local/state/lwt/agents')]);
 }
 

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { PtyScreen } from '../support/pty-screen.ts';
 import type { Sandbox } from '../support/sandbox.ts';
-import type { Baseline, Report } from './report.ts';
+import type { Baseline, Report, TimeBesideN } from './report.ts';
 import type { BenchRepository } from './repository.ts';
-import { medianTime, sample } from './statistics.ts';
+import { median, medianTime, sample, wallTime } from './statistics.ts';
 
 export interface Bench extends BenchRepository {
   sandbox: Sandbox;
@@ -20,6 +20,20 @@ export async function measureBaseline({ sandbox, paths }: Bench): Promise<Baseli
       sandbox.run('xargs', ['-P4', '-I{}', ...status], { input: paths.join('\n') }),
     ),
   };
+}
+
+/** A shared machine's speed drifts by half within seconds, so a short figure takes turns with `node -e 0`. */
+export async function timeBesideN(
+  { sandbox }: Bench,
+  measure: () => number | Promise<number>,
+): Promise<TimeBesideN> {
+  await measure();
+  const baselines: number[] = [];
+  const times = await sample(31, () => {
+    baselines.push(wallTime(() => sandbox.run('node', ['-e', '0'])));
+    return measure();
+  });
+  return { ms: median(times), n: median(baselines) };
 }
 
 export function forgetAnswers({ main }: Bench): void {

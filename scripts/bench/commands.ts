@@ -1,24 +1,28 @@
 import { spawnSync } from 'node:child_process';
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Bench, forgetAnswers, workedOnFile } from './bench.ts';
-import { medianTime } from './statistics.ts';
+import { type Bench, forgetAnswers, timeBesideN, workedOnFile } from './bench.ts';
+import type { TimeBesideN } from './report.ts';
+import { medianTime, wallTime } from './statistics.ts';
 
-export async function measureCommands({ sandbox, main, report }: Bench): Promise<void> {
-  const time = (...args: string[]): Promise<number> =>
-    medianTime(21, () => sandbox.run('lwt', args, { cwd: main }));
-  report.add('`lwt --version`', await time('--version'), { n: 2 }, { n: 1.3 });
-  report.add('`lwt switch NAME`', await time('switch', 'task-001'), { n: 3 }, { n: 2 });
-  report.add('A completion', await time('__complete', 'switch', 'task'), { n: 3 }, { n: 2 });
-  report.add(
-    '`lwt status --format`',
-    await time('status', '--format', '{branch} {changes}'),
-    { n: 3 },
+export async function measureCommands(bench: Bench): Promise<void> {
+  const { sandbox, main, report } = bench;
+  const time = (args: string[], input?: string): Promise<TimeBesideN> =>
+    timeBesideN(bench, () => wallTime(() => sandbox.run('lwt', args, { cwd: main, input })));
+  report.addBeside('`lwt --version`', await time(['--version']), { n: 2 }, { n: 1.3 });
+  for (const [what, ...args] of [
+    ['`lwt switch NAME`', 'switch', 'task-001'],
+    ['A completion', '__complete', 'switch', 'task'],
+    ['`lwt status --format`', 'status', '--format', '{branch} {changes}'],
+  ] as const)
+    report.addBeside(what, await time(args), { n: 3 }, { n: 2 });
+  const event = JSON.stringify({ hook_event_name: 'PreToolUse', session_id: 'bench', cwd: main });
+  report.addBeside(
+    "An agent's status hook",
+    await time(['agent', 'hook', 'claude'], event),
     { n: 2 },
+    { n: 1.3 },
   );
-  const input = JSON.stringify({ hook_event_name: 'PreToolUse', session_id: 'bench', cwd: main });
-  const hook = await medianTime(21, () => sandbox.run('lwt', ['agent', 'hook', 'claude'], { input }));
-  report.add("An agent's status hook", hook, { n: 2 }, { n: 1.3 });
 }
 
 export async function measureList(bench: Bench): Promise<void> {

@@ -5,6 +5,11 @@ export interface Baseline {
   g: number;
 }
 
+export interface TimeBesideN {
+  ms: number;
+  n: number;
+}
+
 /** A limit in multiples of the baselines, or in the figure's own unit. */
 export interface Limit {
   n?: number;
@@ -34,6 +39,14 @@ export class Report {
     console.log(
       `| ${what} | ${round(measured)} ${unit}${relative} | ${this.describe(must, unit)} | ${this.describe(aim, unit)} | ${result} |`,
     );
+  }
+
+  /** As `add`, against an N that was measured in turn with this figure. */
+  addBeside(what: string, { ms, n }: TimeBesideN, must: Limit, aim: Limit): void {
+    const usual = this.baseline;
+    this.baseline = { ...usual, n };
+    this.add(what, ms, must, aim);
+    this.baseline = usual;
   }
 
   /** A figure for comparison, with no limit. */

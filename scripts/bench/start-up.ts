@@ -1,14 +1,14 @@
-import { type Bench, hasEveryStatus, hasNames, launch } from './bench.ts';
+import { type Bench, hasEveryStatus, hasNames, launch, timeBesideN } from './bench.ts';
 import { median, sample } from './statistics.ts';
 
 export async function measureFirstFrame(bench: Bench, slack = 1): Promise<void> {
-  const times = await sample(16, async () => {
+  const time = await timeBesideN(bench, async () => {
     const screen = launch(bench);
     const shownAt = await screen.waitFor(hasNames);
     await screen.quit();
     return shownAt - screen.startedAt;
   });
-  bench.report.add('Start → names on screen', median(times.slice(1)), { n: 4 * slack }, { n: 2 * slack });
+  bench.report.addBeside('Start → names on screen', time, { n: 4 * slack }, { n: 2 * slack });
 }
 
 export async function measureEveryStatus(bench: Bench): Promise<void> {

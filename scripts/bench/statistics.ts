@@ -18,6 +18,12 @@ export async function sample(
   return samples;
 }
 
+export function wallTime(work: () => unknown): number {
+  const start = performance.now();
+  work();
+  return performance.now() - start;
+}
+
 /** The median wall time of `work`, after one run that warms the caches. `prepare` is not timed. */
 export async function medianTime(
   times: number,
@@ -28,9 +34,7 @@ export async function medianTime(
   return median(
     await sample(times, () => {
       prepare?.();
-      const start = performance.now();
-      work();
-      return performance.now() - start;
+      return wallTime(work);
     }),
   );
 }
