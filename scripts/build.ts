@@ -6,7 +6,7 @@ import { inkTuning } from './build/ink-tuning.ts';
 import { SEPARATE_LIBRARIES, separateLibraries, separateWarning } from './build/libraries.ts';
 import { bundledLicences } from './build/licences.ts';
 import { bundleOptions } from './build/options.ts';
-import { silentDebug, startUpTuning } from './build/start-up-tuning.ts';
+import { sharedReact, silentDebug, startUpTuning } from './build/start-up-tuning.ts';
 import { manPage } from './docs/man-page.ts';
 import { projectRoot } from './project-root.ts';
 
@@ -40,6 +40,7 @@ async function bundle(name: string, entry: string, options: BuildOptions): Promi
 const programPlugins = (): BuildOptions['plugins'] => [
   separateLibraries(),
   silentDebug(),
+  sharedReact(),
   startUpTuning(),
   inkTuning(),
 ];

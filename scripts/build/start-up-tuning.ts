@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import type { Plugin } from 'esbuild';
 
 /** simple-git builds several `debug` loggers per command, and `DEBUG=*` would have them write over the screen. */
@@ -57,6 +58,23 @@ export function silentDebug(): Plugin {
     setup(build) {
       build.onResolve({ filter: /^debug$/ }, ({ path }) => ({ path, namespace: 'silent' }));
       build.onLoad({ filter: /./, namespace: 'silent' }, () => ({ contents: SILENT_DEBUG }));
+    },
+  };
+}
+
+/** esbuild copies a CommonJS module's exports for each file that imports it. Behind one ES module, React's are copied once. */
+export function sharedReact(): Plugin {
+  const load = createRequire(import.meta.url);
+  return {
+    name: 'shared-react',
+    setup(build) {
+      build.onResolve({ filter: /^react(\/jsx-runtime)?$/ }, ({ path, kind }) =>
+        kind === 'import-statement' ? { path, namespace: 'shared' } : undefined,
+      );
+      build.onLoad({ filter: /./, namespace: 'shared' }, ({ path }) => ({
+        contents: `const all = require('${path}'); export default all; export const { ${Object.keys(load(path)).join()} } = all;`,
+        resolveDir: build.initialOptions.absWorkingDir,
+      }));
     },
   };
 }
