@@ -28,40 +28,42 @@ export class Report {
     console.log('| What | Measured | Must reach | Aim | Result |\n|---|---|---|---|---|');
   }
 
-  add(what: string, measured: number, must: Limit, aim: Limit, unit = 'ms'): void {
-    const result = measured <= this.value(aim) ? 'at aim' : measured <= this.value(must) ? 'holds' : 'MISSED';
+  add(what: string, measured: number, must: Limit, aim: Limit, unit = 'ms', baseline = this.baseline): void {
+    const result =
+      measured <= amountOf(aim, baseline)
+        ? 'at aim'
+        : measured <= amountOf(must, baseline)
+          ? 'holds'
+          : 'MISSED';
     this.hasMiss ||= result === 'MISSED';
     const relative = must.g
-      ? ` (${(measured / this.baseline.g).toFixed(2)} G)`
+      ? ` (${(measured / baseline.g).toFixed(2)} G)`
       : must.n
-        ? ` (${(measured / this.baseline.n).toFixed(2)} N)`
+        ? ` (${(measured / baseline.n).toFixed(2)} N)`
         : '';
     console.log(
-      `| ${what} | ${round(measured)} ${unit}${relative} | ${this.describe(must, unit)} | ${this.describe(aim, unit)} | ${result} |`,
+      `| ${what} | ${round(measured)} ${unit}${relative} | ${describe(must, unit, baseline)} | ${describe(aim, unit, baseline)} | ${result} |`,
     );
   }
 
   /** As `add`, against an N that was measured in turn with this figure. */
   addBeside(what: string, { ms, n }: TimeBesideN, must: Limit, aim: Limit): void {
-    const usual = this.baseline;
-    this.baseline = { ...usual, n };
-    this.add(what, ms, must, aim);
-    this.baseline = usual;
+    this.add(what, ms, must, aim, 'ms', { ...this.baseline, n });
   }
 
   /** A figure for comparison, with no limit. */
   compare(what: string, measured: number): void {
     console.log(`| ${what} | ${round(measured)} ms (${(measured / this.baseline.g).toFixed(2)} G) | | | |`);
   }
+}
 
-  private value({ n = 0, g = 0, fixed = 0 }: Limit): number {
-    return n * this.baseline.n + g * this.baseline.g + fixed;
-  }
+function amountOf({ n = 0, g = 0, fixed = 0 }: Limit, baseline: Baseline): number {
+  return n * baseline.n + g * baseline.g + fixed;
+}
 
-  private describe(limit: Limit, unit: string): string {
-    const formula = [limit.n && `${limit.n} N`, limit.g && `${limit.g} G`].filter(Boolean).join(' + ');
-    return `${formula && `${formula} = `}${round(this.value(limit))} ${unit}`;
-  }
+function describe(limit: Limit, unit: string, baseline: Baseline): string {
+  const formula = [limit.n && `${limit.n} N`, limit.g && `${limit.g} G`].filter(Boolean).join(' + ');
+  return `${formula && `${formula} = `}${round(amountOf(limit, baseline))} ${unit}`;
 }
 
 function round(value: number): number {

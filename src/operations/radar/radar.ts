@@ -1,7 +1,8 @@
+import { eachThatWorks } from '../../base/each-that-works.ts';
 import { DEEPEN, isShallow } from '../../git/predict.ts';
 import { gitText } from '../../git/run.ts';
 import type { DefaultBranch } from '../repository/default-branch.ts';
-import { eachThatWorks, type HistoryFacts, isMerged } from '../repository/history-facts.ts';
+import { type HistoryFacts, isMerged } from '../repository/history-facts.ts';
 import type { WorktreeReport } from '../worktrees/survey.ts';
 import { collisionsAmong, findingsStamp, KeptFindings } from './findings.ts';
 import { landedCommits, landOn } from './landing.ts';

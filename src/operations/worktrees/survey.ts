@@ -1,5 +1,6 @@
 import pMap from 'p-map';
 import { debug } from '../../base/debug-log.ts';
+import { eachThatWorks } from '../../base/each-that-works.ts';
 import { explainError, type LwtError } from '../../base/errors.ts';
 import type { Config } from '../../config/config.ts';
 import type { PullRequest } from '../../forge/forge.ts';
@@ -18,7 +19,7 @@ import type { Agent } from '../agents/agent-status.ts';
 import { agentsOnShow } from '../agents/unreported.ts';
 import { type Numbers, numberWorktrees } from '../create/numbering.ts';
 import { type DefaultBranch, findDefaultBranch } from '../repository/default-branch.ts';
-import { eachThatWorks, HistoryFacts, type Integration } from '../repository/history-facts.ts';
+import { HistoryFacts, type Integration } from '../repository/history-facts.ts';
 import type { OpenedRepository } from '../repository/open-repository.ts';
 import { parentOf } from '../stack/stack.ts';
 

@@ -1,6 +1,7 @@
 import { debug } from '../../base/debug-log.ts';
+import { eachThatWorks } from '../../base/each-that-works.ts';
 import { branchOf, type Worktree } from '../../git/worktrees.ts';
-import { eachThatWorks, type HistoryFacts } from '../../operations/repository/history-facts.ts';
+import type { HistoryFacts } from '../../operations/repository/history-facts.ts';
 import { parentOf } from '../../operations/stack/stack.ts';
 import type { WorktreeFacts } from '../../operations/worktrees/survey.ts';
 import { syncFacts } from '../../operations/worktrees/survey.ts';
