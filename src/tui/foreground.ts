@@ -21,7 +21,10 @@ export class Foreground {
 
   /** Whether a dialog that opens in this state follows on the user's last key, so that they are waiting for it. */
   isAboutToAsk(state: AppState): boolean {
-    return Date.now() - this.lastKeyAt < PATIENCE_MS && this.working(state).length > 0;
+    const askers = this.unfinished(state);
+    // The question could be an overdue action's, whatever the last key has started since.
+    const areAwaited = askers.length > 0 && askers.every((action) => !this.overdue.has(action));
+    return areAwaited && Date.now() - this.lastKeyAt < PATIENCE_MS;
   }
 
   track(action: Promise<unknown>, dialogsAtStart: readonly Dialog[]): void {
@@ -54,8 +57,8 @@ export class Foreground {
     return this.unfinished(getState()).length > 0;
   }
 
-  private working(state = getState()): Promise<unknown>[] {
-    return this.unfinished(state).filter((action) => !this.overdue.has(action));
+  private working(): Promise<unknown>[] {
+    return this.unfinished(getState()).filter((action) => !this.overdue.has(action));
   }
 
   private unfinished({ tasks, dialogs: open }: AppState): Promise<unknown>[] {
